@@ -12,6 +12,8 @@ add_project_arguments(
   # No fused multiply-add, so that every machine and every kernel rounds alike. The other two only let loops
   # vectorise; they change no result.
   '-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math',
+  # Records of several kinds are read through the start that they share.
+  '-fno-strict-aliasing',
   '-Wshadow', '-Wmissing-prototypes', '-Wformat-security', '-Wvla',
   '-Wno-unused-parameter', '-Wno-missing-field-initializers',
   language: 'c',

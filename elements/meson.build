@@ -14,6 +14,17 @@ subdir('slam')
 subdir('live')
 subdir('mission')
 subdir('web')
+subdir('chirp')
+subdir('multibeam')
+subdir('submaps')
+subdir('scanning')
+subdir('scan-slam')
+subdir('vision')
+subdir('inspection')
+subdir('coverage')
+subdir('survey')
+subdir('lake')
+subdir('cluster')
 
 element_calls = []
 foreach file : element_files

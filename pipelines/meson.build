@@ -1,7 +1,10 @@
 # Each folder adds its descriptions. NAME.pipeline is the command NAME, and NAME.part is for others to include.
 pipeline_files = []
 
-foreach folder : ['sidescan', 'filter', 'graph', 'detect', 'slam', 'live', 'mission', 'web']
+foreach folder : [
+  'sidescan', 'filter', 'graph', 'detect', 'slam', 'multibeam', 'scanning', 'vision', 'survey', 'cluster',
+  'live', 'mission', 'web',
+]
   descriptions = []
   subdir(folder)
   foreach name : descriptions

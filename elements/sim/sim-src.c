@@ -1,6 +1,9 @@
 /* sim-src: a simulated survey with known truth. */
+#include "camera-properties.h"
 #include "element.h"
 #include "location.h"
+#include "multibeam-properties.h"
+#include "scanning-properties.h"
 #include "sim-source.h"
 #include "sim-truth.h"
 
@@ -14,6 +17,8 @@ typedef struct {
 static const Property properties[] = {
   { "truth", PROPERTY_LOCATION, offsetof (Options, truth),
     "A folder for the true track, altitudes and objects, and the matching vehicle file" },
+  { "payload", PROPERTY_CHOICE, AT (payload), "The sensor that the survey is made for",
+    .choices = "sidescan|multibeam|scanning|camera" },
   { "seed", PROPERTY_COUNT, AT (seed), "Chooses the seabed and all errors", 0, G_MAXUINT },
   { "latitude", PROPERTY_DEGREES, AT (start.latitude), "Of the start, unless the vehicle file has one", -90, 90 },
   { "longitude", PROPERTY_DEGREES, AT (start.longitude), "Of the start, unless the vehicle file has one", -180,
@@ -38,7 +43,7 @@ static const Property properties[] = {
   { "dvl", PROPERTY_SWITCH, AT (dvl), "Make DVL records" },
   { "depth", PROPERTY_SWITCH, AT (depth), "Make depth records" },
   { "attitude", PROPERTY_SWITCH, AT (attitude), "Make attitude records" },
-  { "pings", PROPERTY_SWITCH, AT (pings), "Make side-scan pings" },
+  { "pings", PROPERTY_SWITCH, AT (pings), "Make the payload's records" },
   { "fixes", PROPERTY_CHOICE, AT (fixes), "Position fixes; ends gives GNSS only at the start and the end",
     .choices = "none|ends|gnss|usbl" },
   { "imu-rate", PROPERTY_NUMBER, AT (imu_rate), "In Hz", 0.01, 2000 },
@@ -78,6 +83,10 @@ static const Property properties[] = {
   { "layback", PROPERTY_NUMBER, AT (layback), "Metres from the ship to the fish, with ping-pose=towed", 0, 5000 },
   { "tow-heading-sigma-deg", PROPERTY_DEGREES, AT (tow_heading_sigma),
     "The size of each line's heading error, with ping-pose=towed", 0, 45 },
+
+  SIM_MULTIBEAM_PROPERTIES (AT (multibeam)),
+  SIM_SCANNING_PROPERTIES (AT (scanning)),
+  SIM_CAMERA_PROPERTIES (AT (camera)),
   { NULL },
 };
 
@@ -106,7 +115,7 @@ build (gconstpointer data, const Vehicle *vehicle, Notes *notes)
 const Element sim_src_element = {
   .name = "sim-src",
   .title = "Simulated survey",
-  .description = "Makes the navigation records and side-scan pings of a survey whose truth is known",
+  .description = "Makes the navigation records and the sonar or camera records of a survey whose truth is known",
   .example = "sim-src seed=7 truth=truth ! info-sink",
   .base = subsea_source_get_type,
   .options_size = sizeof (Options),

@@ -1,6 +1,10 @@
 /* Making, checking and holding records. */
 #include "records.h"
 
+#include "keyframe.h"
+#include "scan-beam.h"
+#include "soundings.h"
+
 #include <string.h>
 
 #define QUEUE_LIMIT (48 << 20) /* bytes: half a minute of the densest sonars */
@@ -50,6 +54,13 @@ record_starts_file (const SubseaRecord *record, SubseaKind about)
   return record->kind == SUBSEA_KIND_BOUNDARY && text->about == about ? subsea_text_get (text) : NULL;
 }
 
+const char *
+record_starts_posed_file (const SubseaRecord *record)
+{
+  const SubseaText *text = (const SubseaText *) record;
+  return record->kind == SUBSEA_KIND_BOUNDARY && kind_is_posed (text->about) ? subsea_text_get (text) : NULL;
+}
+
 static gsize
 least_size (SubseaKind kind)
 {
@@ -68,15 +79,22 @@ least_size (SubseaKind kind)
     [SUBSEA_KIND_PING] = sizeof (SubseaPing),
     [SUBSEA_KIND_PATCH] = sizeof (SubseaPatch),
     [SUBSEA_KIND_LANDMARK] = sizeof (SubseaLandmark),
+    [SUBSEA_KIND_BEAM_ECHOES] = sizeof (SubseaPosed),
   };
   return MAX (kind < G_N_ELEMENTS (sizes) ? sizes[kind] : 0, sizeof (SubseaRecord));
+}
+
+gboolean
+record_holds (const SubseaRecord *record, gsize layout_size, guint32 offset, guint64 count, gsize item_size)
+{
+  return offset >= layout_size && offset % MIN (item_size, sizeof (float)) == 0 && offset <= record->size &&
+         count <= (record->size - offset) / item_size;
 }
 
 static gboolean
 holds_floats (const SubseaRecord *record, guint32 offset, guint64 count)
 {
-  return offset >= least_size (record->kind) && offset % sizeof (float) == 0 && offset <= record->size &&
-         count <= (record->size - offset) / sizeof (float);
+  return record_holds (record, least_size (record->kind), offset, count, sizeof (float));
 }
 
 static gboolean
@@ -129,7 +147,8 @@ record_is_sound (const SubseaRecord *record, gsize available)
   case SUBSEA_KIND_LANDMARK:
     return chip_is_sound ((const SubseaLandmark *) record);
   default:
-    return TRUE;
+    return multibeam_record_is_sound (record) && scanning_record_is_sound (record) &&
+           camera_record_is_sound (record);
   }
 }
 

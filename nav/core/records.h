@@ -31,6 +31,27 @@ record_as_ping (const SubseaRecord *record)
   return record->kind == SUBSEA_KIND_PING ? (SubseaPing *) record : NULL;
 }
 
+/* Whether @count items at @offset lie inside @record, behind its fixed layout. */
+gboolean record_holds (const SubseaRecord *record, gsize layout_size, guint32 offset, guint64 count,
+                       gsize item_size);
+
+static inline gboolean
+kind_is_posed (guint kind)
+{
+  return kind == SUBSEA_KIND_PING || kind == SUBSEA_KIND_SOUNDINGS || kind == SUBSEA_KIND_BEAM_ECHOES ||
+         kind == SUBSEA_KIND_SCAN_BEAM || kind == SUBSEA_KIND_KEYFRAME;
+}
+
+/* The start of @record if it carries a pose, or else NULL. */
+static inline SubseaPosed *
+record_as_posed (const SubseaRecord *record)
+{
+  return kind_is_posed (record->kind) ? (SubseaPosed *) record : NULL;
+}
+
+/* The file's name if @record is the boundary before a file of records that carry poses, or else NULL. */
+const char *record_starts_posed_file (const SubseaRecord *record);
+
 /* The file's name if @record is the boundary before a file of records of kind @about, or else NULL. */
 const char *record_starts_file (const SubseaRecord *record, SubseaKind about);
 

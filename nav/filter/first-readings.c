@@ -88,8 +88,8 @@ read_depth (Start *start, const RecordQueue *records, const Vehicle *vehicle)
   for (guint i = 0; count < FEW && (record = record_queue_peek (records, i)); i++) {
     if (record_as_depth (record))
       depths[count++] = record_as_depth (record)->depth;
-    else if (record_as_ping (record))
-      otherwise = known_or (otherwise, record_as_ping (record)->pose.depth);
+    else if (record_as_posed (record))
+      otherwise = known_or (otherwise, record_as_posed (record)->pose.depth);
     else if (record_as_fix (record))
       otherwise = known_or (otherwise, record_as_fix (record)->depth);
   }

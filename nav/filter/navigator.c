@@ -148,7 +148,7 @@ resume_at (Navigator *self, gint64 time)
 static void
 pass_unused (Navigator *self, SubseaRecord *record)
 {
-  if (record_as_ping (record) && (self->begun || !self->options.is_optional)) {
+  if (record_as_posed (record) && (self->begun || !self->options.is_optional)) {
     g_autofree char *when = utc_to_iso (record->time);
     notes_count (self->stage.notes, "The ping at %s has no navigation at its time, and keeps the pose that it had.",
                  when);
@@ -159,7 +159,7 @@ pass_unused (Navigator *self, SubseaRecord *record)
 static gboolean
 is_of_use (const SubseaRecord *record)
 {
-  return record_as_ping (record) ? !(record->flags & SUBSEA_RECORD_LATE) : record_is_reading (record);
+  return record_as_posed (record) ? !(record->flags & SUBSEA_RECORD_LATE) : record_is_reading (record);
 }
 
 /* Brings the filter to the record's time, if it can be. */
@@ -190,9 +190,10 @@ process (Navigator *self, SubseaRecord *record, const Sample *next)
     return;
   }
 
-  SubseaPing *ping = record_as_ping (record);
+  SubseaPosed *ping = record_as_posed (record);
+  if (record_as_ping (record))
+    aiding_see_ping (&self->aiding, record_as_ping (record));
   if (ping) {
-    aiding_see_ping (&self->aiding, ping);
     ping->pose = take_pose (self, NULL);
     ping->flags = (ping->flags | SUBSEA_PING_GEOREFERENCED) & ~SUBSEA_PING_UNKNOWN_CRS;
   }

@@ -173,7 +173,7 @@ take_heading (Scout *scout, double heading, double sigma)
 }
 
 static void
-take_ping (Scout *scout, const SubseaPing *ping)
+take_ping (Scout *scout, const SubseaPosed *ping)
 {
   if (!is_placed (scout->ping.place) && pose_has_position (&ping->pose))
     scout->ping = sight (scout, ping->header.time, pose_position (&ping->pose), vec3 (0, 0, 0));
@@ -198,8 +198,8 @@ scout_push (Scout *scout, const SubseaRecord *record)
 
   if (record_as_fix (record))
     take_fix (scout, (const SubseaFix *) record);
-  else if (record_as_ping (record))
-    take_ping (scout, (const SubseaPing *) record);
+  else if (record_as_posed (record))
+    take_ping (scout, (const SubseaPosed *) record);
   else if (record_as_attitude (record))
     take_attitude (scout, *(const SubseaAttitude *) record);
   else if (record_as_imu (record) || record_as_dvl (record) || record_as_depth (record))

@@ -167,7 +167,7 @@ walk_backward (Spool *journal, Spool *revisions)
 static void
 apply_estimate (SubseaRecord *record, const Estimate *estimate)
 {
-  SubseaPing *ping = record_as_ping (record);
+  SubseaPosed *ping = record_as_posed (record);
   SubseaTrackPoint *point = (SubseaTrackPoint *) record;
   SubseaPose *pose = ping ? &ping->pose : &point->pose;
 

@@ -114,7 +114,7 @@ first_ping_time (const RecordQueue *records, gint64 otherwise)
   const SubseaRecord *record;
 
   for (guint i = 0; (record = record_queue_peek (records, i)); i++)
-    if (record_as_ping (record) && !(record->flags & SUBSEA_RECORD_LATE))
+    if (record_as_posed (record) && !(record->flags & SUBSEA_RECORD_LATE))
       return record->time;
   return otherwise;
 }

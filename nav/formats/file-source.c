@@ -47,16 +47,13 @@ reading_open (Reading *reading, const char *path, const char *source, ParserSetu
 
   const Format *format = input_file_find_format (reading->file, source, setup.vehicle, &reading->error);
   setup.name = reading->file->name;
+  setup.path = reading->file->path;
   reading->parser = format ? parser_new (format, &setup) : NULL;
 }
 
-/* Parses one more piece. Returns FALSE at the end, or once the file has been given up. */
 static gboolean
-reading_step (Reading *reading)
+reading_feed (Reading *reading)
 {
-  if (!reading->parser)
-    return FALSE;
-
   guint8 buffer[READ_SIZE];
   gboolean at_start = reading->bytes_read == 0;
   gssize size = at_start ? (gssize) reading->file->head_size
@@ -67,10 +64,24 @@ reading_step (Reading *reading)
   } else {
     parser_finish (reading->parser);
   }
+  return size > 0;
+}
+
+/* Parses one more piece. Returns FALSE at the end, or once the file has been given up. */
+static gboolean
+reading_step (Reading *reading)
+{
+  Parser *parser = reading->parser;
+  if (!parser)
+    return FALSE;
+
+  gboolean has_more = parser->format->pull ? parser->format->pull (parser) : reading_feed (reading);
+  if (parser->format->pull)
+    reading->bytes_read = parser->offset;
 
   if (!reading->error)
-    reading->error = g_steal_pointer (&reading->parser->error);
-  return size > 0 && !reading->error;
+    reading->error = g_steal_pointer (&parser->error);
+  return has_more && !reading->error;
 }
 
 static void
@@ -194,7 +205,7 @@ emit_parsed (SubseaRecord *record, gpointer data)
         text_record_new (SUBSEA_KIND_BOUNDARY, record->time, self->reading.file->name);
     boundary->about = self->reading.parser->format->kind;
     stage_emit (&self->stage, &boundary->header);
-    if (boundary->about == SUBSEA_KIND_PING)
+    if (kind_is_posed (boundary->about))
       notes_figure (self->stage.notes, "format", g_variant_new_string (self->reading.parser->format->name));
     self->has_emitted = TRUE;
   }

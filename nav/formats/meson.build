@@ -1,3 +1,27 @@
+# Each folder adds its sources, the libraries that they need, and the NAME of each `const Format NAME_format`.
+format_files = []
+format_deps = []
+format_names = ['xtf']
+format_folders = ['sidescan', 'robot', 'multibeam', 'scanning']
+
+foreach folder : format_folders
+  subdir(folder)
+endforeach
+
+format_names += [
+  'omniscan', 'waterlinked_json', 'waterlinked_serial', 'pd0', 'pd6', 'nmea_fix', 'nmea_attitude', 'nmea_depth',
+  'mavlink_imu', 'mavlink_attitude', 'mavlink_depth', 'mavlink_fix',
+]
+# These come last, since they also go by the name of a file.
+format_names += ['imu_log', 'dvl_log', 'depth_log', 'attitude_log', 'fix_log']
+
+format_calls = []
+foreach name : format_names
+  format_calls += 'CALL (@0@)'.format(name)
+endforeach
+format_list = configure_file(output: 'format-list.h', configuration: {'FOR_EACH_FORMAT(CALL)': ' '.join(format_calls)})
+format_includes = [include_directories('.', format_folders), protocol_includes]
+
 formats_library = static_library('formats',
   'altitude-reader.c',
   'attitude-log.c',
@@ -33,11 +57,13 @@ formats_library = static_library('formats',
   'xtf-samples.c',
   'xtf-writer.c',
   'xtf.c',
+  format_list,
+  format_files,
   protocol_files,
-  include_directories: protocol_includes,
-  dependencies: [core_dep, json_dep],
+  include_directories: format_includes,
+  dependencies: [core_dep, json_dep, format_deps],
   gnu_symbol_visibility: 'hidden',
 )
 
-formats_dep = declare_dependency(link_with: formats_library, include_directories: ['.', protocol_includes],
+formats_dep = declare_dependency(link_with: formats_library, include_directories: format_includes,
   dependencies: core_dep)

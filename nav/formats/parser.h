@@ -26,6 +26,9 @@ typedef struct {
   /* Returns how many of the bytes it is done with; the rest come again, with more behind them. The last call, which
    * may have no bytes, has @at_end set. */
   gsize (*parse) (Parser *parser, const guint8 *data, gsize size, gboolean at_end);
+  /* In its place, for a database or a set of files: reads a little more from the setup's path, and keeps the
+   * parser's offset at the count of bytes read. Returns FALSE at the end. */
+  gboolean (*pull) (Parser *parser);
   void (*clear) (Parser *parser);
 } Format;
 
@@ -44,6 +47,7 @@ typedef struct {
   RecordFunc emit;
   gpointer data;
   gboolean is_live; /* the caller maps the device's times to UTC */
+  const char *path; /* of the file, if it is one */
 } ParserSetup;
 
 struct _Parser {

@@ -1,20 +1,6 @@
-/* The fields of each schema. Recordings depend on the numbers: add new ones, and never change or reuse one. */
-#include "schema.h"
-
+/* The schemas of the stream, navigation and side-scan sonar, and the search among all schemas. */
 #include "health.h"
-
-#define NAMED(name, type, Owner, member) name, type, offsetof (Owner, member), sizeof (((Owner *) NULL)->member)
-#define DOUBLE(Owner, member) NAMED (#member, FIELD_DOUBLE, Owner, member)
-#define UNSIGNED(Owner, member) NAMED (#member, FIELD_UNSIGNED, Owner, member)
-#define INT64(Owner, member) NAMED (#member, FIELD_INT64, Owner, member)
-#define CHARS(Owner, member) NAMED (#member, FIELD_CHARS, Owner, member)
-#define MESSAGE(Owner, member) NAMED (#member, FIELD_MESSAGE, Owner, member)
-
-/* The rest of the header is the channel, and the time of the MCAP message. */
-#define HEADER                                                                                                     \
-  [1] = { UNSIGNED (SubseaRecord, sensor) }, [2] = { NAMED ("record_flags", FIELD_UNSIGNED, SubseaRecord, flags) }
-
-#define SCHEMA(name, fields, Layout) SCHEMA_PACKAGE, name, fields, G_N_ELEMENTS (fields), sizeof (Layout)
+#include "schema-fields.h"
 
 /* The stream itself. */
 
@@ -103,7 +89,7 @@ static const Field pose_fields[] = {
   [10] = { DOUBLE (SubseaPose, sigma_heading) },
   [11] = { UNSIGNED (SubseaPose, flags) },
 };
-static const Schema pose_schema = { SCHEMA ("Pose", pose_fields, SubseaPose) };
+const Schema pose_schema = { SCHEMA ("Pose", pose_fields, SubseaPose) };
 
 static const Field track_point_fields[] = {
   HEADER,
@@ -182,16 +168,17 @@ static const Field swath_fields[] = {
 const Schema swath_schema = { SCHEMA ("Swath", swath_fields, SubseaSwath) };
 
 static const Field ping_fields[] = {
-  HEADER,
-  [3] = { MESSAGE (SubseaPing, pose), &pose_schema },
-  [4] = { UNSIGNED (SubseaPing, flags) },
-  [5] = { UNSIGNED (SubseaPing, number) },
+  POSED (SubseaPing),
   [6] = { DOUBLE (SubseaPing, altitude) },
   [7] = { DOUBLE (SubseaPing, frequency) },
   [8] = { DOUBLE (SubseaPing, sound_speed) },
   [9] = { DOUBLE (SubseaPing, cross_slope) },
   [10] = { NAMED ("port", FIELD_MESSAGE, SubseaPing, swath[SUBSEA_PORT]), &swath_schema },
   [11] = { NAMED ("starboard", FIELD_MESSAGE, SubseaPing, swath[SUBSEA_STARBOARD]), &swath_schema },
+  [12] = { DOUBLE (SubseaPing, layback) },
+  [13] = { DOUBLE (SubseaPing, cable_out) },
+  [14] = { DOUBLE (SubseaPing, bandwidth) },
+  [15] = { DOUBLE (SubseaPing, pulse_duration) },
 };
 
 /* Objects and maps. */
@@ -290,14 +277,18 @@ static const Schema record_schemas[] = {
   { SCHEMA ("Closure", closure_fields, SubseaClosure), SUBSEA_KIND_CLOSURE, "/closure" },
   { SCHEMA ("Landmark", landmark_fields, SubseaLandmark), SUBSEA_KIND_LANDMARK, "/landmark" },
   { SCHEMA ("Patch", patch_fields, SubseaPatch), SUBSEA_KIND_PATCH, "/patch" },
+  { NULL },
 };
+
+static const Schema *const all_lists[] = { record_schemas, multibeam_schemas, scanning_schemas, camera_schemas };
 
 const Schema *
 schema_for_kind (guint kind)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (record_schemas); i++)
-    if (record_schemas[i].kind == kind)
-      return &record_schemas[i];
+  for (guint i = 0; i < G_N_ELEMENTS (all_lists); i++)
+    for (const Schema *schema = all_lists[i]; schema->name; schema++)
+      if (schema->kind == kind)
+        return schema;
   return NULL;
 }
 
@@ -308,9 +299,10 @@ schema_for_name (const char *full_name)
     return NULL;
 
   const char *name = full_name + strlen (SCHEMA_PACKAGE ".");
-  for (guint i = 0; i < G_N_ELEMENTS (record_schemas); i++)
-    if (g_str_equal (record_schemas[i].name, name))
-      return &record_schemas[i];
+  for (guint i = 0; i < G_N_ELEMENTS (all_lists); i++)
+    for (const Schema *schema = all_lists[i]; schema->name; schema++)
+      if (g_str_equal (schema->name, name))
+        return schema;
   return g_str_equal (opaque_schema.name, name) ? &opaque_schema : NULL;
 }
 

@@ -1,6 +1,17 @@
 report_uses = [core_dep, gio_dep, json_dep]
 
-report_resources = gnome.compile_resources('report-resources', 'resources.xml',
+# Each page has a folder, which lists its files.
+page_rows = []
+foreach folder : ['common', 'nav', 'slam', 'bathy', 'scan', 'inspect', 'survey']
+  page_files = []
+  subdir(folder)
+  foreach name : page_files
+    page_rows += '<file alias="@0@">@1@</file>'.format(name, folder / name)
+  endforeach
+endforeach
+
+report_resources = gnome.compile_resources('report-resources',
+  configure_file(input: 'resources.xml.in', output: 'resources.xml', configuration: {'FILES': '\n    '.join(page_rows)}),
   c_name: 'report',
   extra_args: '--internal',
 )

@@ -2,7 +2,7 @@
  *
  * A page is NAME.html, the fixed text of its body, and NAME.js, which fills that in from JSON with the help of
  * report.js. It may also have NAME.css, and scripts NAME-PART.js, which run before NAME.js in the order of their
- * names. All are listed in resources.xml. Users' text travels only in the JSON, and so stays text.
+ * names. The meson.build of its folder lists them. Users' text travels only in the JSON, and so stays text.
  */
 #pragma once
 

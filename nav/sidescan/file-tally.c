@@ -7,8 +7,8 @@
 void
 file_tally_add (FileTally *tally, const SubseaRecord *record)
 {
-  const char *name = record_starts_file (record, SUBSEA_KIND_PING);
-  const SubseaPing *ping = record_as_ping (record);
+  const char *name = record_starts_posed_file (record);
+  const SubseaPosed *ping = record_as_posed (record);
 
   if (name) {
     file_tally_clear (tally);

@@ -36,7 +36,7 @@ find_course (Follower *self, gint64 time, const SubseaPose *now)
 
 /* What the track does not have is kept from the ping. */
 static void
-place_ping (Follower *self, SubseaPing *ping)
+place_ping (Follower *self, SubseaPosed *ping)
 {
   gint64 time = ping->header.time;
   SubseaPose pose = POSE_UNKNOWN;
@@ -64,8 +64,8 @@ push (Stage *stage, SubseaRecord *record)
 {
   Follower *self = (Follower *) stage;
 
-  if (record_as_ping (record))
-    place_ping (self, record_as_ping (record));
+  if (record_as_posed (record))
+    place_ping (self, record_as_posed (record));
   file_tally_add (&self->file, record);
   stage_emit (stage, record);
 }

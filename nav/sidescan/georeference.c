@@ -71,7 +71,7 @@ smooth_heading (Georeference *self, gint64 time)
 }
 
 static void
-choose_heading (Georeference *self, SubseaPing *ping)
+choose_heading (Georeference *self, SubseaPosed *ping)
 {
   gint64 time = ping->header.time;
   double logged = smooth_heading (self, time);
@@ -98,7 +98,7 @@ choose_heading (Georeference *self, SubseaPing *ping)
 }
 
 static void
-place_ping (Georeference *self, SubseaPing *ping)
+place_ping (Georeference *self, SubseaPosed *ping)
 {
   GeoPoint position = { NAN, NAN };
 
@@ -109,10 +109,10 @@ place_ping (Georeference *self, SubseaPing *ping)
   ping->flags |= SUBSEA_PING_GEOREFERENCED;
 }
 
-static SubseaPing *
+static SubseaPosed *
 as_raw_ping (const SubseaRecord *record)
 {
-  SubseaPing *ping = record_as_ping (record);
+  SubseaPosed *ping = record_as_posed (record);
   return ping && !(ping->flags & SUBSEA_PING_GEOREFERENCED) ? ping : NULL;
 }
 
@@ -189,7 +189,7 @@ add_heading (GArray *headings, Heading added)
 }
 
 static void
-observe (Georeference *self, const SubseaPing *ping)
+observe (Georeference *self, const SubseaPosed *ping)
 {
   gint64 time = ping->header.time;
   if (time < self->newest_time || time - self->newest_time > LONGEST_PAUSE)
@@ -214,7 +214,7 @@ push (Stage *stage, SubseaRecord *record)
 {
   Georeference *self = (Georeference *) stage;
 
-  if (record_starts_file (record, SUBSEA_KIND_PING))
+  if (record_starts_posed_file (record))
     end_file (stage);
   if (as_raw_ping (record))
     observe (self, as_raw_ping (record));

@@ -4,6 +4,7 @@
 
 #include "notes.h"
 #include "scalar.h"
+#include "sim-payload.h"
 #include "sim-random.h"
 
 #define KNOT_STEP 0.5 /* seconds */
@@ -89,18 +90,28 @@ knot_at (const SimOptions *options, const GArray *route, const SimSeabed *seabed
   return knot;
 }
 
+static Knot
+knot_from_waypoint (SimWaypoint point)
+{
+  return (Knot){ { point.place.x, point.place.y, point.depth, point.angles.roll, point.angles.pitch,
+                   point.angles.yaw } };
+}
+
 SimMotion *
 sim_motion_new (const SimOptions *options, const GArray *route, const SimSeabed *seabed, GError **error)
 {
   double under_way = time_of_run_up (options) + RUN_UP / 2 + sim_route_length (route) / options->speed;
-  double duration = options->lines ? under_way : options->rest;
+  const SimPayload *payload = sim_payload_for (options);
+  double duration = payload->duration ? payload->duration (options) : options->lines ? under_way : options->rest;
   int count = (int) (duration / KNOT_STEP) + ORDER;
 
   g_autofree SimMotion *motion = g_malloc (sizeof *motion + count * sizeof (Knot));
   motion->duration = duration;
 
   for (int i = 0; i < count; i++) {
-    motion->knots[i] = knot_at (options, route, seabed, (i - LEAD) * KNOT_STEP);
+    double seconds = (i - LEAD) * KNOT_STEP;
+    motion->knots[i] = payload->waypoint ? knot_from_waypoint (payload->waypoint (options, seconds))
+                                         : knot_at (options, route, seabed, seconds);
     if (motion->knots[i].value[DEPTH] < 0) {
       g_set_error (
           error, NAV_ERROR, NAV_ERROR_SETTING,

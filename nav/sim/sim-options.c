@@ -58,6 +58,10 @@ const SimOptions sim_options_default = {
   .ping_altitude = TRUE,
   .layback = 8,
   .tow_heading_sigma = 4 * DEGREE,
+
+  .multibeam = SIM_MULTIBEAM_DEFAULTS,
+  .scanning = SIM_SCANNING_DEFAULTS,
+  .camera = SIM_CAMERA_DEFAULTS,
 };
 
 typedef struct {

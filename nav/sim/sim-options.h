@@ -2,6 +2,9 @@
 #pragma once
 
 #include "geodesy.h"
+#include "sim-camera-options.h"
+#include "sim-multibeam-options.h"
+#include "sim-scanning-options.h"
 
 #include <glib.h>
 
@@ -42,6 +45,13 @@ typedef enum {
   SIM_POSE_DEAD_RECKONED, /* from the same compass and DVL as the records */
   SIM_POSE_TOWED,         /* the ship's GNSS position, and a compass that is out by another angle on each line */
 } SimPingPose;
+
+typedef enum {
+  SIM_PAYLOAD_SIDESCAN,
+  SIM_PAYLOAD_MULTIBEAM,
+  SIM_PAYLOAD_SCANNING,
+  SIM_PAYLOAD_CAMERA,
+} SimPayloadKind;
 
 /* Metres, seconds, radians and hertz. */
 typedef struct {
@@ -91,6 +101,11 @@ typedef struct {
   SimPingPose ping_pose;
   gboolean ping_altitude;            /* whether pings tell their altitude */
   double layback, tow_heading_sigma; /* for SIM_POSE_TOWED */
+
+  SimPayloadKind payload;
+  SimMultibeamOptions multibeam;
+  SimScanningOptions scanning;
+  SimCameraOptions camera;
 } SimOptions;
 
 extern const SimOptions sim_options_default;

@@ -4,6 +4,7 @@
 #include "angle.h"
 #include "records.h"
 #include "scalar.h"
+#include "sim-payload.h"
 #include "sim-random.h"
 
 /* WGS 84. */
@@ -136,6 +137,9 @@ sim_read_dvl (const SimSurvey *survey, guint64 index)
   if (sim_random_chance (&random, options->dvl_outliers))
     velocity = vec3_add (velocity, sim_random_vec3 (&random, DVL_OUTLIER_SIGMA));
   vec3_store (velocity, dvl.velocity);
+
+  if (sim_payload_for (options)->adjust_dvl)
+    sim_payload_for (options)->adjust_dvl (survey, index, &dvl);
   return dvl;
 }
 

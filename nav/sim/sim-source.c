@@ -1,8 +1,8 @@
 /* Asks each sensor for its readings in order of time. */
 #include "sim-source.h"
 
+#include "sim-payload.h"
 #include "sim-sensors.h"
-#include "sim-sonar.h"
 
 #define RECORDS_PER_CALL 16
 #define NEVER G_MAXINT64
@@ -27,7 +27,8 @@ typedef struct {
 typedef struct {
   Stage stage;
   SimSurvey *survey;
-  SimSonar *sonar;
+  const SimPayload *payload;
+  gpointer payload_state;
   SimErrors errors;
   SimReckoning reckoning;
   Schedule schedules[SENSORS];
@@ -62,9 +63,8 @@ emit_reading (SimSource *self, Sensor sensor, guint64 index)
 static void
 emit_ping (SimSource *self, guint64 index)
 {
-  SubseaPing *ping = sim_sonar_ping (self->sonar, index);
-  ping->pose = sim_read_pose (self->survey, ping->header.time, &self->reckoning);
-  stage_emit (&self->stage, &ping->header);
+  SubseaPose pose = sim_read_pose (self->survey, self->schedules[PING].time, &self->reckoning);
+  self->payload->emit (self->payload_state, self->survey, index, pose, &self->stage);
 }
 
 static Sensor
@@ -107,7 +107,8 @@ static void
 clear (Stage *stage)
 {
   SimSource *self = (SimSource *) stage;
-  g_clear_pointer (&self->sonar, sim_sonar_free);
+  if (self->payload_state)
+    self->payload->stop (self->payload_state);
   g_clear_pointer (&self->survey, sim_survey_free);
 }
 
@@ -135,14 +136,17 @@ sim_source_new (const SimOptions *options, const Vehicle *vehicle, Notes *notes)
     notes_warn (notes, "The simulator does not follow the heading or depth under [start] in the vehicle file, but "
                        "a filter will believe them. Remove them.");
 
-  self->sonar = options->pings ? sim_sonar_new (self->survey) : NULL;
+  options = &self->survey->options;
+  self->payload = sim_payload_for (options);
+  if (options->pings && self->payload->start)
+    self->payload_state = self->payload->start (self->survey);
   self->errors = self->survey->errors;
   self->schedules[IMU] = schedule_if (options->imu, options->imu_rate);
   self->schedules[ATTITUDE] = schedule_if (options->attitude, options->attitude_rate);
   self->schedules[DEPTH] = schedule_if (options->depth, options->depth_rate);
   self->schedules[DVL] = schedule_if (options->dvl, options->dvl_rate);
   self->schedules[FIX] = schedule_if (options->fixes != SIM_FIXES_NONE, options->fix_rate);
-  self->schedules[PING] = schedule_if (options->pings, options->ping_rate);
+  self->schedules[PING] = schedule_if (options->pings, self->payload->rate (options));
   return &self->stage;
 }
 

@@ -3,6 +3,7 @@
 
 #include "angle.h"
 #include "scalar.h"
+#include "sim-payload.h"
 #include "sim-random.h"
 
 /* Where the vehicle file is silent, the sonar is that of Haraldstad's thesis, at the reference point. */
@@ -77,6 +78,11 @@ sim_survey_new (const SimOptions *options, const Vehicle *vehicle, GError **erro
   complete_vehicle (&survey->vehicle, options);
   survey->plane = local_plane_at (survey->vehicle.start);
 
+  const SimPayload *payload = sim_payload_for (options);
+  if (payload->prepare && !payload->prepare (&survey->options, &survey->vehicle, error))
+    return NULL;
+  options = &survey->options;
+
   survey->route = sim_route_new (options);
   survey->objects = sim_objects_new (options, survey->route);
   survey->seabed = sim_seabed_new (options, survey->objects);
@@ -99,10 +105,10 @@ sim_survey_free (SimSurvey *survey)
     sim_drift_clear (&survey->dvl_wander[axis]);
     sim_drift_clear (&survey->fix_wander[axis]);
   }
-  sim_motion_free (survey->motion);
-  sim_seabed_free (survey->seabed);
-  g_array_unref (survey->objects);
-  g_array_unref (survey->route);
+  g_clear_pointer (&survey->motion, sim_motion_free);
+  g_clear_pointer (&survey->seabed, sim_seabed_free);
+  g_clear_pointer (&survey->objects, g_array_unref);
+  g_clear_pointer (&survey->route, g_array_unref);
   g_free (survey);
 }
 

@@ -3,6 +3,7 @@
 
 #include "angle.h"
 #include "output-file.h"
+#include "sim-payload.h"
 #include "text.h"
 
 #define TRACK_STEP (SUBSEA_SECOND / 10)
@@ -63,8 +64,8 @@ write_objects (FILE *stream, const SimSurvey *survey)
 }
 
 /* Leaves out a key whose value is not known. */
-static void
-write_key (FILE *stream, const char *key, const double *values, guint count)
+void
+sim_write_key (FILE *stream, const char *key, const double *values, guint count)
 {
   if (isnan (values[0]))
     return;
@@ -77,61 +78,61 @@ write_key (FILE *stream, const char *key, const double *values, guint count)
   fputc ('\n', stream);
 }
 
-static void
-write_number (FILE *stream, const char *key, double value)
+void
+sim_write_number (FILE *stream, const char *key, double value)
 {
-  write_key (stream, key, &value, 1);
+  sim_write_key (stream, key, &value, 1);
 }
 
-static void
-write_vector (FILE *stream, const char *key, Vec3 value)
+void
+sim_write_vector (FILE *stream, const char *key, Vec3 value)
 {
-  write_key (stream, key, (double[]){ value.x, value.y, value.z }, 3);
+  sim_write_key (stream, key, (double[]){ value.x, value.y, value.z }, 3);
 }
 
-static void
-write_mount (FILE *stream, const char *group, const Mount *mount)
+void
+sim_write_mount (FILE *stream, const char *group, const Mount *mount)
 {
   Euler angles = quat_to_euler (mount->body_from_sensor);
 
   fprintf (stream, "\n[%s]\n", group);
-  write_vector (stream, "position", mount->position);
-  write_vector (stream, "rotation-deg", vec3_scale (vec3 (angles.roll, angles.pitch, angles.yaw), 1 / DEGREE));
+  sim_write_vector (stream, "position", mount->position);
+  sim_write_vector (stream, "rotation-deg", vec3_scale (vec3 (angles.roll, angles.pitch, angles.yaw), 1 / DEGREE));
 }
 
 static void
 write_navigation_sensors (FILE *stream, const Vehicle *vehicle)
 {
-  write_mount (stream, "imu", &vehicle->imu.mount);
-  write_number (stream, "accel-noise", vehicle->imu.accel_noise);
-  write_number (stream, "gyro-noise", vehicle->imu.gyro_noise);
-  write_number (stream, "accel-bias-walk", vehicle->imu.accel_bias_walk);
-  write_number (stream, "gyro-bias-walk", vehicle->imu.gyro_bias_walk);
-  write_vector (stream, "accel-bias", vehicle->imu.accel_bias);
-  write_vector (stream, "gyro-bias", vehicle->imu.gyro_bias);
-  write_number (stream, "accel-bias-sigma", vehicle->imu.accel_bias_sigma);
-  write_number (stream, "gyro-bias-sigma", vehicle->imu.gyro_bias_sigma);
-  write_number (stream, "gravity", vehicle->imu.gravity);
+  sim_write_mount (stream, "imu", &vehicle->imu.mount);
+  sim_write_number (stream, "accel-noise", vehicle->imu.accel_noise);
+  sim_write_number (stream, "gyro-noise", vehicle->imu.gyro_noise);
+  sim_write_number (stream, "accel-bias-walk", vehicle->imu.accel_bias_walk);
+  sim_write_number (stream, "gyro-bias-walk", vehicle->imu.gyro_bias_walk);
+  sim_write_vector (stream, "accel-bias", vehicle->imu.accel_bias);
+  sim_write_vector (stream, "gyro-bias", vehicle->imu.gyro_bias);
+  sim_write_number (stream, "accel-bias-sigma", vehicle->imu.accel_bias_sigma);
+  sim_write_number (stream, "gyro-bias-sigma", vehicle->imu.gyro_bias_sigma);
+  sim_write_number (stream, "gravity", vehicle->imu.gravity);
 
-  write_mount (stream, "attitude", &vehicle->attitude.mount);
-  write_number (stream, "tilt-sigma-deg", degrees (vehicle->attitude.tilt_sigma));
-  write_number (stream, "heading-sigma-deg", degrees (vehicle->attitude.heading_sigma));
-  write_number (stream, "heading-bias-sigma-deg", degrees (vehicle->attitude.heading_bias_sigma));
-  write_number (stream, "heading-bias-time", vehicle->attitude.heading_bias_time);
+  sim_write_mount (stream, "attitude", &vehicle->attitude.mount);
+  sim_write_number (stream, "tilt-sigma-deg", degrees (vehicle->attitude.tilt_sigma));
+  sim_write_number (stream, "heading-sigma-deg", degrees (vehicle->attitude.heading_sigma));
+  sim_write_number (stream, "heading-bias-sigma-deg", degrees (vehicle->attitude.heading_bias_sigma));
+  sim_write_number (stream, "heading-bias-time", vehicle->attitude.heading_bias_time);
 
-  write_mount (stream, "dvl", &vehicle->dvl.mount);
-  write_number (stream, "sigma", vehicle->dvl.sigma);
-  write_number (stream, "wander", vehicle->dvl.wander);
-  write_number (stream, "scale-sigma", vehicle->dvl.scale_sigma);
+  sim_write_mount (stream, "dvl", &vehicle->dvl.mount);
+  sim_write_number (stream, "sigma", vehicle->dvl.sigma);
+  sim_write_number (stream, "wander", vehicle->dvl.wander);
+  sim_write_number (stream, "scale-sigma", vehicle->dvl.scale_sigma);
 
-  write_mount (stream, "depth", &vehicle->depth.mount);
-  write_number (stream, "sigma", vehicle->depth.sigma);
-  write_mount (stream, "gnss", &vehicle->gnss.mount);
-  write_number (stream, "sigma", vehicle->gnss.sigma);
-  write_number (stream, "wander", vehicle->gnss.wander);
-  write_mount (stream, "usbl", &vehicle->usbl.mount);
-  write_number (stream, "sigma", vehicle->usbl.sigma);
-  write_number (stream, "wander", vehicle->usbl.wander);
+  sim_write_mount (stream, "depth", &vehicle->depth.mount);
+  sim_write_number (stream, "sigma", vehicle->depth.sigma);
+  sim_write_mount (stream, "gnss", &vehicle->gnss.mount);
+  sim_write_number (stream, "sigma", vehicle->gnss.sigma);
+  sim_write_number (stream, "wander", vehicle->gnss.wander);
+  sim_write_mount (stream, "usbl", &vehicle->usbl.mount);
+  sim_write_number (stream, "sigma", vehicle->usbl.sigma);
+  sim_write_number (stream, "wander", vehicle->usbl.wander);
 }
 
 /* Only what shaped the records. Settings for reading logs, such as a declination, would not match them. */
@@ -139,21 +140,21 @@ static void
 write_vehicle (FILE *stream, const Vehicle *vehicle)
 {
   fputs ("# The vehicle of a simulated survey.\n[start]\n", stream);
-  write_number (stream, "latitude", degrees (vehicle->start.latitude));
-  write_number (stream, "longitude", degrees (vehicle->start.longitude));
+  sim_write_number (stream, "latitude", degrees (vehicle->start.latitude));
+  sim_write_number (stream, "longitude", degrees (vehicle->start.longitude));
 
   fputs ("\n[water]\n", stream);
-  write_number (stream, "sound-speed", vehicle->water.sound_speed);
+  sim_write_number (stream, "sound-speed", vehicle->water.sound_speed);
 
   write_navigation_sensors (stream, vehicle);
 
   fputs ("\n[sidescan]\n", stream);
-  write_vector (stream, "port-position", vehicle->sidescan.position[SUBSEA_PORT]);
-  write_vector (stream, "starboard-position", vehicle->sidescan.position[SUBSEA_STARBOARD]);
-  write_vector (stream, "rotation-deg", vec3_scale (vehicle->sidescan.rotation, 1 / DEGREE));
-  write_number (stream, "tilt-deg", degrees (vehicle->sidescan.tilt));
-  write_number (stream, "vertical-beam-deg", degrees (vehicle->sidescan.vertical_beam));
-  write_number (stream, "horizontal-beam-deg", degrees (vehicle->sidescan.horizontal_beam));
+  sim_write_vector (stream, "port-position", vehicle->sidescan.position[SUBSEA_PORT]);
+  sim_write_vector (stream, "starboard-position", vehicle->sidescan.position[SUBSEA_STARBOARD]);
+  sim_write_vector (stream, "rotation-deg", vec3_scale (vehicle->sidescan.rotation, 1 / DEGREE));
+  sim_write_number (stream, "tilt-deg", degrees (vehicle->sidescan.tilt));
+  sim_write_number (stream, "vertical-beam-deg", degrees (vehicle->sidescan.vertical_beam));
+  sim_write_number (stream, "horizontal-beam-deg", degrees (vehicle->sidescan.horizontal_beam));
 }
 
 gboolean
@@ -179,6 +180,12 @@ sim_truth_write (const SimSurvey *survey, const char *folder, GError **error)
   write_altitudes (output_file_stream (files->pdata[1]), survey);
   write_objects (output_file_stream (files->pdata[2]), survey);
   write_vehicle (output_file_stream (files->pdata[3]), &survey->vehicle);
+
+  const SimPayload *payload = sim_payload_for (&survey->options);
+  if (payload->write_vehicle)
+    payload->write_vehicle (output_file_stream (files->pdata[3]), &survey->vehicle);
+  if (payload->write_truth && !payload->write_truth (survey, folder, error))
+    return FALSE;
 
   for (guint i = 0; i < files->len; i++)
     if (!output_file_commit (files->pdata[i], error))

@@ -3,5 +3,13 @@
 
 #include "sim-survey.h"
 
+#include <stdio.h>
+
 /* Writes track.csv, altitude.csv, objects.csv and vehicle.ini into @folder, which is made if need be. */
 gboolean sim_truth_write (const SimSurvey *survey, const char *folder, GError **error);
+
+/* Lines of the vehicle file. A mount starts its group. */
+void sim_write_mount (FILE *stream, const char *group, const Mount *mount);
+void sim_write_key (FILE *stream, const char *key, const double *values, guint count);
+void sim_write_number (FILE *stream, const char *key, double value);
+void sim_write_vector (FILE *stream, const char *key, Vec3 value);

@@ -5,3 +5,7 @@ c_tests += [
   ['formats/track-writer', formats_dep],
 ]
 c_tests += [['elements/logs', harness_dep], ['elements/merge', harness_dep]]
+
+foreach folder : format_folders
+  subdir(folder)
+endforeach

@@ -35,6 +35,11 @@ typedef enum {
   SUBSEA_KIND_PATCH = 49,
   SUBSEA_KIND_LANDMARK = 50,
 
+  SUBSEA_KIND_SOUNDINGS = 52,
+  SUBSEA_KIND_BEAM_ECHOES = 53,
+  SUBSEA_KIND_SCAN_BEAM = 56,
+  SUBSEA_KIND_KEYFRAME = 60,
+
   SUBSEA_KIND_HEALTH = 80,
   SUBSEA_KIND_CONTROL = 104, /* SubseaText: a property that changes here; see control.h */
 
@@ -187,6 +192,15 @@ typedef struct {
   double probability;         /* that the match was right, when it was made */
 } SubseaClosure;
 
+/* Every record that carries the vehicle's pose at its own time starts like this: a ping, soundings, beam echoes, a
+ * scan beam and a keyframe. So one element can place them all. */
+typedef struct {
+  SubseaRecord header;
+  SubseaPose pose;
+  guint32 flags;  /* SUBSEA_PING_GEOREFERENCED and SUBSEA_PING_UNKNOWN_CRS; the other bits depend on the kind */
+  guint32 number; /* the sensor's own count */
+} SubseaPosed;
+
 /* Side-scan sonar. */
 
 typedef enum {
@@ -201,6 +215,11 @@ typedef enum {
   SUBSEA_PING_GROUND_RANGE = 1 << 3,   /* ranges are horizontal distances, not slant ranges */
   SUBSEA_PING_UNKNOWN_CRS = 1 << 4,    /* the file has a position, but in a projection that nobody named */
   SUBSEA_PING_SEARCHED = 1 << 5,       /* a detector has looked for objects in it */
+  SUBSEA_PING_DOWNWARD = 1 << 6,       /* an echo sounder's: one beam straight down, held as the starboard swath */
+  SUBSEA_PING_RAW_CHIRP = 1 << 7,      /* the samples are the signed waveform, before the matched filter */
+  SUBSEA_PING_QUADRATURE = 1 << 8,     /* of a raw chirp: the samples are pairs, real and imaginary, at baseband */
+  SUBSEA_PING_TURNING = 1 << 9,        /* it was made in a turn */
+  SUBSEA_PING_NADIR_FILLED = 1 << 10,  /* the samples nearer than blind_range are made up from their neighbours */
 } SubseaPingFlags;
 
 /* What one transducer heard. Sample i covers the ranges from start + i * spacing to start + (i + 1) * spacing. */
@@ -225,6 +244,12 @@ typedef struct {
   double sound_speed;   /* that the ranges assume */
   SubseaSwath swath[2]; /* by SubseaSide */
   double cross_slope;   /* the angle by which the seabed falls toward starboard; 0 if not known */
+
+  /* Each of these is 0 or NaN if the sonar does not tell it. */
+  double layback;        /* level distance from the position in the pose back to the towfish, still to be applied */
+  double cable_out;      /* the length of the tow cable */
+  double bandwidth;      /* of a chirp around the frequency; negative if it sweeps down */
+  double pulse_duration; /* in seconds */
 } SubseaPing;
 
 /* Objects on the seabed. */

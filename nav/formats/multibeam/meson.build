@@ -1,0 +1,1 @@
+# Multibeam formats.

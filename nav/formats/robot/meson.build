@@ -1,0 +1,1 @@
+# The logs of robots, and tracks from other programs.

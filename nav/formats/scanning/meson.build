@@ -1,0 +1,1 @@
+# The logs and protocols of scanning sonars.

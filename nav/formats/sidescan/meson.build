@@ -1,0 +1,1 @@
+# The makers' own side-scan formats.

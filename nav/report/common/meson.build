@@ -1,0 +1,1 @@
+page_files += ['frame.html', 'report.css', 'report.js']

@@ -1,0 +1,1 @@
+sim_files += files('sim-camera.c')

@@ -1,0 +1,4 @@
+/* The multibeam payload. */
+#include "sim-payload.h"
+
+const SimPayload sim_multibeam_payload = { NULL };

@@ -1,0 +1,4 @@
+/* The scanning payload. */
+#include "sim-payload.h"
+
+const SimPayload sim_scanning_payload = { NULL };
