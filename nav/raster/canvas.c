@@ -40,6 +40,15 @@ cell_box_union (CellBox a, CellBox b)
                     MAX (a.row + a.height, b.row + b.height) - row };
 }
 
+CellBox
+cell_box_intersection (CellBox a, CellBox b)
+{
+  gint64 column = MAX (a.column, b.column), row = MAX (a.row, b.row);
+  CellBox both = { column, row, MIN (a.column + a.width, b.column + b.width) - column,
+                   MIN (a.row + a.height, b.row + b.height) - row };
+  return both.width > 0 && both.height > 0 ? both : (CellBox){ 0 };
+}
+
 static guint
 hash_tile (gconstpointer data)
 {

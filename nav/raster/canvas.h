@@ -10,6 +10,7 @@ typedef struct {
 } CellBox;
 
 CellBox cell_box_union (CellBox a, CellBox b);
+CellBox cell_box_intersection (CellBox a, CellBox b);
 
 typedef struct _Canvas Canvas;
 

@@ -3,6 +3,7 @@ geotiff_dep = cc.find_library('geotiff', has_headers: 'geotiff/xtiffio.h')
 
 raster_library = static_library('raster',
   'canvas.c',
+  'float-raster.c',
   'label.c',
   'mosaic-writer.c',
   'palette.c',

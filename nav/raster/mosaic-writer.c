@@ -146,7 +146,7 @@ write_area (MosaicWriter *self, Area *area, GError **error)
 {
   const SubseaGrid *grid = &area->first.grid;
   CellBox bounds = canvas_get_bounds (area->canvas);
-  if (pyramid_count_tiles (bounds) > MOST_TILES) {
+  if (tiff_count_tiles (bounds) > MOST_TILES) {
     g_set_error (error, NAV_ERROR, NAV_ERROR_OUTPUT,
                  "%s: would be %s by %s cells, which is past the limit of a million million. Choose a coarser "
                  "--resolution, or map distant places on their own.",

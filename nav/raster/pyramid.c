@@ -168,32 +168,17 @@ run_jobs (Pyramid *self, CellBox bounds, GError **error)
   return TRUE;
 }
 
-double
-pyramid_count_tiles (CellBox bounds)
-{
-  return ceil ((double) bounds.width / SIDE) * ceil ((double) bounds.height / SIDE);
-}
-
-/* Tiles are counted row by row. */
-static CellBox
-tile_box (CellBox bounds, guint index)
-{
-  guint across = (bounds.width + SIDE - 1) / SIDE;
-  return (CellBox){ bounds.column + (gint64) (index % across) * SIDE, bounds.row + (gint64) (index / across) * SIDE,
-                    SIDE, SIDE };
-}
-
 static gboolean
 write_level (Pyramid *self, CellBox bounds, GError **error)
 {
-  guint tiles = pyramid_count_tiles (bounds);
+  guint tiles = tiff_count_tiles (bounds);
   if (!tiff_file_start_level (self->file, self->level))
     return FALSE;
 
   for (guint index = 0; index < tiles; index++) {
-    if (canvas_touches (self->canvas, tile_box (bounds, index))) {
+    if (canvas_touches (self->canvas, tiff_tile_box (bounds, index))) {
       self->jobs[self->queued].index = index;
-      self->jobs[self->queued++].box = tile_box (bounds, index);
+      self->jobs[self->queued++].box = tiff_tile_box (bounds, index);
     }
     if ((self->queued == self->capacity || index == tiles - 1) && !run_jobs (self, bounds, error))
       return FALSE;
@@ -203,7 +188,7 @@ write_level (Pyramid *self, CellBox bounds, GError **error)
   gsize size;
   gconstpointer empty = g_bytes_get_data (self->empty_tile, &size);
   for (guint index = 0; index < tiles && tiles <= MOST_DENSE_TILES; index++)
-    if (!canvas_touches (self->canvas, tile_box (bounds, index)) &&
+    if (!canvas_touches (self->canvas, tiff_tile_box (bounds, index)) &&
         !tiff_file_write_tile (self->file, index, empty, size))
       return FALSE;
   return tiff_file_end_level (self->file);
@@ -214,7 +199,7 @@ static gboolean
 write_levels (Pyramid *self, GError **error)
 {
   for (CellBox bounds = self->layout.box; self->canvas; self->level++) {
-    if (pyramid_count_tiles (bounds) > 1)
+    if (tiff_count_tiles (bounds) > 1)
       self->overview = canvas_new (self->layout.bands + 1, self->options->memory, self->options->near);
     if (!write_level (self, bounds, error))
       return FALSE;
@@ -233,8 +218,7 @@ choose_layout (const Canvas *canvas, const PyramidOptions *options)
   CellBox bounds = canvas_get_bounds (canvas);
 
   /* As if nothing packed, with a third more for the overviews and a margin for the tiles at the edges. */
-  double cells =
-      MIN (pyramid_count_tiles (bounds) * CELLS, 1.5 * canvas_count_tiles (canvas) * TILE_SIZE * TILE_SIZE);
+  double cells = MIN (tiff_count_tiles (bounds) * CELLS, 1.5 * canvas_count_tiles (canvas) * TILE_SIZE * TILE_SIZE);
   double bytes = 1.4 * cells * (has_extra ? 2 * sizeof (float) : 1);
 
   return (TiffLayout){

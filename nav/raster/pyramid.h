@@ -17,6 +17,3 @@ typedef struct {
 /* Takes over @canvas. Sets @filled to the count of the cells that hold data. */
 gboolean pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output, guint64 *filled,
                         GError **error);
-
-/* The count of the file's tiles for a canvas with these bounds. */
-double pyramid_count_tiles (CellBox bounds);

@@ -4,6 +4,9 @@
 #include <errno.h>
 #include <geotiff/geotiffio.h>
 #include <geotiff/xtiffio.h>
+#include <math.h>
+
+#define SIDE TIFF_TILE_SIZE
 
 struct _TiffFile {
   TIFF *tiff;
@@ -102,7 +105,8 @@ tiff_file_start_level (TiffFile *file, guint level)
   TIFFSetField (tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
   TIFFSetField (tiff, TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
   if (layout->bands > 1)
-    TIFFSetField (tiff, TIFFTAG_EXTRASAMPLES, 1, (guint16[]){ EXTRASAMPLE_UNSPECIFIED });
+    TIFFSetField (tiff, TIFFTAG_EXTRASAMPLES, layout->bands - 1,
+                  (guint16[TIFF_MOST_BANDS]){ EXTRASAMPLE_UNSPECIFIED });
 
   write_band_facts (file, level);
   return level > 0 || write_georeference (file);
@@ -118,4 +122,18 @@ gboolean
 tiff_file_end_level (TiffFile *file)
 {
   return TIFFWriteDirectory (file->tiff);
+}
+
+double
+tiff_count_tiles (CellBox bounds)
+{
+  return ceil ((double) bounds.width / SIDE) * ceil ((double) bounds.height / SIDE);
+}
+
+CellBox
+tiff_tile_box (CellBox bounds, guint index)
+{
+  guint across = (bounds.width + SIDE - 1) / SIDE;
+  return (CellBox){ bounds.column + (gint64) (index % across) * SIDE, bounds.row + (gint64) (index / across) * SIDE,
+                    SIDE, SIDE };
 }

@@ -5,6 +5,7 @@
 #include "output-file.h"
 
 #define TIFF_TILE_SIZE 256
+#define TIFF_MOST_BANDS 8
 
 typedef struct {
   SubseaGrid grid;
@@ -13,7 +14,7 @@ typedef struct {
   gboolean is_big;   /* BigTIFF, which can pass 4 GB */
   gboolean is_float; /* floats with NaN for no data, or else bytes with 0 */
   guint bands;       /* side by side in each pixel */
-  const char *band_names[2];
+  const char *band_names[TIFF_MOST_BANDS];
 } TiffLayout;
 
 typedef struct _TiffFile TiffFile;
@@ -26,6 +27,10 @@ void tiff_file_free (TiffFile *file);
 gboolean tiff_file_start_level (TiffFile *file, guint level);
 gboolean tiff_file_write_tile (TiffFile *file, guint index, const void *deflated, gsize size);
 gboolean tiff_file_end_level (TiffFile *file);
+
+/* The tiles of a level with these @bounds, which are counted row by row. */
+double tiff_count_tiles (CellBox bounds);
+CellBox tiff_tile_box (CellBox bounds, guint index);
 
 static inline gint64
 tiff_level_size (gint64 size, guint level)

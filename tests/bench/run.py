@@ -17,8 +17,9 @@ product = importlib.import_module("product")
 
 
 class Bench:
-    def __init__(self, scratch):
+    def __init__(self, scratch, full):
         self.scratch = scratch
+        self.full = full  # whether to add the long and many-seed runs
         self.missed = 0
 
     def seconds(self, *commands, rounds=7):
@@ -45,13 +46,14 @@ class Bench:
         print(f"| {name:<76} | {shown:>9} | {goal + ('' if met else ': MISSED'):<24} |", flush=True)
 
 
-def main(names):
+def main(arguments):
+    names = [argument for argument in arguments if argument != "--full"]
     if not product.SHARED.is_dir():
         sys.exit("The benchmarks need the recordings and missions in ../shared.")
     names = names or sorted(path.stem.removesuffix("_bench") for path in HERE.glob("*_bench.py"))
     print(f"| {'figure':<76} | {'measured':>9} | {'goal':<24} |\n|{'-' * 78}|{'-' * 10}:|{'-' * 26}|")
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(Path(scratch))
+        bench = Bench(Path(scratch), "--full" in arguments)
         for name in names:
             importlib.import_module(f"{name}_bench").run(bench)
     sys.exit(1 if bench.missed else 0)

@@ -308,6 +308,8 @@ typedef struct {
 typedef enum {
   SUBSEA_OVERLAP_BLEND, /* add the layers of patches that overlap */
   SUBSEA_OVERLAP_BEST,  /* in each cell, keep the layers of the patch with the greater weight */
+  SUBSEA_OVERLAP_FIRST, /* keep those of the earlier line */
+  SUBSEA_OVERLAP_LAST,  /* keep those of the later line */
 } SubseaOverlap;
 
 typedef enum {
