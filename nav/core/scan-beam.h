@@ -1,7 +1,7 @@
 /* The records of mechanically scanning sonars. */
 #pragma once
 
-#include <subsea/record.h>
+#include "records.h"
 
 #define SUBSEA_SCAN_MOST_ECHOES 4
 
@@ -26,6 +26,7 @@ typedef struct {
   double blind_range;                            /* nearer samples hold only the transducer's ringing */
   double echo_range[SUBSEA_SCAN_MOST_ECHOES];    /* of each surface, the nearest first; NaN after the last */
   double echo_strength[SUBSEA_SCAN_MOST_ECHOES]; /* 0 to 1 */
+  double clear_range; /* up to here the water is empty: where the first echo starts, or else the full range */
 } SubseaScanBeam;
 
 static inline float *
@@ -40,6 +41,15 @@ record_as_scan_beam (const SubseaRecord *record)
 {
   return record->kind == SUBSEA_KIND_SCAN_BEAM ? (SubseaScanBeam *) record : NULL;
 }
+
+static inline double
+scan_beam_range (const SubseaScanBeam *beam)
+{
+  return beam->count * beam->spacing;
+}
+
+/* A beam in @slot with room for @count samples, without a pose or echoes, and with NaN for the beam's widths. */
+SubseaScanBeam *scan_beam_build (RecordSlot *slot, gint64 time, double bearing, double spacing, guint count);
 
 /* TRUE for records of other kinds. */
 gboolean scanning_record_is_sound (const SubseaRecord *record);
