@@ -18,6 +18,7 @@ endforeach
 
 core_library = static_library('core',
   'cholesky.c',
+  'fft.c',
   'floats.c',
   'geodesy.c',
   'kernels.c',
@@ -40,7 +41,7 @@ core_library = static_library('core',
   'vehicle.c',
   'workers.c',
   link_with: kernel_libraries,
-  dependencies: [core_uses, dependency('proj')],
+  dependencies: [core_uses, dependency('fftw3f'), dependency('proj')],
   gnu_symbol_visibility: 'hidden',
 )
 

@@ -6,6 +6,10 @@
 
 #define SQUARE_SIZE 32.0 /* m, of the index */
 
+#define RANGE_SCALE_SIGMA 0.003 /* without fixes the sonar is the only yardstick, so its sound speed is trusted */
+#define TOWED_RANGE_SCALE_SIGMA 0.015 /* a sound speed that nobody measured */
+#define RANGE_OFFSET_SIGMA 0.15       /* m */
+
 /* Half of a view's noise lies between its track and its point, and half between its point and another. A mixture
  * needs the second half, to tell its components apart. */
 #define MATCH_SHARE 0.5
@@ -21,7 +25,12 @@ Chart *
 chart_new (Model *model)
 {
   Chart *chart = g_new0 (Chart, 1);
+  const double zeros[SONAR_SIZE] = { 0 };
+  double scale_sigma = model->klass->is_towed ? TOWED_RANGE_SCALE_SIGMA : RANGE_SCALE_SIGMA;
+
   chart->model = model;
+  chart->sonar = graph_add_vector (model->graph, SONAR_SIZE, zeros);
+  graph_add_vector_prior (model->graph, chart->sonar, zeros, (double[]){ scale_sigma, RANGE_OFFSET_SIGMA });
   chart->spots = g_ptr_array_new ();
   chart->matches = g_ptr_array_new_with_free_func (g_free);
   chart->squares = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, (GDestroyNotify) g_ptr_array_unref);
@@ -113,11 +122,36 @@ chart_add_control_point (Chart *chart, Vec2 place, double sigma)
   chart->control_points++;
 }
 
+Vec2
+chart_view_place (Chart *chart, const View *view)
+{
+  Vec2 offset = true_offset (view->offset, view->outward, graph_value (chart->model->graph, chart->sonar));
+  return pose2_compose (model_pose (chart->model, view->time), (Pose2){ offset }).position;
+}
+
+/* Gives the variable of the view's place, about which its noise has the north and east @covariance. */
+static guint
+add_view (Chart *chart, const View *view, Covariance2 covariance)
+{
+  Model *model = chart->model;
+  Instant instant = model_instant (model, view->time);
+  Vec2 place = chart_view_place (chart, view);
+  guint variable = graph_add_vector (model->graph, 2, (double[]){ place.x, place.y });
+
+  graph_add_factor (
+      model->graph,
+      &(Factor){ &factor_view,
+                 { model_knot (model, instant.knot), model_knot (model, instant.knot + 1), chart->sonar, variable },
+                 &(Beside){ instant, view->offset, view->outward },
+                 .covariance = (double[]){ covariance.xx, covariance.xy, covariance.xy, covariance.yy } });
+  return variable;
+}
+
 void
 chart_add_sighting (Chart *chart, const Sighting *sighting)
 {
   Covariance2 noise = sighting_covariance (sighting, model_pose (chart->model, sighting->view.time).angle);
-  guint variable = model_add_view (chart->model, &sighting->view, covariance2_scale (noise, 1 - MATCH_SHARE));
+  guint variable = add_view (chart, &sighting->view, covariance2_scale (noise, 1 - MATCH_SHARE));
 
   add_spot (chart, (Spot){ sighting, variable, .noise = covariance2_scale (noise, MATCH_SHARE) });
 }
@@ -219,8 +253,7 @@ chart_match_views (Chart *chart, const View views[2], Covariance2 covariance)
 
   for (guint i = 0; i < 2; i++) {
     Pose2 vehicle = trail_original_pose (model->trail, views[i].time);
-    match.variables[i] =
-        model_add_view (model, &views[i], (Covariance2){ square (VIEW_SIGMA), 0, square (VIEW_SIGMA) });
+    match.variables[i] = add_view (chart, &views[i], (Covariance2){ square (VIEW_SIGMA), 0, square (VIEW_SIGMA) });
     originals[i] = pose2_compose (vehicle, (Pose2){ views[i].offset }).position;
   }
   match.original_gap = vec2_sub (originals[1], originals[0]);
@@ -248,8 +281,8 @@ Vec2
 chart_gap (Chart *chart, const Match *match)
 {
   Vec2 first = match->evidence == SUBSEA_EVIDENCE_CONTROL ? model_place (chart->model, match->variables[0])
-                                                          : model_view_place (chart->model, &match->views[0]);
-  return vec2_sub (model_view_place (chart->model, &match->views[1]), first);
+                                                          : chart_view_place (chart, &match->views[0]);
+  return vec2_sub (chart_view_place (chart, &match->views[1]), first);
 }
 
 double

@@ -42,6 +42,7 @@ struct _Match {
 
 typedef struct {
   Model *model;
+  guint sonar;        /* the variable of its calibration */
   GPtrArray *spots;   /* control points, then sightings in their order */
   GPtrArray *matches; /* also those that were taken back */
   GHashTable *squares;
@@ -84,6 +85,9 @@ gboolean chart_match_views (Chart *chart, const View views[2], Covariance2 covar
 /* Settles the new matches, and takes back the matches from the @first on that the rest of it contradicts. Returns
  * how many those were. */
 guint chart_review (Chart *chart, guint first);
+
+/* Where @view lies on the track as it now is. */
+Vec2 chart_view_place (Chart *chart, const View *view);
 
 /* Between a match's two views, on the track as it now is. */
 Vec2 chart_gap (Chart *chart, const Match *match);

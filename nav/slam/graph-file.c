@@ -30,11 +30,11 @@ add_knots (PoseGraph *file, Model *model)
 }
 
 static void
-add_view (PoseGraph *file, Model *model, const View *view, Covariance2 covariance, guint point)
+add_view (PoseGraph *file, Chart *chart, const View *view, Covariance2 covariance, guint point)
 {
-  guint knot = trail_find (model->trail, view->time).knot;
+  guint knot = trail_find (chart->model->trail, view->time).knot;
   Pose2 from = pose_graph_vertex (file, knot)->value.pose2;
-  Pose2 seen = pose2_compose (pose2_inverse (from), (Pose2){ model_view_place (model, view) });
+  Pose2 seen = pose2_compose (pose2_inverse (from), (Pose2){ chart_view_place (chart, view) });
   Covariance2 weight = covariance2_invert (covariance2_rotate (covariance, -from.angle));
 
   pose_graph_add_edge (file, (Edge){ knot, point, { .point2 = seen.position } },
@@ -43,7 +43,7 @@ add_view (PoseGraph *file, Model *model, const View *view, Covariance2 covarianc
 
 /* @points gives the vertex of each variable that has one, plus 1. */
 static void
-add_match (PoseGraph *file, Model *model, const Match *match, GHashTable *points)
+add_match (PoseGraph *file, Chart *chart, const Match *match, GHashTable *points)
 {
   Covariance2 each = covariance2_scale (match->covariance, 0.5);
   guint point = GPOINTER_TO_UINT (g_hash_table_lookup (points, GUINT_TO_POINTER (match->variables[0]))) - 1;
@@ -51,14 +51,14 @@ add_match (PoseGraph *file, Model *model, const Match *match, GHashTable *points
   if (point == G_MAXUINT) {
     gboolean is_control = match->evidence == SUBSEA_EVIDENCE_CONTROL;
     Vertex vertex = {
-      file->vertices->len, VERTEX_POINT2, is_control, { .point2 = model_place (model, match->variables[0]) }
+      file->vertices->len, VERTEX_POINT2, is_control, { .point2 = model_place (chart->model, match->variables[0]) }
     };
     point = pose_graph_add_vertex (file, vertex);
     g_hash_table_insert (points, GUINT_TO_POINTER (match->variables[0]), GUINT_TO_POINTER (point + 1));
     if (!is_control)
-      add_view (file, model, &match->views[0], each, point);
+      add_view (file, chart, &match->views[0], each, point);
   }
-  add_view (file, model, &match->views[1], each, point);
+  add_view (file, chart, &match->views[1], each, point);
 }
 
 void
@@ -71,6 +71,6 @@ graph_file_write (Chart *chart, FILE *stream)
     add_knots (file, chart->model);
   for (guint i = 0; chart && i < chart->matches->len; i++)
     if (!((Match *) chart->matches->pdata[i])->retracted)
-      add_match (file, chart->model, chart->matches->pdata[i], points);
+      add_match (file, chart, chart->matches->pdata[i], points);
   g2o_write (file, stream);
 }

@@ -1,6 +1,6 @@
 subdir('texture')
 
-slam_uses = [core_dep, detect_dep, filter_dep, formats_dep, graph_dep, texture_dep]
+slam_uses = [core_dep, detect_dep, drift_dep, filter_dep, formats_dep, graph_dep, texture_dep]
 
 slam_library = static_library('slam',
   'association.c',
@@ -8,15 +8,12 @@ slam_library = static_library('slam',
   'control-points.c',
   'graph-file.c',
   'hypotheses.c',
-  'model.c',
   'publisher.c',
-  'reckoned-model.c',
   'sidescan-slam.c',
   'sighting.c',
   'slam-factors.c',
   'texture-ties.c',
   'towed-model.c',
-  'trail.c',
   'verdict.c',
   dependencies: slam_uses,
   gnu_symbol_visibility: 'hidden',

@@ -1,12 +1,11 @@
-/* Makes track points, revisions, objects and closures. */
+/* Makes objects and closures. */
 #include "publisher.h"
 
 #include "contact-list.h"
 #include "contact-merge.h"
 #include "scalar.h"
 
-#define REVISION_POINTS 1024 /* in one record */
-#define NOTABLE_MOVE 0.25    /* m: an object that has moved less is not sent again before the end */
+#define NOTABLE_MOVE 0.25 /* m: an object that has moved less is not sent again before the end */
 
 /* What was last said of an object. */
 typedef struct {
@@ -16,9 +15,7 @@ typedef struct {
 } Told;
 
 struct _Publisher {
-  Stage *stage;
-  const Trail *trail;
-  gint64 now;
+  TrackPublisher *track;
   Chart *chart;
 
   GArray *objects;  /* of Told, by id */
@@ -29,11 +26,10 @@ struct _Publisher {
 };
 
 Publisher *
-publisher_new (Stage *stage, const Trail *trail)
+publisher_new (TrackPublisher *track)
 {
   Publisher *publisher = g_new0 (Publisher, 1);
-  publisher->stage = stage;
-  publisher->trail = trail;
+  publisher->track = track;
   publisher->objects = g_array_new (FALSE, TRUE, sizeof (Told));
   publisher->closures = g_array_new (FALSE, FALSE, sizeof (SubseaClosure));
   publisher->ids = g_hash_table_new (NULL, NULL);
@@ -49,24 +45,11 @@ publisher_free (Publisher *publisher)
   g_free (publisher);
 }
 
-static void
-emit (Publisher *publisher, SubseaRecord *record)
-{
-  record->time = publisher->now;
-  stage_emit (publisher->stage, record);
-}
-
 /* A later stage may change what it is given. */
 static void
 emit_closure (Publisher *publisher, SubseaClosure closure)
 {
-  emit (publisher, &closure.header);
-}
-
-void
-publisher_set_time (Publisher *publisher, gint64 now)
-{
-  publisher->now = now;
+  track_publisher_emit (publisher->track, &closure.header);
 }
 
 void
@@ -76,6 +59,7 @@ publisher_set_chart (Publisher *publisher, Chart *chart)
     return;
 
   publisher->chart = chart;
+  publisher->track->model = chart ? chart->model : NULL;
   g_hash_table_remove_all (publisher->ids);
   for (guint i = 0; i < publisher->closures->len; i++) {
     SubseaClosure *closure = &g_array_index (publisher->closures, SubseaClosure, i);
@@ -85,57 +69,6 @@ publisher_set_chart (Publisher *publisher, Chart *chart)
     }
   }
   publish_matches (publisher, 0);
-}
-
-static SubseaPose
-pose_of (Publisher *publisher, const TrailPoint *point)
-{
-  return publisher->chart ? model_correct_point (publisher->chart->model, point) : point->pose;
-}
-
-void
-publish_point (Publisher *publisher, SubseaTrackPoint *point, const TrailPoint *nearest)
-{
-  if (publisher->chart && pose_has_position (&point->pose)) {
-    SubseaPose came = point->pose;
-    point->pose = pose_of (publisher, nearest);
-
-    double turn = angle_wrap (point->pose.heading - nearest->pose.heading);
-    Vec2 beyond = geo_offset (pose_position (&nearest->pose), pose_position (&came));
-    Vec2 velocity = vec2_rotate (vec2 (point->velocity[0], point->velocity[1]), turn);
-    pose_set_position (&point->pose, geo_move (pose_position (&point->pose), beyond));
-    point->pose.heading = angle_wrap (came.heading + turn);
-    point->pose.depth = came.depth;
-    point->pose.roll = came.roll;
-    point->pose.pitch = came.pitch;
-    point->velocity[0] = velocity.x;
-    point->velocity[1] = velocity.y;
-  }
-  emit (publisher, &point->header);
-}
-
-static void
-publish_track (Publisher *publisher)
-{
-  const Trail *trail = publisher->trail;
-  guint count = publisher->final ? trail->points->len : trail->knots->len;
-  g_autofree SubseaRevision *revision = g_malloc (sizeof *revision + REVISION_POINTS * sizeof (SubseaRevisedPoint));
-
-  for (guint first = 0; first < count; first += REVISION_POINTS) {
-    guint length = MIN (count - first, REVISION_POINTS);
-    *revision = (SubseaRevision){ RECORD_HEADER (SubseaRevision, SUBSEA_KIND_REVISION, 0), sizeof *revision, length,
-                                  sizeof (SubseaRevisedPoint), publisher->final ? SUBSEA_REVISION_FINAL : 0 };
-    revision->header.size += length * sizeof (SubseaRevisedPoint);
-
-    for (guint i = 0; i < length; i++) {
-      const TrailPoint *point =
-          trail_point (trail, publisher->final ? first + i : trail_knot (trail, first + i)->point);
-      *subsea_revision_point (revision, i) = (SubseaRevisedPoint){
-        point->time, pose_of (publisher, point), point->pose.latitude, point->pose.longitude, point->pose.heading,
-      };
-    }
-    emit (publisher, &revision->header);
-  }
 }
 
 /* The merge may have joined the match's sightings to a better one, whose id the object then has. */
@@ -173,8 +106,8 @@ publish_match (Publisher *publisher, const Match *match)
     id = g_array_set_size (publisher->closures, publisher->closures->len + 1)->len;
     g_hash_table_insert (publisher->ids, (gpointer) match, GUINT_TO_POINTER (id));
   }
-  GeoPoint place =
-      local_plane_to_geo (&publisher->trail->plane, model_place (publisher->chart->model, match->variables[0]));
+  GeoPoint place = local_plane_to_geo (&publisher->track->trail->plane,
+                                       model_place (publisher->chart->model, match->variables[0]));
   SubseaClosure *closure = &g_array_index (publisher->closures, SubseaClosure, id - 1);
   *closure = (SubseaClosure){
     .header = RECORD_HEADER (SubseaClosure, SUBSEA_KIND_CLOSURE, 0),
@@ -209,8 +142,8 @@ place_sighting (Publisher *publisher, const Sighting *sighting)
 
   Model *model = publisher->chart->model;
   const Spot *spot = chart_find_spot (publisher->chart, sighting);
-  GeoPoint place = local_plane_to_geo (&publisher->trail->plane, model_place (model, spot->variable));
-  double north = local_plane_north_at (&publisher->trail->plane, place);
+  GeoPoint place = local_plane_to_geo (&publisher->track->trail->plane, model_place (model, spot->variable));
+  double north = local_plane_north_at (&publisher->track->trail->plane, place);
   double turn = angle_wrap (model_pose (model, record->time).angle - sighting->original.angle);
   Covariance2 covariance = covariance2_add (model_place_covariance (model, spot->variable), spot->noise);
 
@@ -243,7 +176,7 @@ publish_object (Publisher *publisher, SubseaLandmark *object, guint id)
   *told = (Told){ place, object->sightings, publisher->revision };
   object->id = id;
   object->reserved = 0;
-  emit (publisher, &object->header);
+  track_publisher_emit (publisher->track, &object->header);
 }
 
 void
@@ -273,7 +206,7 @@ take_merged (SubseaRecord *record, gpointer data)
 static void
 publish_objects (Publisher *publisher, GPtrArray *sightings)
 {
-  Notes *notes = publisher->stage->notes;
+  Notes *notes = publisher->track->stage->notes;
   g_autoptr (Stage) merge =
       stage_chain (contact_merge_new (notes), stage_new_callback (take_merged, publisher, notes), NULL);
 
@@ -291,7 +224,7 @@ publish_objects (Publisher *publisher, GPtrArray *sightings)
     SubseaLandmark gone = { RECORD_HEADER (SubseaLandmark, SUBSEA_KIND_LANDMARK, 0), .id = id,
                             .flags = SUBSEA_LANDMARK_RETRACTED };
     told->sightings = 0;
-    emit (publisher, &gone.header);
+    track_publisher_emit (publisher->track, &gone.header);
   }
 }
 
@@ -301,7 +234,7 @@ publish_revision (Publisher *publisher, GPtrArray *sightings, gboolean final)
   publisher->revision++;
   publisher->final = final;
 
-  publish_track (publisher);
+  track_publisher_revise (publisher->track, final);
   publish_objects (publisher, sightings);
   publish_matches (publisher, 0);
 }

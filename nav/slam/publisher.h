@@ -2,22 +2,16 @@
 #pragma once
 
 #include "chart.h"
-#include "stage.h"
+#include "track-publisher.h"
 
 typedef struct _Publisher Publisher;
 
-/* The records are emitted by @stage. */
-Publisher *publisher_new (Stage *stage, const Trail *trail);
+/* The records are emitted through @track. */
+Publisher *publisher_new (TrackPublisher *track);
 void publisher_free (Publisher *publisher);
-
-/* The place in the stream of what follows. */
-void publisher_set_time (Publisher *publisher, gint64 now);
 
 /* What follows is read from @chart. With NULL, the track is left as it came. */
 void publisher_set_chart (Publisher *publisher, Chart *chart);
-
-/* @point with the pose that it now has. */
-void publish_point (Publisher *publisher, SubseaTrackPoint *point, const TrailPoint *nearest);
 
 /* As an object of its own, until the next revision. */
 void publish_sighting (Publisher *publisher, const Sighting *sighting);

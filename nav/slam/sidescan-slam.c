@@ -11,14 +11,13 @@
 #include "readings.h"
 #include "text.h"
 #include "texture-ties.h"
+#include "towed-model.h"
 #include "utc.h"
 #include "verdict.h"
 
-#define REVISION_PERIOD (10 * SUBSEA_SECOND) /* at least */
-#define REVISION_SHARE 10                    /* and a tenth of the mission so far, so their cost stays linear */
-#define RECENT_MATCHES 6                     /* that are tested again with each new one */
-#define DECISIVE_LEAD 60.0                   /* in log-likelihood; the other account is then dropped */
-#define TEXTURE_STEPS 2 /* for each knot, which is several times the rate at which pairs come */
+#define RECENT_MATCHES 6   /* that are tested again with each new one */
+#define DECISIVE_LEAD 60.0 /* in log-likelihood; the other account is then dropped */
+#define TEXTURE_STEPS 2    /* for each knot, which is several times the rate at which pairs come */
 #define HINDSIGHT_ROUNDS 3
 
 const SlamOptions slam_defaults = { .positioning = POSITIONING_AUTO, .texture = TRUE, .certainty = 0.995 };
@@ -31,7 +30,6 @@ typedef struct {
 
   Trail *trail;
   GQueue waiting_sightings; /* for the trail to reach them */
-  GArray *waiting_fixes;
   GPtrArray *sightings;
   guint fixes_used;
   Texture *texture; /* NULL if it is not wanted */
@@ -41,8 +39,8 @@ typedef struct {
   TrackLook look;
   Verdict verdict;
 
+  TrackPublisher track;
   Publisher *publisher;
-  gint64 now, revised;
   guint knots; /* that the charts have */
 } Slam;
 
@@ -79,13 +77,7 @@ add_charts (Slam *self)
     add_chart (self, &reckoned_model);
   if (positioning != POSITIONING_RECKONED)
     add_chart (self, &towed_model);
-  self->revised = self->now;
-}
-
-static gint64
-reached (const Slam *self)
-{
-  return trail_knot (self->trail, self->trail->knots->len - 1)->time;
+  self->track.revised = self->track.now;
 }
 
 static void
@@ -108,20 +100,9 @@ take_sightings (Slam *self, gint64 until)
 static void
 take_fixes (Slam *self)
 {
-  guint taken = 0;
-
-  for (; taken < self->waiting_fixes->len; taken++) {
-    const SubseaFix *fix = &g_array_index (self->waiting_fixes, SubseaFix, taken);
-    if (fix->header.time > reached (self))
-      break;
-    if (!trail_covers (self->trail, fix->header.time))
-      continue;
-
-    self->fixes_used++;
+  for (SubseaFix fix; trail_take_fix (self->trail, &fix); self->fixes_used++)
     for (guint i = 0; i < self->charts->len; i++)
-      model_add_fix (((Chart *) self->charts->pdata[i])->model, fix);
-  }
-  g_array_remove_range (self->waiting_fixes, 0, taken);
+      model_add_fix (((Chart *) self->charts->pdata[i])->model, &fix);
 }
 
 /* Fixes that a filter has used are in the track already, and are no reason to change it. */
@@ -160,7 +141,6 @@ revise (Slam *self)
     chart_refresh (self->charts->pdata[i]);
   }
   publish_revision (self->publisher, self->sightings, FALSE);
-  self->revised = self->now;
 }
 
 /* Takes in the trail's new knots, and what has waited for them until @time. */
@@ -193,8 +173,7 @@ advance (Slam *self, gint64 time)
   for (guint i = known; i < self->sightings->len; i++)
     publish_sighting (self->publisher, self->sightings->pdata[i]);
 
-  gint64 elapsed = self->now - trail_point (self->trail, 0)->time;
-  if (self->now - self->revised >= MAX (REVISION_PERIOD, elapsed / REVISION_SHARE))
+  if (track_publisher_is_due (&self->track))
     revise (self);
 }
 
@@ -202,8 +181,6 @@ static void
 gather (Slam *self, const SubseaRecord *record)
 {
   const SubseaLandmark *landmark = record_as_landmark (record);
-  const SubseaInnovation *innovation = (const SubseaInnovation *) record;
-  GArray *fixes = self->waiting_fixes;
 
   if (landmark && landmark->flags & SUBSEA_LANDMARK_SIGHTING &&
       isfinite (landmark->offset[0] + landmark->offset[1] + landmark->latitude + landmark->longitude))
@@ -214,13 +191,6 @@ gather (Slam *self, const SubseaRecord *record)
     texture_add_ping (self->texture, record_as_ping (record));
     self->ping_time = record->time;
   }
-  if (record_as_fix (record))
-    g_array_append_vals (fixes, record, 1);
-
-  /* A filter says at once what it made of a fix, and it knew the track well enough to tell an outlier. */
-  if (record->kind == SUBSEA_KIND_INNOVATION && innovation->kind == SUBSEA_KIND_FIX && innovation->rejected &&
-      fixes->len > 0 && g_array_index (fixes, SubseaFix, fixes->len - 1).header.time == innovation->time)
-    g_array_set_size (fixes, fixes->len - 1);
 }
 
 static void
@@ -229,26 +199,12 @@ push (Stage *stage, SubseaRecord *record)
   Slam *self = (Slam *) stage;
   Trail *trail = self->trail;
 
-  self->now = MAX (self->now, record->time);
-  publisher_set_time (self->publisher, self->now);
+  self->track.now = MAX (self->track.now, record->time);
   gather (self, record);
   gboolean has_new_point = trail_add (trail, record);
   if (trail->knots->len > MAX (self->knots, 1))
-    advance (self, reached (self));
-
-  const TrailPoint *newest = trail->points->len > 0 ? trail_point (trail, trail->points->len - 1) : NULL;
-  if (record->kind == SUBSEA_KIND_POSE && newest) {
-    publish_point (self->publisher, (SubseaTrackPoint *) record, newest);
-    return;
-  }
-
-  stage_emit (stage, record);
-  if (has_new_point && newest && (trail->points->len > 1 || !isfinite (newest->pose.sigma_north))) {
-    SubseaTrackPoint point = {
-      RECORD_HEADER (SubseaTrackPoint, SUBSEA_KIND_POSE, 0), newest->time, newest->pose, { NAN, NAN, NAN }
-    };
-    publish_point (self->publisher, &point, newest);
-  }
+    advance (self, trail_reached (trail));
+  track_publisher_pass (&self->track, record, has_new_point);
 }
 
 static void
@@ -278,20 +234,6 @@ look_back (Slam *self, Chart *chart)
   }
 }
 
-static double
-largest_correction (Slam *self)
-{
-  double largest = 0;
-
-  for (guint i = 0; self->verdict == VERDICT_CORRECT && i < self->trail->points->len; i++) {
-    const TrailPoint *point = trail_point (self->trail, i);
-    largest =
-        fmax (largest, vec2_distance (model_pose (leader (self)->model, point->time).position,
-                                      local_plane_from_geo (&self->trail->plane, pose_position (&point->pose))));
-  }
-  return largest;
-}
-
 static void
 report (Slam *self)
 {
@@ -300,8 +242,7 @@ report (Slam *self)
 
   if (chart)
     notes_figure (notes, "positioning", g_variant_new_string (chart->model->klass->name));
-  notes_figure (notes, "corrected", g_variant_new_boolean (self->verdict == VERDICT_CORRECT));
-  notes_figure (notes, "largest_correction_m", g_variant_new_double (largest_correction (self)));
+  track_publisher_report (&self->track, notes);
   notes_figure (notes, "fixes_used", g_variant_new_uint64 (self->fixes_used));
   chart_report (chart, notes);
 
@@ -361,7 +302,6 @@ clear (Stage *stage)
   publisher_free (self->publisher);
   g_ptr_array_unref (self->charts);
   g_ptr_array_unref (self->sightings);
-  g_array_unref (self->waiting_fixes);
   g_queue_clear_full (&self->waiting_sightings, g_free);
   trail_free (self->trail);
   g_clear_pointer (&self->texture, texture_free);
@@ -379,11 +319,11 @@ sidescan_slam_new (const SlamOptions *options, const Vehicle *vehicle, Notes *no
   self->options = *options;
   self->options.control_points = self->options.graph = NULL;
   self->trail = trail_new (vehicle ? vehicle : usual);
-  self->waiting_fixes = g_array_new (FALSE, FALSE, sizeof (SubseaFix));
   self->sightings = g_ptr_array_new_with_free_func (sighting_free);
   self->charts = g_ptr_array_new_with_free_func ((GDestroyNotify) chart_free);
   self->texture = options->texture ? texture_new (&texture_defaults) : NULL;
-  self->publisher = publisher_new (&self->stage, self->trail);
+  self->track = (TrackPublisher){ &self->stage, self->trail };
+  self->publisher = publisher_new (&self->track);
 
   GError *error = NULL;
   if (options->control_points)

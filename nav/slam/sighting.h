@@ -2,6 +2,14 @@
 #pragma once
 
 #include "model.h"
+#include "slam-factors.h"
+
+/* A place on the seabed as the sonar saw it. */
+typedef struct {
+  gint64 time;
+  Vec2 offset;    /* forward and right */
+  double outward; /* as in Beside */
+} View;
 
 typedef struct {
   guint number; /* from 1, in order of coming */

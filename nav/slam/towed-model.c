@@ -1,13 +1,12 @@
 /* Positions from fixes of a ship: their error is bounded, but the sonar trails behind by the layback, which is zero
  * on a hull, and its compass may be far out. It does point roughly where it goes. */
-#include "model.h"
+#include "towed-model.h"
 
 #include "scalar.h"
+#include "slam-factors.h"
 #include "utc.h"
 
-#define LAYBACK_SIGMA 25.0      /* m that the file does not allow for */
-#define RANGE_SCALE_SIGMA 0.015 /* a sound speed that nobody measured */
-#define RANGE_OFFSET_SIGMA 0.15 /* m */
+#define LAYBACK_SIGMA 25.0 /* m that the file does not allow for */
 
 #define COMPASS_SIGMA (8 * DEGREE)  /* beside the cable and the ship's steel */
 #define COMPASS_TIME 2000.0         /* s, which is a quarter of a degree for each root of a second */
@@ -30,13 +29,11 @@
 #define LINE_BEND (30 * DEGREE)
 
 static void
-begin (Model *model, double navigation[NAVIGATION_SIZE], double sonar[SONAR_SIZE])
+begin (Model *model, double navigation[NAVIGATION_SIZE])
 {
   for (guint i = 0; i < NAVIGATION_SIZE; i++)
     navigation[i] = 0;
   navigation[LAYBACK] = LAYBACK_SIGMA;
-  sonar[RANGE_SCALE] = RANGE_SCALE_SIGMA;
-  sonar[RANGE_OFFSET] = RANGE_OFFSET_SIGMA;
 }
 
 static void

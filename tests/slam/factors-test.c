@@ -26,7 +26,11 @@ test_jacobians_match_differences (void)
 
     Vec2 step = vec2_scale (vec2_from_angle (round), 3);
     CompassLeg compass = { { round, round + 0.2 }, { 0.03, -0.01 }, 0.9 };
-    Beside beside = { { { 5, -7 }, round }, 0.3, { 0.4, -18 }, -1, { 6, -8 } };
+    Instant instant = { .share = 0.3, .plain = { { 5, -7 }, round } };
+    Beside beside = { instant, { 0.4, -18 }, -1 };
+    Link link = {
+      3, { { { 5, -7 }, round }, { { 9, 4 }, round + 2 } }, { { 0.7, 0.3 }, { 0, 0.4, 0.6 } }, { { 1, 2 }, 2 }
+    };
 
     assert_jacobians (graph, &(Factor){ &factor_decay[3], { a, b }, (double[]){ 0.9, 0.8, 0.7 } });
     assert_jacobians (graph, &(Factor){ &factor_reckoned_step, { a, b, navigation }, &step });
@@ -36,7 +40,9 @@ test_jacobians_match_differences (void)
     assert_jacobians (graph, &(Factor){ &factor_towed_fix, { a, navigation, tow }, &(double){ round } });
     assert_jacobians (graph, &(Factor){ &factor_towed_leg, { a, b, tow }, &(TowedLeg){ step, round + 0.1, 3.1 } });
     assert_jacobians (graph, &(Factor){ &factor_view, { a, b, sonar, point }, &beside });
-    assert_jacobians (graph, &(Factor){ &factor_fix, { a, b, point }, &beside });
+    assert_jacobians (graph,
+                      &(Factor){ &factor_fix, { a, b, point }, &(FixAt){ instant, { 0.4, -1 }, { 6, -8 } } });
+    assert_jacobians (graph, &(Factor){ &factor_link[3], { a, b, tow }, &link });
     assert_jacobians (graph, &(Factor){ &factor_same_point, { point, other } });
   }
 }

@@ -1,7 +1,7 @@
-/* Masked normalised correlation by FFT. This is the only file that uses FFTW, which is under the GPL. */
+/* Masked normalised correlation by FFT. */
 #include "correlation.h"
 
-#include <fftw3.h>
+#include "fft.h"
 
 #define CELLS (SHEET_CELLS * SHEET_CELLS)
 #define HALF (SHEET_CELLS / 2 + 1) /* columns in the spectrum of a real picture */
@@ -11,79 +11,58 @@
 #define HIGHEST_CORRELATION 0.99f /* keeps Fisher's transform finite */
 
 typedef struct {
-  fftwf_complex *seen, *value, *square;
+  FftComplex *seen, *value, *square;
 } Spectra;
 
 typedef float Sums[SHIFT_COUNT][SHIFT_COUNT];
 
 struct _Correlator {
-  fftwf_plan forward, backward;
+  Fft *fft;
   float *picture;
-  fftwf_complex *product;
+  FftComplex *product;
   Spectra earlier, later;
   Sums overlap, products, earlier_power, later_power;
 };
 
-/* FFTW's planner has state of its own, which all threads share. */
-static GMutex planner_lock;
-
-static fftwf_complex *
-spectrum_new (void)
-{
-  return g_aligned_alloc (BINS, sizeof (fftwf_complex), 64);
-}
-
 static void
 spectra_clear (Spectra *spectra)
 {
-  g_aligned_free (spectra->seen);
-  g_aligned_free (spectra->value);
-  g_aligned_free (spectra->square);
+  fft_array_free (spectra->seen);
+  fft_array_free (spectra->value);
+  fft_array_free (spectra->square);
 }
 
 Correlator *
 correlator_new (void)
 {
   Correlator *correlator = g_new (Correlator, 1);
-  correlator->picture = g_aligned_alloc (CELLS, sizeof (float), 64);
-  correlator->product = spectrum_new ();
-  correlator->earlier = (Spectra){ spectrum_new (), spectrum_new (), spectrum_new () };
-  correlator->later = (Spectra){ spectrum_new (), spectrum_new (), spectrum_new () };
-
-  /* A measured plan would depend on the clock, and so would the last bits of each result. */
-  g_mutex_lock (&planner_lock);
-  correlator->forward =
-      fftwf_plan_dft_r2c_2d (SHEET_CELLS, SHEET_CELLS, correlator->picture, correlator->product, FFTW_ESTIMATE);
-  correlator->backward =
-      fftwf_plan_dft_c2r_2d (SHEET_CELLS, SHEET_CELLS, correlator->product, correlator->picture, FFTW_ESTIMATE);
-  g_mutex_unlock (&planner_lock);
+  correlator->fft = fft_new_real_2d (SHEET_CELLS, SHEET_CELLS);
+  correlator->picture = fft_real_new (CELLS);
+  correlator->product = fft_complex_new (BINS);
+  correlator->earlier = (Spectra){ fft_complex_new (BINS), fft_complex_new (BINS), fft_complex_new (BINS) };
+  correlator->later = (Spectra){ fft_complex_new (BINS), fft_complex_new (BINS), fft_complex_new (BINS) };
   return correlator;
 }
 
 void
 correlator_free (Correlator *correlator)
 {
-  g_mutex_lock (&planner_lock);
-  fftwf_destroy_plan (correlator->forward);
-  fftwf_destroy_plan (correlator->backward);
-  g_mutex_unlock (&planner_lock);
-
+  fft_free (correlator->fft);
   spectra_clear (&correlator->earlier);
   spectra_clear (&correlator->later);
-  g_aligned_free (correlator->product);
-  g_aligned_free (correlator->picture);
+  fft_array_free (correlator->product);
+  fft_array_free (correlator->picture);
   g_free (correlator);
 }
 
 /* The spectrum of @a times @b, cell by cell. */
 static void
-transform (Correlator *correlator, const float a[][SHEET_CELLS], const float b[][SHEET_CELLS],
-           fftwf_complex *spectrum)
+transform (Correlator *correlator, const float a[][SHEET_CELLS], const float b[][SHEET_CELLS], FftComplex *spectrum)
 {
   for (int x = 0; x < SHEET_CELLS; x++)
     for (int y = 0; y < SHEET_CELLS; y++)
       correlator->picture[x * SHEET_CELLS + y] = a[x][y] * b[x][y];
-  fftwf_execute_dft_r2c (correlator->forward, correlator->picture, spectrum);
+  fft_real_forward (correlator->fft, correlator->picture, spectrum);
 }
 
 static void
@@ -96,13 +75,15 @@ transform_layer (Correlator *correlator, const SheetLayer *layer, const Spectra 
 
 /* For each shift, the sum of the products of the two pictures that have these spectra. */
 static void
-slide (Correlator *correlator, fftwf_complex *earlier, fftwf_complex *later, Sums sums)
+slide (Correlator *correlator, FftComplex *earlier, FftComplex *later, Sums sums)
 {
   for (int bin = 0; bin < BINS; bin++) {
-    correlator->product[bin][0] = earlier[bin][0] * later[bin][0] + earlier[bin][1] * later[bin][1];
-    correlator->product[bin][1] = earlier[bin][1] * later[bin][0] - earlier[bin][0] * later[bin][1];
+    correlator->product[bin].real =
+        earlier[bin].real * later[bin].real + earlier[bin].imaginary * later[bin].imaginary;
+    correlator->product[bin].imaginary =
+        earlier[bin].imaginary * later[bin].real - earlier[bin].real * later[bin].imaginary;
   }
-  fftwf_execute (correlator->backward);
+  fft_real_backward (correlator->fft, correlator->product, correlator->picture);
 
   for (guint i = 0; i < SHIFT_COUNT; i++) {
     const float *row = &correlator->picture[(i + SHEET_CELLS - SHIFT_REACH) % SHEET_CELLS * SHEET_CELLS];
@@ -114,14 +95,14 @@ slide (Correlator *correlator, fftwf_complex *earlier, fftwf_complex *later, Sum
 /* How many cells make one independent sample of a correlation. It is the sum over all lags of the product of the
  * two autocorrelations (Bartlett's formula): near 1 for speckle, and hundreds for ripples. */
 static double
-count_cells_per_sample (fftwf_complex *earlier, fftwf_complex *later)
+count_cells_per_sample (FftComplex *earlier, FftComplex *later)
 {
   double both = 0, earlier_sum = 0, later_sum = 0;
 
   for (int bin = 0; bin < BINS; bin++) {
     int twins = bin % HALF == 0 || bin % HALF == HALF - 1 ? 1 : 2;
-    double earlier_power = earlier[bin][0] * earlier[bin][0] + earlier[bin][1] * earlier[bin][1];
-    double later_power = later[bin][0] * later[bin][0] + later[bin][1] * later[bin][1];
+    double earlier_power = earlier[bin].real * earlier[bin].real + earlier[bin].imaginary * earlier[bin].imaginary;
+    double later_power = later[bin].real * later[bin].real + later[bin].imaginary * later[bin].imaginary;
     both += twins * earlier_power * later_power;
     earlier_sum += twins * earlier_power;
     later_sum += twins * later_power;

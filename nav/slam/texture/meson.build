@@ -7,7 +7,7 @@ texture_library = static_library('texture',
   'peak.c',
   'sheet.c',
   'texture.c',
-  dependencies: [detect_dep, dependency('fftw3f')],
+  dependencies: detect_dep,
   gnu_symbol_visibility: 'hidden',
 )
 

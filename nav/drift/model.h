@@ -2,16 +2,9 @@
 #pragma once
 
 #include "covariance2.h"
+#include "drift-factors.h"
 #include "notes.h"
-#include "slam-factors.h"
 #include "trail.h"
-
-/* A place on the seabed as the sonar saw it. */
-typedef struct {
-  gint64 time;
-  Vec2 offset;    /* forward and right */
-  double outward; /* as in Beside */
-} View;
 
 /* A slowly changing error: one variable for each stretch of time, tied to the one before. Zero it to start. */
 typedef struct {
@@ -26,15 +19,15 @@ typedef struct {
   const char *name;
   gboolean is_towed; /* the heading's flutter is the compass's own, and positions do not depend on the heading */
 
-  /* Gives the sigmas of the two calibrations. */
-  void (*begin) (Model *model, double navigation[NAVIGATION_SIZE], double sonar[SONAR_SIZE]);
+  /* Gives the sigmas of the navigation's calibration. */
+  void (*begin) (Model *model, double navigation[NAVIGATION_SIZE]);
   /* Adds the factors of the newest knot. */
   void (*add_knot) (Model *model, guint index);
   /* Sets the figures of what it has learnt. */
   void (*report) (Model *model, Notes *notes);
 } ModelClass;
 
-extern const ModelClass reckoned_model, towed_model;
+extern const ModelClass reckoned_model;
 
 struct _Model {
   const ModelClass *klass;
@@ -42,11 +35,11 @@ struct _Model {
   gboolean start_in_doubt; /* control points are to decide where the survey lies */
 
   Graph *graph;
-  guint navigation, sonar; /* the calibrations' variables */
-  GArray *knots;           /* of guint: their variables */
-  Wander motion;           /* the class's own: the gyro's bias, or the tow */
-  Wander fixes[2];         /* by SubseaFixSource */
-  double compass;          /* the last reading, less the plain heading */
+  guint navigation; /* the calibration's variable */
+  GArray *knots;    /* of guint: their variables */
+  Wander motion;    /* the class's own: the gyro's bias, or the tow */
+  Wander fixes[2];  /* by SubseaFixSource */
+  double compass;   /* the last reading, less the plain heading */
 };
 
 Model *model_new (const ModelClass *klass, const Trail *trail, gboolean start_in_doubt);
@@ -55,24 +48,31 @@ void model_free (Model *model);
 /* Takes in the trail's new knots. */
 void model_follow_trail (Model *model);
 
-/* The trail must cover the times of these. A view gives the variable of its place, about which its noise has the
- * north and east @covariance. */
-guint model_add_view (Model *model, const View *view, Covariance2 covariance);
+/* The trail must cover the times of these. */
 void model_add_fix (Model *model, const SubseaFix *fix);
+
+/* Says that the vehicle at @later was at @measured in the level frame of the vehicle at @earlier, and returns the
+ * factor. @information is of forward, right and turn in that frame, row by row, and may be singular. */
+guint model_add_link (Model *model, gint64 earlier, gint64 later, Pose2 measured, const double information[9],
+                      Kernel kernel);
 
 /* The estimates. A time after the last knot is not followed: use model_correct_point. */
 Pose2 model_pose (Model *model, gint64 time);
-Vec2 model_view_place (Model *model, const View *view);
 Vec2 model_place (Model *model, guint variable);
 Covariance2 model_place_covariance (Model *model, guint variable);
 
 /* Of where the vehicle was at the one time, relative to the other. */
 Covariance2 model_drift (Model *model, gint64 earlier, gint64 later);
 
+/* The later pose in the frame of the earlier, with the covariance of that, as a link would measure it. */
+Pose2 model_predict_link (Model *model, gint64 earlier, gint64 later, double covariance[9]);
+
 /* @point as the graph now has it, with its sigmas. It may be later than the last knot. */
 SubseaPose model_correct_point (Model *model, const TrailPoint *point);
 
-/* For the classes. */
+/* For the classes, and for a sensor's own factors. */
+
+Instant model_instant (const Model *model, gint64 time);
 
 static inline guint
 model_knot (const Model *model, guint index)

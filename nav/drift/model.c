@@ -1,4 +1,4 @@
-/* What all accounts of the positions share: knots, views, fixes, and reading the result. */
+/* What all accounts of the positions share: knots, fixes, links, and reading the result. */
 #include "model.h"
 
 #include "pose-factors.h"
@@ -25,15 +25,13 @@ model_new (const ModelClass *klass, const Trail *trail, gboolean start_in_doubt)
 
   graph_options (model->graph)->linear_tolerance = LINEAR_TOLERANCE;
 
-  double navigation[NAVIGATION_SIZE], sonar[SONAR_SIZE];
-  klass->begin (model, navigation, sonar);
+  double navigation[NAVIGATION_SIZE];
+  klass->begin (model, navigation);
   for (guint i = 0; i < NAVIGATION_SIZE; i++)
     navigation[i] = fmax (navigation[i], 1e-5);
 
   model->navigation = graph_add_vector (model->graph, NAVIGATION_SIZE, zeros);
-  model->sonar = graph_add_vector (model->graph, SONAR_SIZE, zeros);
   graph_add_vector_prior (model->graph, model->navigation, zeros, navigation);
-  graph_add_vector_prior (model->graph, model->sonar, zeros, sonar);
   return model;
 }
 
@@ -92,28 +90,12 @@ model_add_compass (Model *model, guint index, double keep, double sigma)
   model->compass = leg.reading[1];
 }
 
-static Instant
-find_instant (const Model *model, gint64 time)
+Instant
+model_instant (const Model *model, gint64 time)
 {
   Instant instant = trail_find (model->trail, time);
   instant.plain.angle -= model->klass->is_towed ? instant.flutter : 0;
   return instant;
-}
-
-guint
-model_add_view (Model *model, const View *view, Covariance2 covariance)
-{
-  Instant instant = find_instant (model, view->time);
-  Vec2 place = model_view_place (model, view);
-  guint variable = graph_add_vector (model->graph, 2, (double[]){ place.x, place.y });
-
-  graph_add_factor (
-      model->graph,
-      &(Factor){ &factor_view,
-                 { model_knot (model, instant.knot), model_knot (model, instant.knot + 1), model->sonar, variable },
-                 &(Beside){ instant.plain, instant.share, view->offset, view->outward },
-                 .covariance = (double[]){ covariance.xx, covariance.xy, covariance.xy, covariance.yy } });
-  return variable;
 }
 
 void
@@ -131,17 +113,77 @@ model_add_fix (Model *model, const SubseaFix *fix)
     model_extend_wander (model, wander, fix->header.time, 2, (double[]){ keep, keep }, (double[]){ noise, noise });
   }
 
-  Instant instant = find_instant (model, fix->header.time);
+  Instant instant = model_instant (model, fix->header.time);
   Vec3 mount = fix_mount_position (fix, vehicle);
-  Beside beside = { instant.plain, instant.share, vec2 (mount.x, mount.y),
-                    .fix =
-                        local_plane_from_geo (&model->trail->plane, (GeoPoint){ fix->latitude, fix->longitude }) };
+  FixAt at = { instant, vec2 (mount.x, mount.y),
+               local_plane_from_geo (&model->trail->plane, (GeoPoint){ fix->latitude, fix->longitude }) };
   graph_add_factor (model->graph, &(Factor){ &factor_fix,
                                              { model_knot (model, instant.knot),
                                                model_knot (model, instant.knot + 1), wander->variable },
-                                             &beside,
+                                             &at,
                                              (double[]){ sigma, sigma },
                                              .kernel = outlier_kernel });
+}
+
+/* Instants that are close in time share knots, which a factor may name only once. */
+static Link
+describe_link (const Model *model, gint64 earlier, gint64 later, guint variables[LINK_MOST_KNOTS])
+{
+  Link link = { 0 };
+
+  for (guint end = 0; end < 2; end++) {
+    Instant instant = model_instant (model, end ? later : earlier);
+    link.plain[end] = instant.plain;
+
+    for (guint side = 0; side < 2; side++) {
+      guint variable = model_knot (model, instant.knot + side), slot = 0;
+      while (slot < link.knot_count && variables[slot] != variable)
+        slot++;
+      variables[slot] = variable;
+      link.weights[end][slot] = side ? instant.share : 1 - instant.share;
+      link.knot_count = MAX (link.knot_count, slot + 1);
+    }
+  }
+  return link;
+}
+
+guint
+model_add_link (Model *model, gint64 earlier, gint64 later, Pose2 measured, const double information[9],
+                Kernel kernel)
+{
+  Factor factor = { .information = information, .kernel = kernel };
+  Link link = describe_link (model, earlier, later, factor.variables);
+
+  link.measured = measured;
+  factor.type = &factor_link[link.knot_count];
+  factor.data = &link;
+  return graph_add_factor (model->graph, &factor);
+}
+
+Pose2
+model_predict_link (Model *model, gint64 earlier, gint64 later, double covariance[9])
+{
+  guint variables[LINK_MOST_KNOTS];
+  Link link = describe_link (model, earlier, later, variables);
+  guint size = 3 * link.knot_count;
+  double joint[9 * LINK_MOST_KNOTS * LINK_MOST_KNOTS], slopes[LINK_MOST_KNOTS][9] = { { 0 } }, relative[3];
+  const double *values[LINK_MOST_KNOTS];
+
+  graph_joint_covariance (model->graph, variables, link.knot_count, joint);
+  for (guint i = 0; i < link.knot_count; i++)
+    values[i] = graph_value (model->graph, variables[i]);
+  factor_link[link.knot_count].evaluate (&link, values, relative,
+                                         (double *[]){ slopes[0], slopes[1], slopes[2], slopes[3] });
+
+  for (guint entry = 0; entry < 9; entry++) {
+    guint row = entry / 3, column = entry % 3;
+    covariance[entry] = 0;
+    for (guint i = 0; i < size; i++)
+      for (guint j = 0; j < size; j++)
+        covariance[entry] +=
+            slopes[i / 3][3 * row + i % 3] * joint[i * size + j] * slopes[j / 3][3 * column + j % 3];
+  }
+  return pose2_load (relative);
 }
 
 static Pose2
@@ -157,14 +199,7 @@ correct (Model *model, Instant instant)
 Pose2
 model_pose (Model *model, gint64 time)
 {
-  return correct (model, find_instant (model, time));
-}
-
-Vec2
-model_view_place (Model *model, const View *view)
-{
-  Vec2 offset = true_offset (view->offset, view->outward, graph_value (model->graph, model->sonar));
-  return pose2_compose (model_pose (model, view->time), (Pose2){ offset }).position;
+  return correct (model, model_instant (model, time));
 }
 
 Vec2

@@ -40,6 +40,7 @@ typedef struct {
 
 typedef struct _Gathering {
   GArray *marks; /* those that wait to become knots */
+  GArray *fixes; /* those that wait for the knots */
   Mark newest, marked, knotted;
   Vec2 velocity;
   double roughness;
@@ -59,6 +60,7 @@ trail_new (const Vehicle *vehicle)
   trail->knots = g_array_new (FALSE, FALSE, sizeof (Knot));
   trail->gathering = g_new0 (Gathering, 1);
   trail->gathering->marks = g_array_new (FALSE, FALSE, sizeof (Mark));
+  trail->gathering->fixes = g_array_new (FALSE, FALSE, sizeof (SubseaFix));
   trail->gathering->roughness = NAN;
   return trail;
 }
@@ -67,6 +69,7 @@ void
 trail_free (Trail *trail)
 {
   g_array_unref (trail->gathering->marks);
+  g_array_unref (trail->gathering->fixes);
   g_free (trail->gathering);
   g_array_unref (trail->points);
   g_array_unref (trail->knots);
@@ -324,10 +327,38 @@ add_reading (Trail *trail, const SubseaRecord *record)
   }
 }
 
+static void
+add_fix (GArray *fixes, const SubseaRecord *record)
+{
+  const SubseaInnovation *innovation = (const SubseaInnovation *) record;
+
+  if (record_as_fix (record))
+    g_array_append_vals (fixes, record, 1);
+
+  /* A filter says at once what it made of a fix, and it knew the track well enough to tell an outlier. */
+  if (record->kind == SUBSEA_KIND_INNOVATION && innovation->kind == SUBSEA_KIND_FIX && innovation->rejected &&
+      fixes->len > 0 && g_array_index (fixes, SubseaFix, fixes->len - 1).header.time == innovation->time)
+    g_array_set_size (fixes, fixes->len - 1);
+}
+
+gboolean
+trail_take_fix (Trail *trail, SubseaFix *fix)
+{
+  GArray *fixes = trail->gathering->fixes;
+
+  while (fixes->len > 0 && g_array_index (fixes, SubseaFix, 0).header.time <= trail_reached (trail)) {
+    *fix = g_array_index (fixes, SubseaFix, 0);
+    g_array_remove_index (fixes, 0);
+    if (trail_covers (trail, fix->header.time))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 gboolean
 trail_add (Trail *trail, const SubseaRecord *record)
 {
-  const SubseaPing *ping = record_as_ping (record);
+  const SubseaPosed *posed = record_as_posed (record);
 
   if (record->kind == SUBSEA_KIND_POSE) {
     const SubseaTrackPoint *point = (const SubseaTrackPoint *) record;
@@ -336,11 +367,12 @@ trail_add (Trail *trail, const SubseaRecord *record)
     return add_point (trail, point->time, &point->pose, vec2 (point->velocity[0], point->velocity[1]));
   }
 
-  /* Beside a filter's points, a ping has nothing to add unless the logs have ended. */
-  if (ping && (!trail->filtered || !last_point (trail) || !isfinite (ping->pose.sigma_north)))
-    return add_point (trail, record->time, &ping->pose, vec2 (NAN, NAN));
+  /* Beside a filter's points, a sensor's pose has nothing to add unless the logs have ended. */
+  if (posed && (!trail->filtered || !last_point (trail) || !isfinite (posed->pose.sigma_north)))
+    return add_point (trail, record->time, &posed->pose, vec2 (NAN, NAN));
 
   add_reading (trail, record);
+  add_fix (trail->gathering->fixes, record);
   return FALSE;
 }
 

@@ -48,6 +48,9 @@ gboolean trail_add (Trail *trail, const SubseaRecord *record);
 /* Makes the last knots. */
 void trail_end (Trail *trail);
 
+/* Takes out the oldest fix that the knots cover, if there is one. */
+gboolean trail_take_fix (Trail *trail, SubseaFix *fix);
+
 /* An instant, as a share of the way from one knot to the next. */
 typedef struct {
   guint knot;
@@ -75,6 +78,13 @@ static inline const Knot *
 trail_knot (const Trail *trail, guint index)
 {
   return &g_array_index (trail->knots, Knot, index);
+}
+
+/* The time of the last knot, which must exist. */
+static inline gint64
+trail_reached (const Trail *trail)
+{
+  return trail_knot (trail, trail->knots->len - 1)->time;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Trail, trail_free)

@@ -15,8 +15,6 @@
 #define GYRO_TIMING 0.002                  /* s between the gyro's clock and the track's */
 #define FILTER_HEADING_TIME 1000.0         /* s for which the error of a heading without a compass lasts */
 #define SPEED_ANGLE_SIGMA (0.3 * DEGREE)   /* how well a DVL and a sonar line up on one hull */
-#define RANGE_SCALE_SIGMA 0.003            /* the sonar is the only yardstick here, so its sound speed is trusted */
-#define RANGE_OFFSET_SIGMA 0.15            /* m */
 
 #define DVL_PERIOD 0.2       /* s */
 #define DVL_WANDER_TIME 5.0  /* s */
@@ -37,7 +35,7 @@ has_compass (const Trail *trail)
 }
 
 static void
-begin (Model *model, double navigation[NAVIGATION_SIZE], double sonar[SONAR_SIZE])
+begin (Model *model, double navigation[NAVIGATION_SIZE])
 {
   const Vehicle *vehicle = &model->trail->vehicle;
   double compass = has_compass (model->trail) ? vehicle->attitude.heading_bias_sigma : 0;
@@ -48,8 +46,6 @@ begin (Model *model, double navigation[NAVIGATION_SIZE], double sonar[SONAR_SIZE
   navigation[SPEED_SCALE] = vehicle->dvl.scale_sigma;
   navigation[SPEED_ANGLE] = SPEED_ANGLE_SIGMA;
   navigation[LAYBACK] = 0;
-  sonar[RANGE_SCALE] = RANGE_SCALE_SIGMA;
-  sonar[RANGE_OFFSET] = RANGE_OFFSET_SIGMA;
 }
 
 /* A start that a filter took from fixes is left free, because the graph is given the same fixes. */

@@ -1,0 +1,108 @@
+/* Makes track points and revisions. */
+#include "track-publisher.h"
+
+#include "records.h"
+
+#define REVISION_POINTS 1024                 /* in one record */
+#define REVISION_PERIOD (10 * SUBSEA_SECOND) /* at least */
+#define REVISION_SHARE 10                    /* and a tenth of the mission so far, so their cost stays linear */
+
+void
+track_publisher_emit (TrackPublisher *publisher, SubseaRecord *record)
+{
+  record->time = publisher->now;
+  stage_emit (publisher->stage, record);
+}
+
+static SubseaPose
+pose_of (TrackPublisher *publisher, const TrailPoint *point)
+{
+  return publisher->model ? model_correct_point (publisher->model, point) : point->pose;
+}
+
+static void
+publish_point (TrackPublisher *publisher, SubseaTrackPoint *point, const TrailPoint *nearest)
+{
+  if (publisher->model && pose_has_position (&point->pose)) {
+    SubseaPose came = point->pose;
+    point->pose = pose_of (publisher, nearest);
+
+    double turn = angle_wrap (point->pose.heading - nearest->pose.heading);
+    Vec2 beyond = geo_offset (pose_position (&nearest->pose), pose_position (&came));
+    Vec2 velocity = vec2_rotate (vec2 (point->velocity[0], point->velocity[1]), turn);
+    pose_set_position (&point->pose, geo_move (pose_position (&point->pose), beyond));
+    point->pose.heading = angle_wrap (came.heading + turn);
+    point->pose.depth = came.depth;
+    point->pose.roll = came.roll;
+    point->pose.pitch = came.pitch;
+    point->velocity[0] = velocity.x;
+    point->velocity[1] = velocity.y;
+  }
+  track_publisher_emit (publisher, &point->header);
+}
+
+void
+track_publisher_revise (TrackPublisher *publisher, gboolean final)
+{
+  const Trail *trail = publisher->trail;
+  guint count = final ? trail->points->len : trail->knots->len;
+  g_autofree SubseaRevision *revision = g_malloc (sizeof *revision + REVISION_POINTS * sizeof (SubseaRevisedPoint));
+
+  for (guint first = 0; first < count; first += REVISION_POINTS) {
+    guint length = MIN (count - first, REVISION_POINTS);
+    *revision = (SubseaRevision){ RECORD_HEADER (SubseaRevision, SUBSEA_KIND_REVISION, 0), sizeof *revision, length,
+                                  sizeof (SubseaRevisedPoint), final ? SUBSEA_REVISION_FINAL : 0 };
+    revision->header.size += length * sizeof (SubseaRevisedPoint);
+
+    for (guint i = 0; i < length; i++) {
+      const TrailPoint *point = trail_point (trail, final ? first + i : trail_knot (trail, first + i)->point);
+      *subsea_revision_point (revision, i) = (SubseaRevisedPoint){
+        point->time, pose_of (publisher, point), point->pose.latitude, point->pose.longitude, point->pose.heading,
+      };
+    }
+    track_publisher_emit (publisher, &revision->header);
+  }
+  publisher->revised = publisher->now;
+}
+
+void
+track_publisher_pass (TrackPublisher *publisher, SubseaRecord *record, gboolean gave_point)
+{
+  const Trail *trail = publisher->trail;
+  const TrailPoint *newest = trail->points->len > 0 ? trail_point (trail, trail->points->len - 1) : NULL;
+
+  if (record->kind == SUBSEA_KIND_POSE && newest) {
+    publish_point (publisher, (SubseaTrackPoint *) record, newest);
+    return;
+  }
+
+  stage_emit (publisher->stage, record);
+  if (gave_point && newest && (trail->points->len > 1 || !isfinite (newest->pose.sigma_north))) {
+    SubseaTrackPoint point = {
+      RECORD_HEADER (SubseaTrackPoint, SUBSEA_KIND_POSE, 0), newest->time, newest->pose, { NAN, NAN, NAN }
+    };
+    publish_point (publisher, &point, newest);
+  }
+}
+
+gboolean
+track_publisher_is_due (const TrackPublisher *publisher)
+{
+  gint64 elapsed = publisher->now - trail_point (publisher->trail, 0)->time;
+  return publisher->now - publisher->revised >= MAX (REVISION_PERIOD, elapsed / REVISION_SHARE);
+}
+
+void
+track_publisher_report (TrackPublisher *publisher, Notes *notes)
+{
+  const Trail *trail = publisher->trail;
+  double largest = 0;
+
+  for (guint i = 0; publisher->model && i < trail->points->len; i++) {
+    const TrailPoint *point = trail_point (trail, i);
+    largest = fmax (largest, vec2_distance (model_pose (publisher->model, point->time).position,
+                                            local_plane_from_geo (&trail->plane, pose_position (&point->pose))));
+  }
+  notes_figure (notes, "corrected", g_variant_new_boolean (publisher->model != NULL));
+  notes_figure (notes, "largest_correction_m", g_variant_new_double (largest));
+}
