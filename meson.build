@@ -27,6 +27,12 @@ gstreamer_dep = dependency('gstreamer-1.0', version: '>= 1.22')
 gstreamer_base_dep = dependency('gstreamer-base-1.0')
 gstreamer_video_dep = dependency('gstreamer-video-1.0')
 
+# Every program that loads GStreamer needs this under AddressSanitizer.
+leak_check_dep = declare_dependency()
+if get_option('b_sanitize').contains('address')
+  leak_check_dep = declare_dependency(link_whole: static_library('quark-tables', 'tests/support/quark-tables.c'))
+endif
+
 fs = import('fs')
 gnome = import('gnome')
 

@@ -36,12 +36,11 @@ test_environment = environment({
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'G_TEST_BUILDDIR': meson.current_build_dir(),
   'G_SLICE': 'always-malloc',
-  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support/leaks.supp',
   'GST_REGISTRY': meson.project_build_root() / 'registry.bin',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 })
 
 foreach row : c_tests
-  program = executable(row[0].replace('/', '-'), row[0] + '-test.c', dependencies: [support_dep, row[1]])
+  program = executable(row[0].replace('/', '-'), row[0] + '-test.c', dependencies: [support_dep, leak_check_dep, row[1]])
   test(row[0], program, protocol: 'tap', args: '--tap', env: test_environment, timeout: 300)
 endforeach

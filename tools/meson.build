@@ -7,7 +7,7 @@ endforeach
 
 subsea_program = executable('subsea',
   'console.c', 'flags.c', 'launch-line.c', 'main.c', 'player.c',
-  dependencies: [plugin_dep, description_dep, json_dep, math_dep],
+  dependencies: [leak_check_dep, plugin_dep, description_dep, json_dep, math_dep],
   install: true,
   install_rpath: ':'.join(program_to_prefix / get_option('libdir'), program_to_prefix / plugin_folder),
 )

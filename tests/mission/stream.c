@@ -17,8 +17,19 @@ stream_ping_new (gint64 time, const float *samples, guint count)
 {
   SubseaSwath port = { 0, count, 0.5, 0.03, 1.5, { 0.1, -0.2, 0.3 }, { 0.01, 0.02, 0.03 }, 0.4, 0.9, 0.008 };
   SubseaSwath starboard = { 0, count, 0.6, 0.04, NAN, { 0.4, 0.2, 0.6 }, { 0.04, 0.05, 0.06 }, 0.5, 0.8, 0.009 };
-  SubseaPing model = { { .time = time },    POSE, SUBSEA_PING_BOTTOM_TRACKED, 77, 5.25, 640e3, 1482,
-                       { port, starboard }, 0.07 };
+  SubseaPing model = { { .time = time },
+                       POSE,
+                       SUBSEA_PING_BOTTOM_TRACKED,
+                       77,
+                       5.25,
+                       640e3,
+                       1482,
+                       { port, starboard },
+                       0.07,
+                       NAN,
+                       NAN,
+                       NAN,
+                       NAN };
 
   RecordSlot slot = { NULL };
   SubseaPing *ping = ping_build (&slot, &model);

@@ -15,7 +15,6 @@ ENVIRONMENT = os.environ | {
     "G_SLICE": "always-malloc",
     "G_DEBUG": "fatal-criticals",
     "ASAN_OPTIONS": "exitcode=99",
-    "LSAN_OPTIONS": f"suppressions={ROOT}/tests/support/leaks.supp:print_suppressions=0",
     "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1:exitcode=99",
 }
 
