@@ -179,6 +179,9 @@ static const Field ping_fields[] = {
   [13] = { DOUBLE (SubseaPing, cable_out) },
   [14] = { DOUBLE (SubseaPing, bandwidth) },
   [15] = { DOUBLE (SubseaPing, pulse_duration) },
+  [16] = { DOUBLE (SubseaPing, antenna_forward) },
+  [17] = { DOUBLE (SubseaPing, antenna_starboard) },
+  [18] = { DOUBLE (SubseaPing, fix_delay) },
 };
 
 /* Objects and maps. */

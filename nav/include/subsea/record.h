@@ -220,6 +220,7 @@ typedef enum {
   SUBSEA_PING_QUADRATURE = 1 << 8,     /* of a raw chirp: the samples are pairs, real and imaginary, at baseband */
   SUBSEA_PING_TURNING = 1 << 9,        /* it was made in a turn */
   SUBSEA_PING_NADIR_FILLED = 1 << 10,  /* the samples nearer than blind_range are made up from their neighbours */
+  SUBSEA_PING_AT_FISH = 1 << 11,       /* the position is the towfish's own, so no layback may be applied */
 } SubseaPingFlags;
 
 /* What one transducer heard. Sample i covers the ranges from start + i * spacing to start + (i + 1) * spacing. */
@@ -250,6 +251,9 @@ typedef struct {
   double cable_out;      /* the length of the tow cable */
   double bandwidth;      /* of a chirp around the frequency; negative if it sweeps down */
   double pulse_duration; /* in seconds */
+  double antenna_forward,
+      antenna_starboard; /* of the pose's position from the reference point, still to be applied */
+  double fix_delay;      /* seconds by which that position is older than the ping, still to be applied */
 } SubseaPing;
 
 /* Objects on the seabed. */
@@ -308,8 +312,8 @@ typedef struct {
 typedef enum {
   SUBSEA_OVERLAP_BLEND, /* add the layers of patches that overlap */
   SUBSEA_OVERLAP_BEST,  /* in each cell, keep the layers of the patch with the greater weight */
-  SUBSEA_OVERLAP_FIRST, /* keep those of the earlier line */
-  SUBSEA_OVERLAP_LAST,  /* keep those of the later line */
+  SUBSEA_OVERLAP_FIRST, /* as BEST, but the weights are only ranks, and of equals the earliest stays */
+  SUBSEA_OVERLAP_LAST,  /* the same, and the latest stays */
 } SubseaOverlap;
 
 typedef enum {
