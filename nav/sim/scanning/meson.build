@@ -1,1 +1,1 @@
-sim_files += files('sim-scanning.c')
+sim_files += files('sim-scanning.c', 'sim-site.c')
