@@ -1,14 +1,18 @@
 /* The values of a description's variables, and which source reads which input. */
 #include "variables.h"
 
+#include "location.h"
 #include "playlist.h"
 
+#include <gst/base/gsttypefindhelper.h>
 #include <subsea/source.h>
 
 /* Descriptions can test this. It is set if a recording among the inputs holds readings of navigation sensors. */
 #define RECORDED_NAVIGATION "recorded-navigation"
 /* The same for pings. */
 #define RECORDED_PINGS "recorded-pings"
+
+#define VIDEO_HEAD_SIZE 16384 /* bytes by which a video is known */
 
 Variables *
 variables_new (void)
@@ -51,13 +55,38 @@ variables_add_defaults (Variables *variables, const Description *whole)
       variables_append (variables, name, value);
 }
 
+/* A file that is named as a video counts as one, so that video-src is the one to say what is wrong with it. */
+static gboolean
+is_video (const char *input)
+{
+  if (g_regex_match_simple ("^(rtp|rtsps?)://|[.](mp4|m4v|mov|mkv|webm|avi|ts|mts|mpg)$", input,
+                            G_REGEX_CASELESS | G_REGEX_RAW, 0))
+    return TRUE;
+
+  g_autofree char *path = location_to_path (input, NULL);
+  g_autoptr (GMappedFile) file =
+      path && g_file_test (path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new (path, FALSE, NULL) : NULL;
+  gsize size = file ? MIN (g_mapped_file_get_length (file), VIDEO_HEAD_SIZE) : 0;
+  if (size == 0 || g_utf8_validate_len (g_mapped_file_get_contents (file), size, NULL))
+    return FALSE;
+
+  GstTypeFindProbability probability;
+  g_autoptr (GstCaps) caps =
+      gst_type_find_helper_for_data (NULL, (guint8 *) g_mapped_file_get_contents (file), size, &probability);
+  return caps && probability >= GST_TYPE_FIND_LIKELY &&
+         g_str_has_prefix (gst_structure_get_name (gst_caps_get_structure (caps, 0)), "video/");
+}
+
 static gboolean
 source_reads (const char *source, const char *input, const char *vehicle)
 {
   if (g_str_equal (source, "mission-src"))
     return playlist_suits (input);
+  if (g_str_equal (source, "video-src"))
+    return is_video (input);
   if (g_str_equal (source, "track-src"))
-    return g_regex_match_simple ("[.](csv|tsv|txt)$", input, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+    return g_regex_match_simple ("[.](csv|tsv|txt)$", input, G_REGEX_CASELESS | G_REGEX_RAW, 0) ||
+           subsea_source_reads ("log-src", input, vehicle);
   return subsea_source_reads (source, input, vehicle);
 }
 
@@ -66,13 +95,21 @@ source_reads (const char *source, const char *input, const char *vehicle)
 static const char *
 find_sole_source (const GPtrArray *sources, const char *input)
 {
-  static const char *const sole[] = { "sss-src", "mission-src" };
+  static const char *const sole[] = { "sss-src", "mission-src", "video-src" };
 
   for (guint i = 0; i < G_N_ELEMENTS (sole); i++)
     if (g_ptr_array_find_with_equal_func ((GPtrArray *) sources, sole[i], g_str_equal, NULL) &&
         source_reads (sole[i], input, NULL))
       return sole[i];
   return NULL;
+}
+
+/* A vehicle's log holds a track and much else beside its pings. */
+static gboolean
+shares_with_sonar (const char *source, const char *input)
+{
+  return (g_str_equal (source, "log-src") || g_str_equal (source, "track-src")) &&
+         !g_file_test (input, G_FILE_TEST_IS_DIR);
 }
 
 /* An input that no source knows goes to the first, which then says what is wrong with it. */
@@ -83,14 +120,15 @@ route_input (Variables *variables, const GPtrArray *sources, const char *input)
   const char *sole = find_sole_source (sources, input);
   gboolean is_routed = FALSE;
 
-  for (guint i = 0; i < sources->len && !sole; i++) {
-    if (source_reads (sources->pdata[i], input, vehicle ? *vehicle : NULL)) {
+  for (guint i = 0; i < sources->len; i++) {
+    gboolean may_read = !sole || shares_with_sonar (sources->pdata[i], input);
+    if (may_read && source_reads (sources->pdata[i], input, vehicle ? *vehicle : NULL)) {
       variables_append (variables, sources->pdata[i], input);
       is_routed = TRUE;
     }
   }
 
-  if (!is_routed)
+  if (sole || !is_routed)
     variables_append (variables, sole ? sole : sources->pdata[0], input);
   variables_append (variables, INPUTS, input);
 }

@@ -119,6 +119,8 @@ static const Key keys[] = {
   MOUNT_KEYS ("camera", camera),
   { "camera", "focal", AT (camera.focal), NUMBERS (2, 1, 1e6) },
   { "camera", "centre", AT (camera.centre), NUMBERS (2, -1e5, 1e5) },
+  { "camera", "size", AT (camera.size), NUMBERS (2, 16, 1e5) },
+  { "camera", "distortion", AT (camera.distortion), NUMBERS (5, -100, 100) },
   { "camera", "start-time", AT (camera.start_time), read_time },
   { "camera", "start-time-sigma", AT (camera.start_time_sigma), NUMBER (0, 1e5) },
 };

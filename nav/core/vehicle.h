@@ -95,6 +95,8 @@ typedef struct {
   struct {
     Mount mount;
     double focal[2], centre[2]; /* in pixels, the top left pixel's centre at zero */
+    double size[2];             /* of the pictures that those are for; 0 if not given */
+    double distortion[5];       /* see lens.h */
     gint64 start_time;          /* of the first frame; 0 if not given */
     double start_time_sigma;
   } camera;
