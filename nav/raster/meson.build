@@ -4,6 +4,7 @@ geotiff_dep = cc.find_library('geotiff', has_headers: 'geotiff/xtiffio.h')
 raster_library = static_library('raster',
   'canvas.c',
   'float-raster.c',
+  'jpeg-writer.c',
   'label.c',
   'mosaic-writer.c',
   'palette.c',
@@ -13,6 +14,7 @@ raster_library = static_library('raster',
   'tone.c',
   dependencies: [
     core_dep, geotiff_dep, dependency('libtiff-4', version: '>= 4.5'), dependency('libdeflate'), dependency('libpng'),
+    dependency('libjpeg'),
   ],
   gnu_symbol_visibility: 'hidden',
 )

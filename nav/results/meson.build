@@ -2,14 +2,13 @@
 results_uses = [detect_dep, formats_dep, report_dep, sidescan_dep]
 
 results_library = static_library('results',
-  'jpeg-writer.c',
   'overview.c',
   'ping-spool.c',
   'result-folder.c',
   'slam-outcome.c',
   'slam-report.c',
   'slam-results.c',
-  dependencies: [results_uses, dependency('libjpeg')],
+  dependencies: results_uses,
   gnu_symbol_visibility: 'hidden',
 )
 

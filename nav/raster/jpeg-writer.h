@@ -5,3 +5,6 @@
 
 /* @pixels are a byte each, row by row, and choose among 256 @colours. No side may pass 65,500. */
 GBytes *jpeg_from_pixels (const guint8 *pixels, guint width, guint height, const Colour *colours);
+
+/* The same from red, green and blue bytes. */
+GBytes *jpeg_from_rgb (const guint8 *pixels, guint width, guint height);

@@ -18,7 +18,7 @@ on_error (j_common_ptr codec)
 }
 
 GBytes *
-jpeg_from_pixels (const guint8 *pixels, guint width, guint height, const Colour *colours)
+jpeg_from_rgb (const guint8 *pixels, guint width, guint height)
 {
   struct jpeg_error_mgr errors;
   struct jpeg_compress_struct codec = { .err = jpeg_std_error (&errors) };
@@ -36,15 +36,22 @@ jpeg_from_pixels (const guint8 *pixels, guint width, guint height, const Colour 
   jpeg_set_quality (&codec, QUALITY, TRUE);
   jpeg_start_compress (&codec, TRUE);
 
-  G_STATIC_ASSERT (sizeof (Colour) == 3);
-  g_autofree Colour *row = g_new (Colour, width);
-  for (guint y = 0; y < height; y++, pixels += width) {
-    for (guint x = 0; x < width; x++)
-      row[x] = colours[pixels[x]];
-    jpeg_write_scanlines (&codec, &(JSAMPROW){ (JSAMPROW) row }, 1);
-  }
+  for (guint y = 0; y < height; y++)
+    jpeg_write_scanlines (&codec, &(JSAMPROW){ (JSAMPROW) pixels + (gsize) 3 * width * y }, 1);
 
   jpeg_finish_compress (&codec);
   jpeg_destroy_compress (&codec);
   return g_bytes_new_with_free_func (bytes, size, free, bytes);
+}
+
+GBytes *
+jpeg_from_pixels (const guint8 *pixels, guint width, guint height, const Colour *colours)
+{
+  G_STATIC_ASSERT (sizeof (Colour) == 3);
+  gsize count = (gsize) width * height;
+  g_autofree Colour *coloured = g_new (Colour, count);
+
+  for (gsize i = 0; i < count; i++)
+    coloured[i] = colours[pixels[i]];
+  return jpeg_from_rgb ((const guint8 *) coloured, width, height);
 }
