@@ -1,0 +1,3 @@
+element_deps += scanning_dep
+
+element_files += files('octree-mapper.c', 'scan-detect.c', 'scan-src.c')

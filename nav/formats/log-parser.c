@@ -137,6 +137,26 @@ pass_warning (NoteKind kind, const char *text, gpointer data)
   notes_warn (data, "%s", text);
 }
 
+Notes *
+log_notes_new (const Parser *parser)
+{
+  return notes_new (pass_warning, parser->setup.notes);
+}
+
+void
+log_notes_settle (Notes *notes, Parser *parser, gboolean has_emitted, gboolean at_end)
+{
+  const GError *error = notes_error (notes);
+  if (error || at_end)
+    notes_flush (notes);
+
+  /* A table fails where it was ambiguous, so the records that it has already given may be wrong. */
+  if (error && has_emitted)
+    notes_take_error (parser->setup.notes, g_error_copy (error));
+  else if (error)
+    parser_refuse (parser, "%s", error->message);
+}
+
 static void
 start (LogParser *self, const LogKind *kind)
 {
@@ -144,7 +164,7 @@ start (LogParser *self, const LogKind *kind)
   self->kind = kind;
   self->vehicle = setup->vehicle;
   self->settings = find_settings (kind, setup->vehicle);
-  self->notes = notes_new (pass_warning, setup->notes);
+  self->notes = log_notes_new (&self->parser);
 
   TableOptions options = {
     .name = setup->name,
@@ -205,15 +225,7 @@ log_parser_parse (Parser *parser, const LogKind *kind, const guint8 *data, gsize
   if (at_end)
     finish (self);
 
-  const GError *error = notes_error (self->notes);
-  if (error || at_end)
-    notes_flush (self->notes);
-
-  /* A table fails where it was ambiguous, so the records that it has already given may be wrong. */
-  if (error && self->emitted > 0)
-    notes_take_error (parser->setup.notes, g_error_copy (error));
-  else if (error)
-    parser_refuse (parser, "%s", error->message);
+  log_notes_settle (self->notes, parser, self->emitted > 0, at_end);
   return size;
 }
 

@@ -52,6 +52,10 @@ struct _LogParser {
 gsize log_parser_parse (Parser *parser, const LogKind *kind, const guint8 *data, gsize size, gboolean at_end);
 void log_parser_clear (Parser *parser);
 
+/* The notes of one table alone. Settle them after each piece: that passes on their counts and their error. */
+Notes *log_notes_new (const Parser *parser);
+void log_notes_settle (Notes *notes, Parser *parser, gboolean has_emitted, gboolean at_end);
+
 /* Whether a file holds the readings of a sensor of @kind. */
 gboolean log_recognise (const LogKind *kind, const guint8 *head, gsize size, const char *path,
                         const Vehicle *vehicle);

@@ -69,6 +69,7 @@ static const Unit pressure_units[] = {
 static const Unit angle_units[] = {
   { "deg degs degree degrees dd decimaldegrees degn dege degt degtrue", DEGREE },
   { "rad rads radian radians", 1 },
+  { "grad grads gradian gradians gon", G_PI / 200 },
   { "cdeg", DEGREE / 100 },
   { "dege7", DEGREE * 1e-7 },
   { "true mag magnetic wgs84", NAN },

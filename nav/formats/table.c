@@ -26,6 +26,7 @@ struct _Table {
   ColumnSet used;
 
   RowReader rows;
+  Span line; /* of the last row */
   RowOrder *order;
   Doubts doubts;
   guint64 bad_rows;
@@ -239,6 +240,7 @@ take_row (Table *table, const Line *line)
     return;
   }
 
+  table->line = line->text;
   doubts_add (&table->doubts, row, written);
   if (table->skips_foreign_rows && is_foreign (table, row))
     return;
@@ -361,6 +363,24 @@ const char *
 table_column_name (const Table *table, Column column)
 {
   return header_name (table->header, column);
+}
+
+const Header *
+table_header (const Table *table)
+{
+  return table->header;
+}
+
+Span
+table_line (const Table *table)
+{
+  return table->line;
+}
+
+char
+table_decimal_mark (const Table *table)
+{
+  return table->rows.mark;
 }
 
 void

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "row-order.h"
-#include "table-columns.h"
+#include "table-header.h"
 
 typedef struct _Table Table;
 
@@ -43,6 +43,12 @@ ColumnSet table_columns (const Table *table);
 /* The file's name, and that of one of its columns, for messages. */
 const char *table_name (const Table *table);
 const char *table_column_name (const Table *table, Column column);
+
+/* For a table with more values than there are Columns. The line is that of the row that is being handed on, and
+ * needs any_order. The decimal mark is 0 while it is not known. */
+const Header *table_header (const Table *table);
+Span table_line (const Table *table);
+char table_decimal_mark (const Table *table);
 
 /* Stops reading @columns, whose units then do not matter. For use in the check. */
 void table_ignore (Table *table, ColumnSet columns);

@@ -1,2 +1,15 @@
 # Scanning sonars: echoes, the occupancy octree and its files, and the polar picture.
-scanning_dep = declare_dependency(include_directories: '.', dependencies: raster_dep)
+scanning_library = static_library('scanning',
+  'beam-model.c',
+  'fan.c',
+  'octomap-file.c',
+  'octree-export.c',
+  'octree-mapper.c',
+  'octree-plan.c',
+  'octree.c',
+  'scan-detector.c',
+  dependencies: [raster_dep, formats_dep],
+  gnu_symbol_visibility: 'hidden',
+)
+
+scanning_dep = declare_dependency(link_with: scanning_library, include_directories: '.', dependencies: raster_dep)

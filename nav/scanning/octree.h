@@ -11,6 +11,7 @@
 
 #define OCTREE_LEVELS 24                        /* a cube of level n is 2^n cells wide, and the root is of this */
 #define OCTREE_REACH (1 << (OCTREE_LEVELS - 1)) /* cells from the origin along each axis; the rest is unknown */
+#define OCTREE_LEAF_LEVEL 3
 #define OCTREE_MOST_BYTES ((gsize) 2 << 30)
 #define OCTREE_FINEST 0.001 /* m */
 #define OCTREE_COARSEST 1000.0
@@ -20,6 +21,15 @@ typedef struct _Octree Octree;
 typedef struct {
   gint32 x, y, z;
 } Cell;
+
+/* The lowest cell of one of the 8 halves of the cube of @level at @lowest. The bits of @child are x, y and z. */
+static inline Cell
+cell_of_child (Cell lowest, guint level, guint child)
+{
+  gint32 half = 1 << (level - 1);
+  return (Cell){ lowest.x + (child & 1 ? half : 0), lowest.y + (child & 2 ? half : 0),
+                 lowest.z + (child & 4 ? half : 0) };
+}
 
 /* What a cell holds: 0 if it was never seen, and otherwise 128 + 32 * its log-odds. */
 typedef guint8 Odds;
@@ -74,6 +84,13 @@ Cell octree_cell_at (const Octree *tree, Vec3 place);
 Vec3 octree_cell_centre (const Octree *tree, Cell cell);
 
 Odds octree_get (const Octree *tree, Cell cell);
+
+typedef struct {
+  Odds at[8][8][8]; /* by x, y and z */
+} OddsBlock;
+
+/* All of the leaf that holds @cell, for the price of one octree_get. */
+void octree_read_block (const Octree *tree, Cell cell, OddsBlock *block);
 
 /* Sets the cube of @level that holds @cell. One of level 0 is the cell alone. */
 void octree_fill (Octree *tree, Cell cell, guint level, Odds odds);
