@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 struct _OutputFile {
@@ -95,6 +96,26 @@ const char *
 output_file_name (const OutputFile *file)
 {
   return file->name;
+}
+
+char *
+output_file_make_title (const OutputFile *file)
+{
+  char *title = g_path_get_basename (file->name), *dot = strrchr (title, '.');
+  if (dot && dot > title)
+    *dot = '\0';
+  return title;
+}
+
+char *
+output_file_find_draft (const OutputFile *file, GError **error)
+{
+  if (file->unfinished)
+    return g_canonicalize_filename (file->unfinished, NULL);
+
+  errno = ESPIPE;
+  output_error (file->name, error);
+  return NULL;
 }
 
 gboolean

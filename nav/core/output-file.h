@@ -19,6 +19,12 @@ FILE *output_file_stream (OutputFile *file);
 /* The target's name, for messages. */
 const char *output_file_name (const OutputFile *file);
 
+/* That name without its folder and extension. */
+char *output_file_make_title (const OutputFile *file);
+
+/* The absolute path of the unfinished file, for a library that opens files itself. A pipe has none. */
+char *output_file_find_draft (const OutputFile *file, GError **error);
+
 gboolean output_file_commit (OutputFile *file, GError **error);
 
 /* Sets the usual message for a failure to write @name, with the cause from errno. Returns FALSE. */

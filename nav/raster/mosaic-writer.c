@@ -1,8 +1,8 @@
-/* Gathers patches into a mosaic, and writes it as a GeoTIFF when the stream ends. */
+/* Gathers patches into a mosaic, and writes it when the stream ends. */
 #include "mosaic-writer.h"
 
 #include "angle.h"
-#include "projection.h"
+#include "mosaic.h"
 #include "pyramid.h"
 #include "text.h"
 #include "tone.h"
@@ -21,10 +21,13 @@ typedef struct {
   EchoHistogram histogram;
 } Area;
 
+typedef gboolean (*PictureFunc) (const Mosaic *mosaic, OutputFile *output, GError **error);
+
 typedef struct {
   Stage stage;
   MosaicOptions options;
   OutputFile *output;
+  PictureFunc write_picture; /* NULL for a GeoTIFF */
   GPtrArray *areas;
   Area *current;
 } MosaicWriter;
@@ -142,6 +145,22 @@ report (Notes *notes, const SubseaGrid *grid, CellBox bounds, double cell_size, 
 }
 
 static gboolean
+write_geotiff (MosaicWriter *self, Area *area, const Mosaic *mosaic, guint64 *filled, GError **error)
+{
+  PyramidOptions options = {
+    .grid = mosaic->grid,
+    .is_geographic = projection_unit (mosaic->projection) == 0,
+    .extra = area->first.extra,
+    .tone = mosaic->tone,
+    .forces_big_tiff = self->options.big_tiff,
+    .memory = canvas_memory (self) / 4,
+    .near = mosaic->location,
+    .colours = mosaic->is_grey ? NULL : mosaic->colours,
+  };
+  return pyramid_write (g_steal_pointer (&area->canvas), &options, self->output, filled, error);
+}
+
+static gboolean
 write_area (MosaicWriter *self, Area *area, GError **error)
 {
   const SubseaGrid *grid = &area->first.grid;
@@ -158,19 +177,25 @@ write_area (MosaicWriter *self, Area *area, GError **error)
   if (!projection)
     return FALSE;
 
+  Colour colours[256];
+  for (int i = 0; i < 256; i++)
+    colours[i] = palette_colour (self->options.palette, i / 255.0);
+
   double unit = projection_unit (projection);
-  PyramidOptions options = { *grid,
-                             unit == 0,
-                             area->first.extra,
-                             tone_from_histogram (&area->histogram),
-                             self->options.big_tiff,
-                             canvas_memory (self) / 4,
-                             self->options.location };
-  guint64 filled;
-  if (!pyramid_write (g_steal_pointer (&area->canvas), &options, self->output, &filled, error))
+  Mosaic mosaic = { area->canvas,
+                    *grid,
+                    projection,
+                    grid->cell_height * (unit > 0 ? unit : METRES_PER_DEGREE),
+                    tone_from_histogram (&area->histogram),
+                    colours,
+                    self->options.palette == PALETTE_GREY,
+                    self->options.location };
+  guint64 filled = self->write_picture ? mosaic_count_filled (&mosaic) : 0;
+  if (self->write_picture ? !self->write_picture (&mosaic, self->output, error)
+                          : !write_geotiff (self, area, &mosaic, &filled, error))
     return FALSE;
 
-  report (self->stage.notes, grid, bounds, grid->cell_height * (unit > 0 ? unit : METRES_PER_DEGREE), filled);
+  report (self->stage.notes, grid, bounds, mosaic.cell_size, filled);
   return output_file_commit (self->output, error);
 }
 
@@ -199,14 +224,21 @@ clear (Stage *stage)
   g_free (self->options.location);
 }
 
-static gboolean
-names_another_format (const char *location)
+static void
+choose_format (MosaicWriter *self)
 {
-  static const char *const others[] = { ".png",     ".jpg",  ".jpeg", ".kmz", ".kml",
-                                        ".mbtiles", ".gpkg", ".pdf",  ".xtf", NULL };
-  const char *dot = strrchr (location, '.');
+  static const char *const others[] = { ".jpg", ".jpeg", ".kml", ".gpkg", ".pdf", ".xtf", NULL };
+  const char *dot = strrchr (self->options.location, '.');
   g_autofree char *extension = g_ascii_strdown (dot ? dot : "", -1);
-  return g_strv_contains (others, extension);
+
+  self->write_picture = g_str_equal (extension, ".png")       ? mosaic_write_png
+                        : g_str_equal (extension, ".kmz")     ? mosaic_write_kmz
+                        : g_str_equal (extension, ".mbtiles") ? mosaic_write_mbtiles
+                                                              : NULL;
+  if (g_strv_contains (others, extension))
+    notes_fail (self->stage.notes, NAV_ERROR_SETTING,
+                "%s: a mosaic cannot be written in that format. End its name with .tif, .png, .kmz or .mbtiles.",
+                output_file_name (self->output));
 }
 
 Stage *
@@ -222,8 +254,7 @@ mosaic_writer_new (const MosaicOptions *options, Notes *notes)
   self->output = output_file_new (options->location, &error);
   if (!self->output)
     notes_take_error (notes, error);
-  else if (names_another_format (options->location))
-    notes_fail (notes, NAV_ERROR_SETTING, "%s: a mosaic is written as a GeoTIFF. End its name with .tif.",
-                output_file_name (self->output));
+  else
+    choose_format (self);
   return &self->stage;
 }

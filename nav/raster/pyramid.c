@@ -1,6 +1,7 @@
 /* Turns a canvas of weighted echoes into a GeoTIFF and its overviews. */
 #include "pyramid.h"
 
+#include "tone.h"
 #include "workers.h"
 
 #include <errno.h>
@@ -86,13 +87,6 @@ halve_layer (const float *layer, float *halved)
     kernels ()->halve (layer + (2 * row + 1) * SIDE, lower, HALF);
     kernels ()->add (halved + row * HALF, lower, HALF);
   }
-}
-
-/* Greys are never negative, and unlike lroundf this vectorises. */
-static inline int
-round_grey (float grey)
-{
-  return grey + 0.5f; // NOLINT(bugprone-incorrect-roundings)
 }
 
 /* Floats keep only the bits that mean something, so that they pack well. */
@@ -227,6 +221,7 @@ choose_layout (const Canvas *canvas, const PyramidOptions *options)
     .is_geographic = options->is_geographic,
     .is_big = options->forces_big_tiff || bytes > 4e9,
     .is_float = has_extra,
+    .colours = has_extra ? NULL : options->colours,
     .bands = has_extra ? 2 : 1,
     .band_names = { "echo", options->extra == SUBSEA_EXTRA_VARIANCE ? "variance" : "probability" },
   };

@@ -10,8 +10,9 @@ typedef struct {
   SubseaExtraLayer extra;
   Tone tone;
   gboolean forces_big_tiff;
-  gsize memory;     /* for each overview's canvas */
-  const char *near; /* where scratch files go */
+  gsize memory;          /* for each overview's canvas */
+  const char *near;      /* where scratch files go */
+  const Colour *colours; /* 256 of them, or NULL for greys */
 } PyramidOptions;
 
 /* Takes over @canvas. Sets @filled to the count of the cells that hold data. */

@@ -87,6 +87,19 @@ write_band_facts (TiffFile *file, guint level)
   TIFFSetField (file->tiff, TIFFTAG_GDAL_METADATA, g_string_append (names, "</GDALMetadata>")->str);
 }
 
+static void
+write_colours (TIFF *tiff, const Colour *colours)
+{
+  guint16 red[256], green[256], blue[256];
+
+  for (int i = 0; i < 256; i++) {
+    red[i] = colours[i].red * 257;
+    green[i] = colours[i].green * 257;
+    blue[i] = colours[i].blue * 257;
+  }
+  TIFFSetField (tiff, TIFFTAG_COLORMAP, red, green, blue);
+}
+
 gboolean
 tiff_file_start_level (TiffFile *file, guint level)
 {
@@ -102,11 +115,14 @@ tiff_file_start_level (TiffFile *file, guint level)
   TIFFSetField (tiff, TIFFTAG_BITSPERSAMPLE, layout->is_float ? 32 : 8);
   TIFFSetField (tiff, TIFFTAG_SAMPLEFORMAT, layout->is_float ? SAMPLEFORMAT_IEEEFP : SAMPLEFORMAT_UINT);
   TIFFSetField (tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
-  TIFFSetField (tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+  TIFFSetField (tiff, TIFFTAG_PHOTOMETRIC, layout->colours ? PHOTOMETRIC_PALETTE : PHOTOMETRIC_MINISBLACK);
   TIFFSetField (tiff, TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
   if (layout->bands > 1)
     TIFFSetField (tiff, TIFFTAG_EXTRASAMPLES, layout->bands - 1,
                   (guint16[TIFF_MOST_BANDS]){ EXTRASAMPLE_UNSPECIFIED });
+
+  if (layout->colours)
+    write_colours (tiff, layout->colours);
 
   write_band_facts (file, level);
   return level > 0 || write_georeference (file);

@@ -3,6 +3,7 @@
 
 #include "canvas.h"
 #include "output-file.h"
+#include "palette.h"
 
 #define TIFF_TILE_SIZE 256
 #define TIFF_MOST_BANDS 8
@@ -15,6 +16,7 @@ typedef struct {
   gboolean is_float; /* floats with NaN for no data, or else bytes with 0 */
   guint bands;       /* side by side in each pixel */
   const char *band_names[TIFF_MOST_BANDS];
+  const Colour *colours; /* for one band of bytes: 256 of them, or NULL for greys */
 } TiffLayout;
 
 typedef struct _TiffFile TiffFile;

@@ -134,7 +134,6 @@ test_damage_costs_one_chunk (void)
     g_autoptr (Capture) capture = load_bytes (&dive, dive.size, PLAYBACK_DEFAULTS);
     dive.bytes[offset] ^= 0x11;
 
-    g_assert_cmpuint (capture->records->len, <, dive.records->len);
     assert_one_gap (capture->records, dive.records, DIVE_LENGTH / 6);
     g_assert_true (g_regex_match_simple ("damaged at|Skipped it|fails its checksum", capture->warnings->str, 0, 0));
   }

@@ -29,6 +29,9 @@ stream_ping_new (gint64 time, const float *samples, guint count)
                        NAN,
                        NAN,
                        NAN,
+                       NAN,
+                       NAN,
+                       NAN,
                        NAN };
 
   RecordSlot slot = { NULL };
