@@ -1,6 +1,7 @@
 /* Reads one file, a list or a folder as one stream. */
 #include "file-source.h"
 
+#include "humminbird-files.h"
 #include "input-file.h"
 #include "location.h"
 #include "records.h"
@@ -125,14 +126,18 @@ compare_starts (gconstpointer a, gconstpointer b)
   return (first->start > second->start) - (first->start < second->start);
 }
 
+/* A file is read once, however often it is named, and so is a recording that is several files. */
 static void
-add_file (FileSource *self, const char *path, GHashTable *seen)
+add_file (FileSource *self, const char *named, GHashTable *seen)
 {
+  guint64 recording_size = 0;
+  g_autofree char *path = humminbird_files_find_main (named, &recording_size);
+
   GStatBuf status;
   if (g_stat (path, &status) == 0) {
     if (!g_hash_table_add (seen, g_strdup_printf ("%ju %ju", (uintmax_t) status.st_dev, (uintmax_t) status.st_ino)))
       return;
-    self->bytes_in_all += status.st_size;
+    self->bytes_in_all += MAX ((guint64) status.st_size, recording_size);
   }
 
   Entry entry = { g_strdup (path), 0 };
@@ -156,7 +161,7 @@ add_location (FileSource *self, const char *location, GHashTable *seen, GError *
   if (paths->len == 0) {
     g_autofree char *name = text_for_display (path);
     g_set_error (error, NAV_ERROR, NAV_ERROR_INPUT,
-                 "%s: the folder holds no file that %s reads. Folders inside it are not searched; name those too.",
+                 "%s: the folder holds no file that %s reads.",
                  name, self->source);
     return FALSE;
   }

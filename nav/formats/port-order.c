@@ -59,10 +59,18 @@ correlate (const PortOrderStage *self, gboolean reversed)
   return spreads > 0 ? (PROFILE_SIZE * sum_ab - sum_a * sum_b) / sqrt (spreads) : 0;
 }
 
+/* A raw waveform has no profile to judge by. */
+static SubseaPing *
+as_echoes (const SubseaRecord *record)
+{
+  SubseaPing *ping = record_as_ping (record);
+  return ping && !(ping->flags & SUBSEA_PING_RAW_CHIRP) ? ping : NULL;
+}
+
 static void
 pass_on (PortOrderStage *self, SubseaRecord *record)
 {
-  SubseaPing *ping = record_as_ping (record);
+  SubseaPing *ping = as_echoes (record);
   if (ping && self->is_reversed)
     kernels ()->reverse (subsea_ping_samples (ping, SUBSEA_PORT), ping->swath[SUBSEA_PORT].count);
   stage_emit (&self->stage, record);
@@ -79,8 +87,8 @@ judge (Stage *stage)
   self->is_reversed = correlate (self, TRUE) > MAX (correlate (self, FALSE), 0.2) + CLEAR_MARGIN;
   if (self->is_reversed)
     notes_count (stage->notes,
-                 "%s: the port samples run from near to far, against the format's rule, and were read "
-                 "so. If port now looks inside out, use --port-order far-first.",
+                 "%s: the port samples run against the format's rule (in XTF, that is from near to far), and were "
+                 "read so. If port now looks inside out, say how they are stored with --port-order.",
                  self->file_name);
 
   for (SubseaRecord *record; (record = record_queue_pop (self->waiting));)
@@ -103,7 +111,7 @@ push (Stage *stage, SubseaRecord *record)
     return;
   }
 
-  if (record_as_ping (record) && add_to_profiles (self, record_as_ping (record)))
+  if (as_echoes (record) && add_to_profiles (self, as_echoes (record)))
     self->seen++;
   if (self->is_live || self->seen == 0)
     stage_emit (stage, record);

@@ -1,4 +1,6 @@
 /* The Cerulean Omniscan 450 side-scan sonar, in Blue Robotics' Ping protocol. One device is one transducer. */
+#include "omniscan.h"
+
 #include "angle.h"
 #include "cursor.h"
 #include "device-parser.h"
@@ -12,6 +14,7 @@
 #define FULL_SCALE 65535.0
 #define GREATEST_RANGE 2000.0 /* m */
 #define GREATEST_DB 300.0     /* beyond which a float would not hold the echo's square */
+#define LEAST_DB (-3000.0) /* below which a double would not hold the steps up from it */
 
 #define DEFAULT_RANGE 30.0  /* m */
 #define SAMPLES_WANTED 1200 /* the most that it gives */
@@ -21,7 +24,7 @@ enum {
   ID_SET_SPEED_OF_SOUND = 116,
   ID_OLD_SET_SPEED_OF_SOUND = 1002, /* in Cerulean's earlier manual, and in Blue Robotics' definitions */
   ID_PING_PARAMS = 2197,
-  ID_MONO_PROFILE = 2198
+  ID_MONO_PROFILE = OMNISCAN_ID_MONO_PROFILE
 };
 
 /* The fields of os_mono_profile. */
@@ -37,6 +40,7 @@ enum {
   PROFILE_MAX_DB = 36,
   PROFILE_MIN_DB = 40,
   PROFILE_MOUNT_HEADING = 44,
+  PROFILE_VEHICLE_HEADING = 48,
   PROFILE_SAMPLES = 52,
 };
 
@@ -61,6 +65,15 @@ read_side (Cursor *profile)
   return cursor_u8 (cursor_at (profile, PROFILE_CHANNEL)) == 0 ? SUBSEA_PORT : SUBSEA_STARBOARD;
 }
 
+OmniscanProfile
+omniscan_describe_profile (Cursor payload)
+{
+  OmniscanProfile profile = { read_side (&payload) };
+  profile.frequency = cursor_u32le (cursor_at (&payload, PROFILE_FREQUENCY));
+  profile.vehicle_heading = radians (cursor_f32le (cursor_at (&payload, PROFILE_VEHICLE_HEADING)));
+  return profile;
+}
+
 static gint64
 read_time (OmniscanParser *self, Cursor *profile, SubseaSide side)
 {
@@ -83,6 +96,21 @@ shorten (float value)
   bits = (bits + 0x80) & ~0xffu;
   memcpy (&value, &bits, sizeof value);
   return value;
+}
+
+/* The samples are power in decibels, and ours are amplitudes. Each is the product of one factor for each byte. */
+static void
+decode_samples (Cursor bytes, double min_db, double max_db, float *samples)
+{
+  double step = (max_db - min_db) / FULL_SCALE * (G_LN10 / 20), fine_ratio = exp (step), coarse_ratio = exp (256 * step);
+  double fine[256] = { 1 }, coarse[256] = { exp (min_db * (G_LN10 / 20)) };
+
+  for (int i = 1; i < 256; i++) {
+    fine[i] = fine[i - 1] * fine_ratio;
+    coarse[i] = coarse[i - 1] * coarse_ratio;
+  }
+  for (gsize i = 0; i < bytes.size / 2; i++)
+    samples[i] = shorten (fine[bytes.data[2 * i]] * coarse[bytes.data[2 * i + 1]]);
 }
 
 static void
@@ -113,7 +141,7 @@ read_profile (OmniscanParser *self, Cursor profile)
   double sound_speed = cursor_u16le (cursor_at (&profile, PROFILE_SOUND_SPEED)) * 0.1;
   guint count = cursor_u16le (cursor_at (&profile, PROFILE_COUNT));
   if (count == 0 || length == 0 || start + length > GREATEST_RANGE ||
-      !(min_db <= max_db && max_db < GREATEST_DB && isfinite (min_db))) {
+      !(min_db <= max_db && max_db < GREATEST_DB && min_db > LEAST_DB)) {
     device_reject (&self->device, "the ping has no valid range or scale");
     return;
   }
@@ -136,12 +164,8 @@ read_profile (OmniscanParser *self, Cursor profile)
                                        .vertical_beam = NAN,
                                        .horizontal_beam = NAN };
 
-  /* The samples are power in decibels, and ours are amplitudes. */
   SubseaPing *ping = ping_build (&self->slot, &model);
-  float *samples = subsea_ping_samples (ping, side);
-  cursor_at (&profile, PROFILE_SAMPLES);
-  for (guint i = 0; i < count; i++)
-    samples[i] = shorten (expf (lerp (min_db, max_db, cursor_u16le (&profile) / FULL_SCALE) * (G_LN10 / 20)));
+  decode_samples (cursor_take (cursor_at (&profile, PROFILE_SAMPLES), 2 * (gsize) count), min_db, max_db, subsea_ping_samples (ping, side));
   pass_on (self, ping);
 }
 

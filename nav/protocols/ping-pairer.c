@@ -70,6 +70,10 @@ take_half (Pairer *self, SubseaPing *ping)
 {
   SubseaSide side = find_side (ping);
   gint64 time = ping->header.time;
+
+  /* A side that goes back has had its clock set, or a stray stamp, for whose partner nothing should wait. */
+  if (self->has_heard[side] && time < self->heard[side] - PATIENCE)
+    release_before (self, G_MAXINT64);
   note_ping (self, side, time);
 
   double travel_time = known_or (2 * ping_range (ping) / ping->sound_speed, 0.1);

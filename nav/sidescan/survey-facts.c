@@ -4,14 +4,20 @@
 #include "angle.h"
 #include "file-tally.h"
 #include "ping.h"
+#include "text.h"
 #include "utc.h"
+
+typedef struct {
+  guint64 pings;
+  guint samples;
+  double range;
+} Echoes;
 
 typedef struct {
   Stage stage;
   FileTally file;
-  guint64 pings;
-  guint samples;
-  double range;
+  guint64 file_side_pings;
+  Echoes side, downward;
   gint64 first, last;
 
   gboolean has_position;
@@ -36,6 +42,11 @@ end_file (Facts *self)
   g_autofree char *fault = file_tally_explain_no_position (&self->file);
   if (fault)
     notes_warn (self->stage.notes, "%s", fault);
+  if (self->file.pings > 0 && self->file_side_pings == 0)
+    notes_warn (self->stage.notes, "%s: holds no side-scan, only a downward beam, of which %s ping%s read.",
+                file_tally_name (&self->file), text_count (self->file.pings).text,
+                self->file.pings == 1 ? " was" : "s were");
+  self->file_side_pings = 0;
 }
 
 static void
@@ -49,10 +60,13 @@ push (Stage *stage, SubseaRecord *record)
   file_tally_add (&self->file, record);
 
   if (ping) {
-    self->first = self->pings++ ? MIN (self->first, record->time) : record->time;
+    Echoes *echoes = ping->flags & SUBSEA_PING_DOWNWARD ? &self->downward : &self->side;
+    self->first = self->side.pings + self->downward.pings > 0 ? MIN (self->first, record->time) : record->time;
     self->last = MAX (self->last, record->time);
-    self->samples = MAX (self->samples, MAX (ping->swath[SUBSEA_PORT].count, ping->swath[SUBSEA_STARBOARD].count));
-    self->range = MAX (self->range, ping_range (ping));
+    self->file_side_pings += echoes == &self->side;
+    echoes->pings++;
+    echoes->samples = MAX (echoes->samples, MAX (ping->swath[SUBSEA_PORT].count, ping->swath[SUBSEA_STARBOARD].count));
+    echoes->range = MAX (echoes->range, ping_range (ping));
     if (pose_has_position (&ping->pose))
       add_position (self, pose_position (&ping->pose));
   }
@@ -80,14 +94,19 @@ finish (Stage *stage)
   Facts *self = (Facts *) stage;
   end_file (self);
 
-  if (self->pings == 0) {
+  if (self->side.pings + self->downward.pings == 0) {
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "No pings came, so there is no survey to describe. " NO_PINGS_ADVICE);
     return;
   }
-  notes_figure (stage->notes, "pings", g_variant_new_uint64 (self->pings));
-  notes_figure (stage->notes, "samples_per_side", g_variant_new_uint32 (self->samples));
-  notes_figure (stage->notes, "range_m", g_variant_new_double (round (self->range * 1e3) / 1e3));
+  notes_figure (stage->notes, "pings", g_variant_new_uint64 (self->side.pings));
+  notes_figure (stage->notes, "samples_per_side", g_variant_new_uint32 (self->side.samples));
+  notes_figure (stage->notes, "range_m", g_variant_new_double (round (self->side.range * 1e3) / 1e3));
+  if (self->downward.pings > 0) {
+    notes_figure (stage->notes, "downward_pings", g_variant_new_uint64 (self->downward.pings));
+    notes_figure (stage->notes, "downward_samples", g_variant_new_uint32 (self->downward.samples));
+    notes_figure (stage->notes, "downward_range_m", g_variant_new_double (round (self->downward.range * 1e3) / 1e3));
+  }
   notes_figure (stage->notes, "start", g_variant_new_take_string (utc_to_iso (self->first)));
   notes_figure (stage->notes, "duration_s", g_variant_new_double (utc_to_seconds (self->last - self->first)));
   notes_figure (stage->notes, "bounds", describe_bounds (self));

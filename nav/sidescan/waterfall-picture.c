@@ -1,37 +1,36 @@
 /* Writes a whole waterfall as one PNG.
  *
- * The scale and the tone are known only at the end, so the rows wait in a scratch file.
+ * Without side-scan, it is the echogram of the downward beam. The scale and the tone are known only at the end, so the rows wait in a scratch file.
  */
 #include "waterfall-picture.h"
 
 #include "output-file.h"
 #include "ping.h"
 #include "png-writer.h"
-#include "waterfall-row.h"
+#include "text.h"
+#include "waterfall-spool.h"
 
 #define WIDEST_SIDE 8192 /* pixels, unless the user asks for more */
+#define TALLEST_ECHOGRAM 1024 /* pixels */
 #define MARKER 255       /* the pixel value of the bottom line */
 /* A range that only this share of the pings has is taken for damage, and does not set the scale. */
 #define STRAY_SHARE 0.002
 #define LONGEST_KEPT 32
 
 typedef struct {
-  double range;
-  guint64 half_width;
-} RowHead;
-
-typedef struct {
   Stage stage;
   const WaterfallPictureOptions *options;
   OutputFile *output;
-  FILE *rows;
+  WaterfallSpool *rows;
+  gboolean is_echogram;
+  guint64 downward_pings;
   guint count, half_width;
   double longest[LONGEST_KEPT]; /* ranges, the longest first */
 
   Floats scratch;
   GArray *codes;
   EchoHistogram histogram;
-  double range;
+  WaterfallView view;
   guint8 greys[G_MAXUINT16 + 1];
 } Picture;
 
@@ -46,61 +45,93 @@ keep_if_long (Picture *self, double range)
 }
 
 static void
-add_row (Picture *self, const SubseaPing *ping)
+fail_to_write (Picture *self)
 {
-  RowHead head = { MAX (ping_range (ping), 1e-3), 1 };
+  GError *error = NULL;
+  output_error (output_file_name (self->output), &error);
+  notes_take_error (self->stage.notes, error);
+}
+
+static guint
+choose_half_width (const Picture *self, const SubseaPing *ping, double range)
+{
+  if (self->options->width > 0 && !self->is_echogram)
+    return (self->options->width + 1) / 2;
+
+  guint half_width = 1, most = self->is_echogram ? TALLEST_ECHOGRAM : WIDEST_SIDE;
   FOR_EACH_SIDE (side)
     if (ping->swath[side].count > 0)
-      head.half_width = MAX (head.half_width, MIN (round (head.range / ping->swath[side].spacing), WIDEST_SIDE));
-  if (self->options->width > 0)
-    head.half_width = (self->options->width + 1) / 2;
+      half_width = MAX (half_width, MIN (round (range / ping->swath[side].spacing), most));
+  return half_width;
+}
 
-  g_array_set_size (self->codes, 2 * head.half_width);
-  waterfall_row_from_ping (ping, head.range, head.half_width, self->options->bottom_line,
-                           (guint16 *) self->codes->data, &self->histogram, &self->scratch);
+static void
+add_row (Picture *self, const SubseaPing *ping)
+{
+  double range = MAX (ping_range (ping), 1e-3);
+  guint half_width = choose_half_width (self, ping, range);
+  guint16 *codes = (guint16 *) g_array_set_size (self->codes, 2 * half_width)->data;
 
+  waterfall_row_from_ping (ping, range, half_width, self->options->bottom_line, codes, &self->histogram,
+                           &self->scratch);
   self->count++;
-  self->half_width = MAX (self->half_width, head.half_width);
-  keep_if_long (self, head.range);
+  self->half_width = MAX (self->half_width, half_width);
+  keep_if_long (self, range);
 
-  GError *error = NULL;
-  if (fwrite (&head, sizeof head, 1, self->rows) != 1 ||
-      fwrite (self->codes->data, sizeof (guint16), self->codes->len, self->rows) != self->codes->len) {
-    output_error (output_file_name (self->output), &error);
-    notes_take_error (self->stage.notes, error);
-  }
+  guint first = self->is_echogram ? half_width : 0; /* a downward beam is held as starboard */
+  if (!waterfall_spool_add (self->rows, codes + first, 2 * half_width - first, range))
+    fail_to_write (self);
+}
+
+static void
+drop_echogram (Picture *self)
+{
+  self->count = self->half_width = 0;
+  memset (self->longest, 0, sizeof self->longest);
+  memset (&self->histogram, 0, sizeof self->histogram);
+  if (!waterfall_spool_rewind (self->rows))
+    fail_to_write (self);
+}
+
+/* One picture cannot show both kinds of ping, and side-scan wins. */
+static void
+take_ping (Picture *self, const SubseaPing *ping)
+{
+  gboolean is_downward = (ping->flags & SUBSEA_PING_DOWNWARD) != 0;
+
+  self->downward_pings += is_downward;
+  if (self->is_echogram && !is_downward)
+    drop_echogram (self);
+  if (self->count == 0)
+    self->is_echogram = is_downward;
+  if (self->is_echogram == is_downward)
+    add_row (self, ping);
 }
 
 static void
 push (Stage *stage, SubseaRecord *record)
 {
   if (record_as_ping (record))
-    add_row ((Picture *) stage, record_as_ping (record));
+    take_ping ((Picture *) stage, record_as_ping (record));
   stage_emit (stage, record);
 }
 
-static guint
-picture_width (const Picture *self)
+static WaterfallView
+choose_view (const Picture *self)
 {
-  return self->options->width > 0 ? self->options->width : 2 * self->half_width;
+  double range = self->longest[(int) MIN (STRAY_SHARE * self->count, LONGEST_KEPT - 1)];
+  guint width = self->options->width > 0 ? self->options->width : 2 * self->half_width;
+
+  return self->is_echogram ? (WaterfallView){ self->count, self->half_width, range, self->greys }
+                           : (WaterfallView){ width, self->count, range, self->greys };
 }
 
 static gboolean
 fill_row (guint row, guint8 *pixels, gpointer data)
 {
   Picture *self = data;
-  RowHead head;
-  if (fread (&head, sizeof head, 1, self->rows) != 1)
-    return FALSE;
-
-  guint count = 2 * head.half_width;
-  g_array_set_size (self->codes, count);
-  if (fread (self->codes->data, sizeof (guint16), count, self->rows) != count)
-    return FALSE;
-
-  double stretch = head.range / count / (self->range / picture_width (self));
-  waterfall_row_shade ((guint16 *) self->codes->data, count, stretch, self->greys, pixels, picture_width (self));
-  return TRUE;
+  return self->is_echogram ? waterfall_spool_draw_depth (self->rows, &self->view, row, pixels)
+                           : waterfall_spool_draw_ping (self->rows, &self->view, pixels);
 }
 
 static gboolean
@@ -110,7 +141,7 @@ write_picture (Picture *self, GError **error)
   guint8 brightest = options->bottom_line ? MARKER - 1 : 255;
   Colour colours[256];
 
-  self->range = self->longest[(int) MIN (STRAY_SHARE * self->count, LONGEST_KEPT - 1)];
+  self->view = choose_view (self);
   tone_tabulate (tone_from_histogram (&self->histogram), brightest, self->greys);
   self->greys[BOTTOM_CODE] = MARKER;
   for (int i = 0; i < 256; i++)
@@ -118,8 +149,8 @@ write_picture (Picture *self, GError **error)
                                : palette_colour (options->palette, (double) i / brightest);
 
   gboolean is_plain = options->palette == PALETTE_GREY && !options->bottom_line;
-  PngPicture picture = { picture_width (self), self->count, is_plain ? NULL : colours, fill_row, self };
-  if (fseek (self->rows, 0, SEEK_SET) != 0 || !png_write_picture (output_file_stream (self->output), &picture))
+  PngPicture picture = { self->view.width, self->view.height, is_plain ? NULL : colours, fill_row, self };
+  if (!waterfall_spool_rewind (self->rows) || !png_write_picture (output_file_stream (self->output), &picture))
     return output_error (output_file_name (self->output), error);
   return output_file_commit (self->output, error);
 }
@@ -136,9 +167,12 @@ finish (Stage *stage)
   } else if (!write_picture (self, &error)) {
     notes_take_error (stage->notes, error);
   } else {
-    notes_figure (stage->notes, "pings", g_variant_new_uint64 (self->count));
-    notes_figure (stage->notes, "width", g_variant_new_uint32 (picture_width (self)));
-    notes_figure (stage->notes, "range_m", g_variant_new_double (round (self->range * 1e3) / 1e3));
+    if (!self->is_echogram && self->downward_pings > 0)
+      notes_warn (stage->notes, "Left out %s ping%s of downward beams. Draw the files without side-scan on their own.",
+                  text_count (self->downward_pings).text, text_plural (self->downward_pings));
+    notes_figure (stage->notes, self->is_echogram ? "downward_pings" : "pings", g_variant_new_uint64 (self->count));
+    notes_figure (stage->notes, "width", g_variant_new_uint32 (self->view.width));
+    notes_figure (stage->notes, "range_m", g_variant_new_double (round (self->view.range * 1e3) / 1e3));
   }
 }
 
@@ -147,8 +181,7 @@ clear (Stage *stage)
 {
   Picture *self = (Picture *) stage;
 
-  if (self->rows)
-    fclose (self->rows);
+  g_clear_pointer (&self->rows, waterfall_spool_free);
   g_clear_pointer (&self->output, output_file_free);
   floats_clear (&self->scratch);
   g_array_unref (self->codes);
@@ -164,7 +197,7 @@ waterfall_picture_new (const WaterfallPictureOptions *options, Notes *notes)
   self->options = options;
   self->codes = g_array_new (FALSE, FALSE, sizeof (guint16));
   self->output = output_file_new (options->location, &error);
-  self->rows = self->output ? scratch_file_new (options->location, &error) : NULL;
+  self->rows = self->output ? waterfall_spool_new (options->location, &error) : NULL;
   if (!self->rows)
     notes_take_error (notes, error);
   return &self->stage;

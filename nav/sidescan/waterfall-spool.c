@@ -1,0 +1,110 @@
+/* The rows of a picture while they wait in a scratch file, and two ways to draw them. */
+#include "waterfall-spool.h"
+
+#include "output-file.h"
+
+#define BAND_SIZE (64 << 20) /* bytes of an echogram that are drawn in one pass through the file */
+
+typedef struct {
+  double range;
+  guint64 count;
+} RowHead;
+
+struct _WaterfallSpool {
+  FILE *rows;
+  GArray *codes;
+  guint8 *band;
+};
+
+WaterfallSpool *
+waterfall_spool_new (const char *location, GError **error)
+{
+  FILE *rows = scratch_file_new (location, error);
+  if (!rows)
+    return NULL;
+
+  WaterfallSpool *self = g_new0 (WaterfallSpool, 1);
+  self->rows = rows;
+  self->codes = g_array_new (FALSE, FALSE, sizeof (guint16));
+  return self;
+}
+
+void
+waterfall_spool_free (WaterfallSpool *self)
+{
+  fclose (self->rows);
+  g_array_unref (self->codes);
+  g_free (self->band);
+  g_free (self);
+}
+
+gboolean
+waterfall_spool_add (WaterfallSpool *self, const guint16 *codes, guint count, double range)
+{
+  RowHead head = { range, count };
+  return fwrite (&head, sizeof head, 1, self->rows) == 1 && fwrite (codes, sizeof *codes, count, self->rows) == count;
+}
+
+gboolean
+waterfall_spool_rewind (WaterfallSpool *self)
+{
+  return fseek (self->rows, 0, SEEK_SET) == 0;
+}
+
+/* NULL if it fails. */
+static const guint16 *
+read_row (WaterfallSpool *self, RowHead *head)
+{
+  if (fread (head, sizeof *head, 1, self->rows) != 1)
+    return NULL;
+
+  guint16 *codes = (guint16 *) g_array_set_size (self->codes, head->count)->data;
+  return fread (codes, sizeof *codes, head->count, self->rows) == head->count ? codes : NULL;
+}
+
+gboolean
+waterfall_spool_draw_ping (WaterfallSpool *self, const WaterfallView *view, guint8 *pixels)
+{
+  RowHead head;
+  const guint16 *codes = read_row (self, &head);
+  if (!codes)
+    return FALSE;
+
+  double stretch = head.range / head.count / (view->range / view->width);
+  waterfall_row_shade (codes, head.count, stretch, view->greys, pixels, view->width);
+  return TRUE;
+}
+
+static gboolean
+draw_band (WaterfallSpool *self, const WaterfallView *view, guint first_row, guint rows)
+{
+  if (!waterfall_spool_rewind (self))
+    return FALSE;
+
+  for (guint column = 0; column < view->width; column++) {
+    RowHead head;
+    const guint16 *codes = read_row (self, &head);
+    if (!codes)
+      return FALSE;
+
+    double step = view->range / view->height / (head.range / head.count);
+    for (guint row = 0; row < rows; row++) {
+      double position = (first_row + row + 0.5) * step;
+      self->band[(gsize) row * view->width + column] = position < head.count ? view->greys[codes[(guint) position]] : 0;
+    }
+  }
+  return TRUE;
+}
+
+gboolean
+waterfall_spool_draw_depth (WaterfallSpool *self, const WaterfallView *view, guint row, guint8 *pixels)
+{
+  guint band_rows = CLAMP (BAND_SIZE / view->width, 1, view->height);
+  if (!self->band)
+    self->band = g_malloc ((gsize) band_rows * view->width);
+  if (row % band_rows == 0 && !draw_band (self, view, row, band_rows))
+    return FALSE;
+
+  memcpy (pixels, self->band + (gsize) (row % band_rows) * view->width, view->width);
+  return TRUE;
+}
