@@ -126,7 +126,10 @@ read_position (const JsfSensors *self, Cursor header, guint16 flags, LatestReadi
 {
   double x = (gint32) cursor_u32le (cursor_at (&header, 80)), y = (gint32) cursor_u32le (&header);
   guint unit = cursor_u16le (&header);
-  double metres = unit == UNIT_MILLIMETRES ? 1e-3 : unit == UNIT_CENTIMETRES ? 1e-2 : unit == UNIT_DECIMETRES ? 0.1 : 0;
+  double metres = unit == UNIT_MILLIMETRES   ? 1e-3
+                  : unit == UNIT_CENTIMETRES ? 1e-2
+                  : unit == UNIT_DECIMETRES  ? 0.1
+                                             : 0;
   GeoPoint place;
 
   if (!(if_valid (flags, VALID_POSITION, fabs (x) + fabs (y)) > 0))
@@ -140,7 +143,8 @@ read_position (const JsfSensors *self, Cursor header, guint16 flags, LatestReadi
   return TRUE;
 }
 
-/* Unless the position is the sonar's own, it is the antenna's, and the tow point and the layback are still to come. */
+/* Unless the position is the sonar's own, it is the antenna's, and the tow point and the layback are still to come.
+ */
 static void
 read_tow (Cursor header, guint16 flags, SubseaPing *ping)
 {
@@ -149,7 +153,7 @@ read_tow (Cursor header, guint16 flags, SubseaPing *ping)
   double starboard = (gint16) cursor_u16le (&header) / 100.0;
 
   if (flags >> POSITION_IS_SONARS & 1) {
-    ping->cable_out = 0;
+    ping->flags |= SUBSEA_PING_AT_FISH;
     return;
   }
   ping->layback = layback > 0 && layback < GREATEST_LAYBACK ? layback : 0;
