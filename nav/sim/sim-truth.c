@@ -124,6 +124,13 @@ write_navigation_sensors (FILE *stream, const Vehicle *vehicle)
   sim_write_number (stream, "sigma", vehicle->dvl.sigma);
   sim_write_number (stream, "wander", vehicle->dvl.wander);
   sim_write_number (stream, "scale-sigma", vehicle->dvl.scale_sigma);
+  if (isfinite (vehicle->dvl.beam_angle + vehicle->dvl.beam_azimuth[0])) {
+    double azimuths[4];
+    for (int beam = 0; beam < 4; beam++)
+      azimuths[beam] = degrees (vehicle->dvl.beam_azimuth[beam]);
+    sim_write_number (stream, "beam-angle-deg", degrees (vehicle->dvl.beam_angle));
+    sim_write_key (stream, "beam-azimuth-deg", azimuths, 4);
+  }
 
   sim_write_mount (stream, "depth", &vehicle->depth.mount);
   sim_write_number (stream, "sigma", vehicle->depth.sigma);

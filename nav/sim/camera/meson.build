@@ -1,1 +1,1 @@
-sim_files += files('sim-camera.c')
+sim_files += files('sim-camera.c', 'sim-net.c', 'sim-pen.c')
