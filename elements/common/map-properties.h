@@ -16,8 +16,9 @@
     "seen", \
     .choices = "fast|knn|probabilistic" }, \
   { "overlap", PROPERTY_CHOICE, (offset) + offsetof (MapperOptions, overlap), \
-    "Where passes overlap: blend them by quality, or show the one best look, which keeps shadows black", \
-    .choices = "blend|best" }
+    "Where passes overlap: blend them by quality, show the one best look, which keeps shadows black, or put the " \
+    "first or the last on top", \
+    .choices = "blend|best|first|last" }
 
 /* The row for the memory_mb of a MosaicOptions, which is at @offset. */
 #define MOSAIC_MEMORY_PROPERTY(offset) \

@@ -26,6 +26,8 @@ static const Property properties[] = {
   { "port-order", PROPERTY_CHOICE, offsetof (Options, sonar.port_order),
     "How the file stores the port samples; auto compares them with starboard",
     .choices = "auto|far-first|near-first" },
+  { "position", PROPERTY_CHOICE, offsetof (Options, sonar.position),
+    "Which position to read from a file that holds both the towfish's and the ship's", .choices = "sensor|ship" },
   { "rate", PROPERTY_NUMBER, offsetof (Options, rate),
     "Play recordings at this multiple of their own speed; 0 is as fast as possible", 0, 10000 },
   { NULL },

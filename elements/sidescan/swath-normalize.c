@@ -16,6 +16,8 @@ static const Property properties[] = {
     1e9 },
   { "smoothing", PROPERTY_NUMBER, offsetof (NormalizeOptions, smoothing),
     "The spline's p: near 0 it is a straight line, and at 1 it follows every sample", 1e-12, 1 },
+  { "even-gain", PROPERTY_SWITCH, offsetof (NormalizeOptions, evens_gain),
+    "Undo steps in the sonar's own gain, inside files and between them" },
   { NULL },
 };
 

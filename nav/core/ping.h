@@ -7,6 +7,17 @@
 /* Ends the error of a stage that got no pings. */
 #define NO_PINGS_ADVICE "That needs a side-scan sonar, its files, or a recording with its pings."
 
+/* m/s; what sonars take when they are not told. */
+#define USUAL_SOUND_SPEED 1500
+
+/* The ping in @record, or NULL if it is of another kind or is an echo sounder's. */
+static inline SubseaPing *
+record_as_sidescan_ping (const SubseaRecord *record)
+{
+  SubseaPing *ping = record_as_ping (record);
+  return ping && !(ping->flags & SUBSEA_PING_DOWNWARD) ? ping : NULL;
+}
+
 #define FOR_EACH_SIDE(side) for (SubseaSide side = SUBSEA_PORT; side <= SUBSEA_STARBOARD; side++)
 
 /* Makes a ping in @slot that is @model with room for the samples that its swaths count. They are left to be filled.

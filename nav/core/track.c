@@ -33,6 +33,13 @@ track_append (Track *track, gint64 time, const SubseaPose *pose)
   return TRUE;
 }
 
+void
+track_shift (Track *track, gint64 offset)
+{
+  for (guint i = 0; i < track->poses->len; i++)
+    g_array_index (track->poses, TimedPose, i).time += offset;
+}
+
 /* Step i leads from point i to the next. One that does not exist is endless. */
 static gint64
 step_length (const Track *track, gint64 step)

@@ -19,6 +19,9 @@ void track_free (Track *track);
 /* Returns FALSE, and adds nothing, unless @time is later than all before it. */
 gboolean track_append (Track *track, gint64 time, const SubseaPose *pose);
 
+/* Adds @offset to all its times. */
+void track_shift (Track *track, gint64 offset);
+
 static inline const TimedPose *
 track_at (const Track *track, guint index)
 {

@@ -138,7 +138,7 @@ search_ping (Detector *detector, const SubseaPing *ping, SubseaSide side)
 static void
 end_file (Detector *detector, gboolean last)
 {
-  g_autofree char *fault = detector->follows_another ? NULL : file_tally_explain_no_position (&detector->file);
+  g_autofree char *fault = detector->follows_another ? NULL : file_tally_explain_unmappable (&detector->file);
   if (fault && detector->options->is_optional)
     notes_warn (detector->stage.notes, "%s", fault);
   else if (fault && last && detector->rows == 0)
@@ -157,6 +157,10 @@ push (Stage *stage, SubseaRecord *record)
   if (record_starts_file (record, SUBSEA_KIND_PING))
     end_file (detector, FALSE);
   file_tally_add (&detector->file, record);
+
+  /* An echo sounder's pings end here, so that SLAM does not take them for swaths. */
+  if (ping && ping->flags & SUBSEA_PING_DOWNWARD)
+    return;
 
   if (ping && ping->flags & SUBSEA_PING_SEARCHED) {
     detector->follows_another = TRUE;

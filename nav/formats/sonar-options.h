@@ -9,6 +9,11 @@ typedef enum {
   PORT_ORDER_NEAR_FIRST,
 } PortOrder;
 
+typedef enum {
+  POSITION_SENSOR, /* or the ship's, where the file has none for the sensor */
+  POSITION_SHIP,
+} PositionChoice;
+
 /* All zeros are the defaults. */
 typedef struct {
   char *input_crs;      /* of positions that are not longitudes and latitudes on WGS 84 */
@@ -16,4 +21,5 @@ typedef struct {
   double frequency_khz; /* the nearest is read; 0 takes the first */
   guint channel_pair;   /* counted from 1, for files that do not state their frequencies */
   PortOrder port_order;
+  PositionChoice position; /* of files that hold two */
 } SonarOptions;

@@ -10,6 +10,7 @@
 #define MOST_SAMPLES (1 << 18) /* on one side */
 
 enum {
+  CHANNEL_SUB_BOTTOM = 0,
   CHANNEL_PORT = 1,
   CHANNEL_STARBOARD = 2
 };
@@ -47,6 +48,7 @@ read_channel (Cursor info, guint seen[2])
     channel.pair = ++seen[channel.side];
   }
 
+  channel.is_downward = type == CHANNEL_SUB_BOTTOM;
   channel.is_ground_range = cursor_u16le (cursor_at (&info, 2)) == STORED_AS_GROUND_RANGE;
   gboolean is_unipolar = cursor_u16le (&info) != 0;
   guint bytes_per_sample = cursor_u16le (&info);
@@ -94,16 +96,36 @@ take_sides_from_names (XtfChannels *self)
   }
 }
 
+/* A sub-bottom channel is read only from a file without side-scan. Its beam is held as the starboard swath. */
+static void
+settle_downward (XtfChannels *self)
+{
+  gboolean has_sidescan = FALSE;
+  for (guint i = 0; i < self->count; i++)
+    has_sidescan |= self->all[i].pair > 0;
+
+  for (guint i = 0, seen = 0; i < self->count; i++) {
+    XtfChannel *channel = &self->all[i];
+    channel->is_downward &= !has_sidescan && i < self->sonar_count;
+    if (channel->is_downward) {
+      channel->side = SUBSEA_STARBOARD;
+      channel->pair = ++seen;
+    }
+  }
+}
+
 void
 xtf_channels_init (XtfChannels *self, Parser *parser, Cursor header)
 {
   guint seen[2] = { 0, 0 };
 
   *self = (XtfChannels){ .parser = parser, .count = count_channels (header) };
+  self->sonar_count = cursor_u16le (cursor_at (&header, 166));
   for (guint i = 0; i < self->count; i++)
     self->all[i] = read_channel (cursor_take (cursor_at (&header, 256 + 128 * i), 128), seen);
-  if (cursor_u16le (cursor_at (&header, 166)) >= 2 && (seen[SUBSEA_PORT] == 0 || seen[SUBSEA_STARBOARD] == 0))
+  if (self->sonar_count >= 2 && (seen[SUBSEA_PORT] == 0 || seen[SUBSEA_STARBOARD] == 0))
     take_sides_from_names (self);
+  settle_downward (self);
 }
 
 /* Choosing a pair of channels. */
@@ -117,7 +139,7 @@ report_channels (const XtfChannels *self)
     if (channel->pair > 0)
       g_variant_builder_add_parsed (
           &list, "{'name': <%s>, 'side': <%s>, 'pair': <%u>, 'frequency_khz': <%d>, 'bits': <%u>}", channel->name,
-          channel->side == SUBSEA_PORT ? "port" : "starboard", channel->pair, channel->frequency / 1000,
+          channel->is_downward ? "down" : channel->side == SUBSEA_PORT ? "port" : "starboard", channel->pair, channel->frequency / 1000,
           8 * channel->encoding.size);
   notes_figure (self->parser->setup.notes, "channels", g_variant_builder_end (&list));
 }
@@ -160,6 +182,8 @@ find_channel (XtfChannels *self, guint number, const XtfBlock *earlier, guint pl
 {
   if (number == 0 && place > 0 && earlier[0].channel == &self->all[0])
     number = place;
+  else
+    number -= self->first_number;
   return number < self->count ? &self->all[number] : NULL;
 }
 
@@ -177,14 +201,9 @@ count_samples (XtfBlock *block, gsize bytes_left, guint later_channels)
              : stated;
 }
 
-const char *
-xtf_channels_find (XtfChannels *self, Cursor packet, XtfBlock sides[2])
+static const char *
+read_blocks (XtfChannels *self, Cursor packet, XtfBlock *blocks, guint count)
 {
-  guint count = cursor_u16le (cursor_at (&packet, 4));
-  XtfBlock blocks[XTF_MOST_CHANNELS];
-  if (count > XTF_MOST_CHANNELS)
-    return "has more channels than the limit of 64";
-
   cursor_at (&packet, 256);
   for (XtfBlock *block = blocks; block < blocks + count; block++) {
     block->header = cursor_take (&packet, 64);
@@ -200,6 +219,26 @@ xtf_channels_find (XtfChannels *self, Cursor packet, XtfBlock sides[2])
       return "has more samples than the limit of 262,144 a side";
     if (samples > 0 && !isfinite (block->channel->frequency))
       block->channel->frequency = hertz (cursor_u16le (cursor_at (&block->header, 26)));
+  }
+  return NULL;
+}
+
+const char *
+xtf_channels_find (XtfChannels *self, Cursor packet, XtfBlock sides[2])
+{
+  guint count = cursor_u16le (cursor_at (&packet, 4));
+  XtfBlock blocks[XTF_MOST_CHANNELS];
+  if (count > XTF_MOST_CHANNELS)
+    return "has more channels than the limit of 64";
+
+  /* Some writers count channels from 1, which shows when a packet can only be read so. */
+  const char *fault = read_blocks (self, packet, blocks, count);
+  if (fault) {
+    self->first_number = !self->first_number;
+    if (read_blocks (self, packet, blocks, count)) {
+      self->first_number = !self->first_number;
+      return fault;
+    }
   }
 
   for (const XtfBlock *block = blocks; block < blocks + count; block++) {

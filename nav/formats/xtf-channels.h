@@ -3,6 +3,7 @@
 
 #include "parser.h"
 #include "xtf-samples.h"
+#include "xtf-weight.h"
 
 #define XTF_MOST_CHANNELS 64
 
@@ -11,10 +12,11 @@ typedef struct {
   SubseaSide side;
   char name[17];
   double frequency;
-  gboolean is_ground_range;
+  gboolean is_ground_range, is_downward;
   XtfEncoding encoding;
   guint usual_samples; /* old writers give the count only here */
   double agreed_range; /* of the last ping whose range and duration agreed */
+  XtfWeights weights;
   SubseaSwath model;
 } XtfChannel;
 
@@ -27,7 +29,8 @@ typedef struct {
 typedef struct {
   Parser *parser;
   XtfChannel all[XTF_MOST_CHANNELS];
-  guint count;
+  guint count, sonar_count; /* the sonar channels come first */
+  guint first_number; /* that packets give the first channel: 0 by the specification, or 1 */
   guint pair; /* 0 until the first packet with echoes */
 } XtfChannels;
 

@@ -18,9 +18,14 @@
 #define GREATEST_RANGE_RATIO                                                                                       \
   4 /* some writers never update the duration, so a lesser leap may be the operator's                              \
      */
-#define USUAL_SOUND_SPEED 1500
 #define NEARLY_NORTH (3 * DEGREE) /* a heading of zero that follows one within this is a measurement */
+#define LEAST_TOW 1.0 /* m between the sensor's position and the ship's, from which they are of two things */
+#define TOWED_SHARE 0.25 /* of the layback or the cable; a sensor that far from the ship has been laid back */
 
+enum {
+  SHIP_POSITION = 128,
+  SENSOR_POSITION = 160
+};
 enum {
   NAV_METRES = 0
 };
@@ -30,6 +35,7 @@ struct _XtfPings {
   Projection *projection;
   gboolean is_in_metres, has_warned_of_degrees;
   XtfChannels channels;
+  double antenna_forward, antenna_starboard, fix_delay;
 
   GByteArray *half; /* a packet with one side, which waits for one with the other */
   gint64 last_time;
@@ -47,6 +53,9 @@ xtf_pings_new (Parser *parser, Cursor header)
   self->last_heading = NAN;
   self->half = g_byte_array_new ();
   self->is_in_metres = cursor_u16le (cursor_at (&header, 164)) == NAV_METRES;
+  self->fix_delay = (gint32) cursor_u32le (cursor_at (&header, 204)) / 1000.0;
+  self->antenna_forward = xtf_read_within (&header, 216, -500, 500, 0);
+  self->antenna_starboard = xtf_read_within (&header, 220, -500, 500, 0);
   if (options->input_crs)
     self->projection = projection_new (options->input_crs, &parser->error);
 
@@ -96,23 +105,22 @@ read_ping_time (XtfPings *self, Cursor packet, double period)
   return self->last_time += utc_from_seconds (period);
 }
 
-static void
-read_position (XtfPings *self, Cursor packet, SubseaPing *ping)
+/* NaN if the field is not used. It also sets the ping's flag if the position's projection is not known. */
+static GeoPoint
+read_position (XtfPings *self, Cursor packet, gsize offset, SubseaPing *ping)
 {
-  MapPoint point = { cursor_f64le (cursor_at (&packet, 168)), cursor_f64le (cursor_at (&packet, 160)) };
-  if (point.x == 0 && point.y == 0)
-    point = (MapPoint){ cursor_f64le (cursor_at (&packet, 136)), cursor_f64le (cursor_at (&packet, 128)) };
+  MapPoint point = { cursor_f64le (cursor_at (&packet, offset + 8)), cursor_f64le (cursor_at (&packet, offset)) };
+  GeoPoint none = { NAN, NAN }, position = none;
   if ((point.x == 0 && point.y == 0) || !isfinite (point.x) || !isfinite (point.y))
-    return;
+    return none;
 
   gboolean could_be_degrees = fabs (point.x) <= 360 && fabs (point.y) <= 90;
-  GeoPoint position;
 
   if (self->projection && (self->is_in_metres || !could_be_degrees || projection_unit (self->projection) == 0)) {
-    if (projection_inverse (self->projection, point, &position))
-      pose_set_position (&ping->pose, position);
+    if (!projection_inverse (self->projection, point, &position))
+      return none;
   } else if (could_be_degrees) {
-    pose_set_position (&ping->pose, (GeoPoint){ radians (point.y), angle_wrap (radians (point.x)) });
+    position = (GeoPoint){ radians (point.y), angle_wrap (radians (point.x)) };
     if (self->is_in_metres && !self->has_warned_of_degrees)
       notes_warn (self->parser->setup.notes,
                   "%s: the header says that positions are metres, but they look like "
@@ -122,6 +130,37 @@ read_position (XtfPings *self, Cursor packet, SubseaPing *ping)
   } else {
     ping->flags |= SUBSEA_PING_UNKNOWN_CRS;
   }
+  return position;
+}
+
+/* Most writers put the antenna's position in the sensor's field, and leave the offsets to the reader. Those that
+ * have applied them show it by giving the ship another position. */
+static void
+read_navigation (XtfPings *self, Cursor packet, SubseaPing *ping)
+{
+  const SonarOptions *options = self->parser->setup.options;
+  GeoPoint sensor = read_position (self, packet, SENSOR_POSITION, ping);
+  GeoPoint ship = read_position (self, packet, SHIP_POSITION, ping);
+  if (!isfinite (sensor.latitude) || (options->position == POSITION_SHIP && isfinite (ship.latitude)))
+    sensor = ship;
+
+  pose_set_position (&ping->pose, sensor);
+  if (pose_has_position (&ping->pose))
+    ping->flags &= ~SUBSEA_PING_UNKNOWN_CRS;
+
+  double layback = xtf_read_within (&packet, 184, 0, 20e3, 0);
+  ping->cable_out = cursor_u16le (cursor_at (&packet, 182)) + cursor_u8 (cursor_at (&packet, 249)) / 100.0;
+
+  double apart = isfinite (ship.latitude) ? vec2_norm (geo_offset (ship, sensor)) : 0;
+  if (apart > MAX (LEAST_TOW, TOWED_SHARE * (layback > 0 ? layback : ping->cable_out))) {
+    ping->flags |= SUBSEA_PING_AT_FISH;
+    return;
+  }
+
+  ping->layback = layback;
+  ping->fix_delay = self->fix_delay;
+  ping->antenna_forward = apart < 0.01 ? self->antenna_forward : 0;
+  ping->antenna_starboard = apart < 0.01 ? self->antenna_starboard : 0;
 }
 
 /* A field that is not used is zero. For the heading and the altitude, that must not pass for a measurement. */
@@ -138,7 +177,7 @@ read_pose (XtfPings *self, Cursor packet, SubseaPing *ping)
   ping->pose.heading = self->last_heading =
       heading_deg != 0 || is_due_north ? angle_wrap (radians (heading_deg)) : NAN;
   ping->altitude = xtf_read_within (&packet, 196, 0.01, 12000, NAN);
-  read_position (self, packet, ping);
+  read_navigation (self, packet, ping);
 }
 
 /* The speed with which the writer turned times into ranges. The header's field often holds half of it. */
@@ -179,12 +218,35 @@ read_swath (XtfBlock block, double sound_speed, SubseaSwath *swath)
   return span >= LEAST_RANGE && swath_end (swath) <= GREATEST_RANGE;
 }
 
+static void
+decode_sides (XtfPings *self, XtfBlock sides[2], SubseaPing *ping)
+{
+  int weights[2];
+  FOR_EACH_SIDE (side)
+    weights[side] = (gint16) cursor_u16le (cursor_at (&sides[side].header, 58));
+
+  FOR_EACH_SIDE (side) {
+    XtfChannel *channel = sides[side].channel, *other = sides[!side].channel;
+    if (!channel)
+      continue;
+
+    float *samples = subsea_ping_samples (ping, side);
+    gboolean other_is_steady = other && xtf_weight_is_steady (&other->weights, weights[!side]);
+    xtf_decode_samples (&channel->encoding, sides[side].samples, weights[side], samples);
+    if (!xtf_weight_check (&channel->weights, weights[side], other_is_steady, samples, ping->swath[side].count))
+      notes_count (self->parser->setup.notes,
+                   "%s: the weight of the samples is damaged at ping %s. Where the pings before had a steady one, "
+                   "that was used.",
+                   self->parser->setup.name, text_count (self->count + 1).text);
+  }
+}
+
 static const char *
 emit_ping (XtfPings *self, Cursor packet, XtfBlock sides[2])
 {
   XtfBlock *any = &sides[sides[SUBSEA_PORT].channel ? SUBSEA_PORT : SUBSEA_STARBOARD];
   SubseaPing model = {
-    .flags = any->channel->is_ground_range ? SUBSEA_PING_GROUND_RANGE : 0,
+    .flags = (any->channel->is_ground_range ? SUBSEA_PING_GROUND_RANGE : 0) | (any->channel->is_downward ? SUBSEA_PING_DOWNWARD : 0),
     .number = cursor_u32le (cursor_at (&packet, 28)),
     .frequency = any->channel->frequency,
     .sound_speed = read_sound_speed (packet, any->header),
@@ -199,12 +261,7 @@ emit_ping (XtfPings *self, Cursor packet, XtfBlock sides[2])
   read_pose (self, packet, &model);
 
   SubseaPing *ping = ping_build (&self->slot, &model);
-  FOR_EACH_SIDE (side) {
-    gint16 weight = cursor_u16le (cursor_at (&sides[side].header, 58));
-    if (sides[side].channel)
-      xtf_decode_samples (&sides[side].channel->encoding, sides[side].samples, weight,
-                          subsea_ping_samples (ping, side));
-  }
+  decode_sides (self, sides, ping);
   kernels ()->reverse (subsea_ping_samples (ping, SUBSEA_PORT), ping->swath[SUBSEA_PORT].count);
 
   self->count++;
@@ -245,7 +302,7 @@ xtf_pings_add (XtfPings *self, Cursor packet)
 
   if (fault || self->parser->error || (!sides[0].channel && !sides[1].channel) || emit_half (self, packet, sides))
     return fault;
-  if (sides[0].channel && sides[1].channel)
+  if (sides[1].channel && (sides[0].channel || sides[1].channel->is_downward))
     return emit_ping (self, packet, sides);
 
   g_byte_array_append (self->half, packet.data, packet.size);

@@ -6,11 +6,18 @@
 #include "packet.h"
 #include "ping.h"
 #include "scalar.h"
+#include "text.h"
 #include "xtf-samples.h"
 
 #include <string.h>
+#include <unistd.h>
 
-#define USUAL_SOUND_SPEED 1500
+/* An echo sounder's beam is the one channel of its file, and has the type of a sub-bottom profiler. */
+static SubseaSide
+first_side (const SubseaPing *ping)
+{
+  return ping->flags & SUBSEA_PING_DOWNWARD ? SUBSEA_STARBOARD : SUBSEA_PORT;
+}
 
 /* The new bytes are zero, which is what a field that is not used must be. */
 static guint8 *
@@ -33,14 +40,15 @@ static void
 put_channel_info (guint8 *info, const SubseaPing *ping, SubseaSide side)
 {
   const SubseaSwath *swath = &ping->swath[side];
+  gboolean is_downward = (ping->flags & SUBSEA_PING_DOWNWARD) != 0;
 
-  info[0] = side + 1;
-  info[1] = side;
+  info[0] = is_downward ? 0 : side + 1;
+  info[1] = side - first_side (ping);
   packet_put (info + 2, 2, ping->flags & SUBSEA_PING_GROUND_RANGE ? 2 : 1);
   packet_put (info + 4, 2, 1);
   packet_put (info + 6, 2, sizeof (guint16));
   packet_put (info + 8, 4, swath->count);
-  g_strlcpy ((char *) info + 12, side == SUBSEA_PORT ? "Port" : "Starboard", 16);
+  g_strlcpy ((char *) info + 12, is_downward ? "Down" : side == SUBSEA_PORT ? "Port" : "Starboard", 16);
 
   const double values[] = { 5,
                             ping->frequency / 1000,
@@ -58,6 +66,13 @@ put_channel_info (guint8 *info, const SubseaPing *ping, SubseaSide side)
   info[74] = 3; /* 2-byte integers */
 }
 
+/* A reader applies the offsets and the cable that it finds, so those that are done with must not be written. */
+static gboolean
+has_offsets_to_come (const SubseaPing *ping)
+{
+  return !(ping->flags & (SUBSEA_PING_GEOREFERENCED | SUBSEA_PING_AT_FISH));
+}
+
 void
 xtf_write_header (GByteArray *out, const SubseaPing *first)
 {
@@ -68,9 +83,15 @@ xtf_write_header (GByteArray *out, const SubseaPing *first)
   g_strlcpy ((char *) header + 2, "Subsea", 8);
   g_strlcpy ((char *) header + 10, SUBSEA_VERSION, 8);
   packet_put (header + 164, 2, 3); /* positions are degrees */
-  packet_put (header + 166, 2, 2);
-  FOR_EACH_SIDE (side)
-    put_channel_info (header + 256 + 128 * side, first, side);
+  packet_put (header + 166, 2, 2 - first_side (first));
+  for (SubseaSide side = first_side (first); side <= SUBSEA_STARBOARD; side++)
+    put_channel_info (header + 256 + 128 * (gsize) (side - first_side (first)), first, side);
+
+  if (has_offsets_to_come (first)) {
+    packet_put (header + 204, 4, (guint32) lround (1000 * CLAMP (known_or (first->fix_delay, 0), -1000, 1000)));
+    packet_put_float (header + 216, known_or (first->antenna_forward, 0));
+    packet_put_float (header + 220, known_or (first->antenna_starboard, 0));
+  }
 }
 
 static void
@@ -102,6 +123,13 @@ put_pose (guint8 *header, const SubseaPing *ping)
   packet_put_float (header + 204, degrees (known_or (ping->pose.pitch, 0)));
   packet_put_float (header + 208, degrees (known_or (ping->pose.roll, 0)));
   packet_put_float (header + 212, heading_deg == 0 ? 360 : known_or (heading_deg, 0));
+
+  if (has_offsets_to_come (ping)) {
+    guint cable_cm = lround (100 * CLAMP (known_or (ping->cable_out, 0), 0, G_MAXUINT16));
+    packet_put (header + 182, 2, cable_cm / 100);
+    header[249] = cable_cm % 100;
+    packet_put_float (header + 184, known_or (ping->layback, 0));
+  }
 }
 
 static void
@@ -118,7 +146,7 @@ write_channel (GByteArray *out, const SubseaPing *ping, SubseaSide side, double 
   int weight =
       strongest > 0 ? CLAMP (floor (log2 (G_MAXUINT16 / strongest)), -XTF_GREATEST_WEIGHT, XTF_GREATEST_WEIGHT) : 0;
 
-  packet_put (header, 2, side);
+  packet_put (header, 2, side - first_side (ping));
   packet_put_float (header + 4, span);
   packet_put_float (header + 8, ping->flags & SUBSEA_PING_GROUND_RANGE ? span : 0);
   packet_put_float (header + 12, 2 * swath->start / sound_speed);
@@ -141,13 +169,13 @@ xtf_write_ping (GByteArray *out, const SubseaPing *ping)
   gsize start = out->len;
 
   grow (out, 256);
-  FOR_EACH_SIDE (side)
+  for (SubseaSide side = first_side (ping); side <= SUBSEA_STARBOARD; side++)
     write_channel (out, ping, side, sound_speed);
   grow (out, -(out->len - start) % 64);
 
   guint8 *header = out->data + start;
   packet_put (header, 2, 0xface);
-  packet_put (header + 4, 2, 2);
+  packet_put (header + 4, 2, 2 - first_side (ping));
   packet_put (header + 10, 4, out->len - start);
   put_time (header, ping->header.time);
   packet_put (header + 28, 4, ping->number);
@@ -160,7 +188,43 @@ typedef struct {
   OutputFile *file;
   GByteArray *bytes;
   guint64 pings;
+  gboolean is_downward; /* the pings in the file so far */
+  guint64 left_out;     /* downward pings, beside side-scan ones */
 } Writer;
+
+/* The header has described a downward beam, but side-scan has come, which matters more. */
+static void
+start_again (Writer *self)
+{
+  FILE *stream = output_file_stream (self->file);
+  GError *error = NULL;
+
+  if (fseeko (stream, 0, SEEK_SET) != 0 || ftruncate (fileno (stream), 0) != 0) {
+    output_error (output_file_name (self->file), &error);
+    notes_take_error (self->stage.notes, error);
+  }
+  self->left_out = self->pings;
+  self->pings = 0;
+}
+
+static void
+write_ping (Writer *self, const SubseaPing *ping)
+{
+  gboolean is_downward = (ping->flags & SUBSEA_PING_DOWNWARD) != 0;
+  if (self->pings > 0 && is_downward && !self->is_downward) {
+    self->left_out++;
+    return;
+  }
+  if (self->is_downward && !is_downward)
+    start_again (self);
+  self->is_downward = is_downward;
+
+  g_byte_array_set_size (self->bytes, 0);
+  if (self->pings++ == 0)
+    xtf_write_header (self->bytes, ping);
+  xtf_write_ping (self->bytes, ping);
+  fwrite (self->bytes->data, 1, self->bytes->len, output_file_stream (self->file));
+}
 
 static void
 push (Stage *stage, SubseaRecord *record)
@@ -168,13 +232,11 @@ push (Stage *stage, SubseaRecord *record)
   Writer *self = (Writer *) stage;
   const SubseaPing *ping = record_as_ping (record);
 
-  if (ping) {
-    g_byte_array_set_size (self->bytes, 0);
-    if (self->pings++ == 0)
-      xtf_write_header (self->bytes, ping);
-    xtf_write_ping (self->bytes, ping);
-    fwrite (self->bytes->data, 1, self->bytes->len, output_file_stream (self->file));
-  }
+  if (ping && ping->flags & SUBSEA_PING_RAW_CHIRP)
+    notes_fail (stage->notes, NAV_ERROR_INPUT, "%s: XTF cannot hold raw chirps. Put pulse-compress before xtf-sink.",
+                output_file_name (self->file));
+  else if (ping)
+    write_ping (self, ping);
   stage_emit (stage, record);
 }
 
@@ -185,6 +247,10 @@ finish (Stage *stage)
   GError *error = NULL;
 
   notes_figure (stage->notes, "pings", g_variant_new_uint64 (self->pings));
+  if (self->left_out > 0)
+    notes_unused_input (stage->notes, "%s: holds side-scan, so %s ping%s of a downward beam had no place in it. "
+                        "Convert their files by themselves.", output_file_name (self->file),
+                        text_count (self->left_out).text, text_plural (self->left_out));
   if (self->pings == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT, "%s: no pings came, so there is nothing to write. " NO_PINGS_ADVICE,
                 output_file_name (self->file));

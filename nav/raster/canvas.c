@@ -218,12 +218,14 @@ next_overlap (Overlap part)
 }
 
 static void
-keep_best (float *kept, const float *values, gsize box_cells, int count, guint layers)
+keep_best (float *kept, const float *values, gsize box_cells, int count, guint layers, gboolean last_wins)
 {
-  for (int i = 0; i < count; i++)
-    if (values[box_cells + i] > kept[TILE_CELLS + i])
+  for (int i = 0; i < count; i++) {
+    float added = values[box_cells + i], weight = kept[TILE_CELLS + i];
+    if (added > weight || (last_wins && added == weight))
       for (guint layer = 0; layer < layers; layer++)
         kept[layer * TILE_CELLS + i] = values[layer * box_cells + i];
+  }
 }
 
 gboolean
@@ -240,9 +242,9 @@ canvas_merge (Canvas *canvas, CellBox box, const float *values, SubseaOverlap ov
       float *kept = tile->values + part.in_tile + row * TILE_SIZE;
       const float *added = values + part.in_box + row * box.width;
 
-      if (overlap == SUBSEA_OVERLAP_BEST)
-        keep_best (kept, added, box_cells, part.width, canvas->layers);
-      for (guint layer = 0; layer < canvas->layers && overlap != SUBSEA_OVERLAP_BEST; layer++)
+      if (overlap != SUBSEA_OVERLAP_BLEND)
+        keep_best (kept, added, box_cells, part.width, canvas->layers, overlap == SUBSEA_OVERLAP_LAST);
+      for (guint layer = 0; layer < canvas->layers && overlap == SUBSEA_OVERLAP_BLEND; layer++)
         kernels ()->add (kept + layer * TILE_CELLS, added + layer * box_cells, part.width);
     }
   }

@@ -17,6 +17,7 @@ file_tally_add (FileTally *tally, const SubseaRecord *record)
     tally->pings++;
     tally->positions += pose_has_position (&ping->pose);
     tally->positions_in_unknown_crs += (ping->flags & SUBSEA_PING_UNKNOWN_CRS) != 0;
+    tally->downward += record_as_ping (record) && !record_as_sidescan_ping (record);
   }
 }
 
@@ -34,8 +35,12 @@ file_tally_name (const FileTally *tally)
 }
 
 char *
-file_tally_explain_no_position (const FileTally *tally)
+file_tally_explain_unmappable (const FileTally *tally)
 {
+  if (tally->pings > 0 && tally->downward == tally->pings)
+    return g_strdup_printf ("%s: holds no side-scan, only %s ping%s of a downward beam. subsea waterfall draws them, "
+                            "and subsea convert gives the track.",
+                            file_tally_name (tally), text_count (tally->pings).text, text_plural (tally->pings));
   if (tally->pings == 0 || tally->positions > 0)
     return NULL;
 

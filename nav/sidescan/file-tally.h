@@ -6,7 +6,7 @@
 /* Zero it to start. */
 typedef struct {
   char *name;
-  guint64 pings, positions, positions_in_unknown_crs;
+  guint64 pings, positions, positions_in_unknown_crs, downward;
 } FileTally;
 
 /* A boundary record starts it anew. */
@@ -15,5 +15,5 @@ void file_tally_clear (FileTally *tally);
 
 const char *file_tally_name (const FileTally *tally);
 
-/* The message for a file that has pings but no position, or else NULL. */
-char *file_tally_explain_no_position (const FileTally *tally);
+/* The message for a file that has pings but no side-scan or no position, or else NULL. */
+char *file_tally_explain_unmappable (const FileTally *tally);

@@ -15,6 +15,7 @@ typedef struct {
   Track *track;
   HeadingSource heading;
   double course;
+  Rig rig;
 
   FileTally file;
   guint64 placed, unplaced;
@@ -39,20 +40,27 @@ static void
 place_ping (Follower *self, SubseaPosed *ping)
 {
   gint64 time = ping->header.time;
+  gint64 track_time = time + utc_from_seconds (rig_fix_delay (&self->rig, ping));
   SubseaPose pose = POSE_UNKNOWN;
-  gboolean is_covered = track_find_pose (self->track, time, &pose);
+  gboolean is_covered = track_find_pose (self->track, track_time, &pose);
 
   pose.depth = known_or (pose.depth, ping->pose.depth);
   pose.roll = known_or (pose.roll, ping->pose.roll);
   pose.pitch = known_or (pose.pitch, ping->pose.pitch);
   pose.heading = known_or (pose.heading, ping->pose.heading);
   if (is_covered && (self->heading == HEADING_COURSE || !isfinite (pose.heading))) {
-    pose.heading = known_or (find_course (self, time, &pose), pose.heading);
+    pose.heading = known_or (find_course (self, track_time, &pose), pose.heading);
     pose.flags |= SUBSEA_POSE_COURSE;
   }
 
   ping->pose = pose;
   ping->flags = (ping->flags | SUBSEA_PING_GEOREFERENCED) & ~SUBSEA_PING_UNKNOWN_CRS;
+  if (record_as_ping (&ping->header))
+    ping->flags &= ~SUBSEA_PING_AT_FISH;
+  if (is_covered && rig_moves (&self->rig, ping))
+    rig_place (&self->rig, ping, find_course (self, track_time, &pose), file_tally_name (&self->file));
+  rig_clear_offsets (ping);
+
   self->first_time = self->placed + self->unplaced ? MIN (self->first_time, time) : time;
   self->last_time = MAX (self->last_time, time);
   self->placed += is_covered;
@@ -85,7 +93,8 @@ finish (Stage *stage)
   if (self->placed == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "%s: runs from %s to %s, and covers no ping of %s, which run from %s to "
-                "%s. Check that it is this survey's track, and that its times are UTC.",
+                "%s. Check that it is this survey's track, and that its times are UTC; --clock-offset "
+                "shifts them.",
                 track->name, track_start, track_end, file_tally_name (&self->file), pings_start, pings_end);
   else
     notes_warn (stage->notes,
@@ -104,14 +113,16 @@ clear (Stage *stage)
 }
 
 Stage *
-georeference_new_from_track (Track *track, HeadingSource heading, Notes *notes)
+georeference_new_from_track (Track *track, const GeoreferenceOptions *options, Notes *notes)
 {
   static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
   Follower *self = stage_new (&klass, sizeof *self, notes);
 
   g_assert (track->poses->len > 0);
   self->track = track;
-  self->heading = heading;
+  self->heading = options->heading;
+  self->rig = (Rig){ options->rig, notes };
+  self->rig.options.uses_file = FALSE;
   self->course = NAN;
   return &self->stage;
 }

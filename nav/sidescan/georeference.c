@@ -18,7 +18,7 @@
 #define HEADING_SPIKE (10 * DEGREE) /* there and back within two readings; no vehicle yaws so */
 #define SUSPECT_HEADING (10 * DEGREE)
 
-const GeoreferenceOptions georeference_defaults = { HEADING_AUTO, 4 };
+const GeoreferenceOptions georeference_defaults = { HEADING_AUTO, 4, RIG_DEFAULTS };
 
 typedef struct {
   gint64 time;
@@ -38,12 +38,14 @@ typedef struct {
   GeoreferenceOptions options;
   RecordQueue *waiting;
   gint64 newest_time;
+  Rig rig;
 
   /* Of the stretch since the last boundary or break in time. */
   PositionFilter *positions;
   GArray *headings;
   double course;
   gint64 checked_time;
+  gint64 fix_delay;
 
   FileTally file; /* of the pings that have gone out */
   Faults faults;
@@ -70,31 +72,34 @@ smooth_heading (Georeference *self, gint64 time)
   return angle_wrap (heading);
 }
 
+/* Sets the heading, and then moves the position to the sonar, which needs it. */
 static void
-choose_heading (Georeference *self, SubseaPosed *ping)
+orient_ping (Georeference *self, SubseaPosed *ping)
 {
   gint64 time = ping->header.time;
+  gboolean is_moved = rig_moves (&self->rig, ping);
   double logged = smooth_heading (self, time);
   gboolean wants_course = self->options.heading == HEADING_COURSE || !isfinite (logged);
   gboolean wants_check = !wants_course && time - self->checked_time >= SUBSEA_SECOND;
 
   Vec2 velocity = vec2 (0, 0);
-  if (wants_course || wants_check)
+  if (wants_course || wants_check || is_moved)
     position_filter_find_velocity (self->positions, time, &velocity);
   if (vec2_norm (velocity) >= LEAST_COURSE_SPEED)
     self->course = vec2_angle (velocity);
-
-  if (wants_check)
-    self->checked_time = time;
-  if (wants_check && vec2_norm (velocity) >= LEAST_CHECK_SPEED) {
-    self->faults.checks++;
-    self->faults.disagreement += fabs (angle_wrap (logged - self->course));
-  }
 
   wants_course &= isfinite (self->course);
   ping->pose.heading = wants_course ? self->course : logged;
   ping->pose.flags |= wants_course ? SUBSEA_POSE_COURSE : 0;
   self->faults.by_course += wants_course;
+
+  double course = is_moved ? rig_place (&self->rig, ping, self->course, file_tally_name (&self->file)) : self->course;
+  if (wants_check)
+    self->checked_time = time;
+  if (wants_check && vec2_norm (velocity) >= LEAST_CHECK_SPEED) {
+    self->faults.checks++;
+    self->faults.disagreement += fabs (angle_wrap (logged - course));
+  }
 }
 
 static void
@@ -105,7 +110,8 @@ place_ping (Georeference *self, SubseaPosed *ping)
   if (!position_filter_find (self->positions, ping->header.time, &position) && self->faults.unplaced++ == 0)
     self->faults.first_unplaced = self->file.pings + 1;
   pose_set_position (&ping->pose, position);
-  choose_heading (self, ping);
+  orient_ping (self, ping);
+  rig_clear_offsets (ping);
   ping->flags |= SUBSEA_PING_GEOREFERENCED;
 }
 
@@ -194,10 +200,12 @@ observe (Georeference *self, const SubseaPosed *ping)
   gint64 time = ping->header.time;
   if (time < self->newest_time || time - self->newest_time > LONGEST_PAUSE)
     end_stretch (self);
+  if (self->newest_time == 0)
+    self->fix_delay = utc_from_seconds (rig_fix_delay (&self->rig, ping));
   self->newest_time = time;
 
   if (pose_has_position (&ping->pose))
-    position_filter_add (self->positions, time, pose_position (&ping->pose));
+    position_filter_add (self->positions, time - self->fix_delay, pose_position (&ping->pose));
   if (isfinite (ping->pose.heading))
     add_heading (self->headings, (Heading){ time, ping->pose.heading });
 }
@@ -244,6 +252,7 @@ georeference_new (const GeoreferenceOptions *options, Notes *notes)
   Georeference *self = stage_new (&klass, sizeof *self, notes);
 
   self->options = *options;
+  self->rig = (Rig){ options->rig, notes };
   self->waiting = record_queue_new ();
   self->positions = position_filter_new (options->smoothing);
   self->headings = g_array_new (FALSE, FALSE, sizeof (Heading));

@@ -1,6 +1,7 @@
 /* Gives each ping a clean pose: from the positions in its file, or from a track. */
 #pragma once
 
+#include "rig.h"
 #include "stage.h"
 #include "track.h"
 
@@ -12,6 +13,7 @@ typedef enum {
 typedef struct {
   HeadingSource heading;
   double smoothing; /* seconds on either side of a ping that shape its position */
+  RigOptions rig;
 } GeoreferenceOptions;
 
 extern const GeoreferenceOptions georeference_defaults;
@@ -19,5 +21,6 @@ extern const GeoreferenceOptions georeference_defaults;
 /* Cleans the pings' own poses. Pings that are georeferenced already pass through. */
 Stage *georeference_new (const GeoreferenceOptions *options, Notes *notes);
 
-/* Replaces the pings' poses with those of @track, which it takes over. */
-Stage *georeference_new_from_track (Track *track, HeadingSource heading, Notes *notes);
+/* Replaces the pings' poses with those of @track, which it takes over. What the pings' files say of
+ * layback and antenna is about their own positions, so only the rig of @options moves them. */
+Stage *georeference_new_from_track (Track *track, const GeoreferenceOptions *options, Notes *notes);

@@ -63,12 +63,14 @@ lay_line (const SubseaPing *ping, SubseaSide side, const Placement *placement)
 
   /* The two sides reach a little past each other, so that no seam stays open under the vehicle. */
   double apart = other->count > 0 ? known_or (fabs (swath->position[1] - other->position[1]), 0) : 0;
+  double seam = -MIN (apart, 2) / 2 * scale - 0.5;
   double blind_range = MAX (known_or (swath->blind_range, 0), swath->start);
 
   return (MapLine){
     .origin = vec2_add (placement->cell, placement_step (placement, ground.origin)),
     .direction = vec2_scale (step, 1 / scale),
-    .nearest = blind_range > 0 ? blind_range * scale : -MIN (apart, 2) / 2 * scale - 0.5,
+    .nearest = blind_range > 0 ? blind_range * scale : seam,
+    .filled_from = ping->flags & SUBSEA_PING_NADIR_FILLED ? seam : NAN,
     .furthest = swath_end (swath) * scale,
     .altitude = MAX (known_or (ping->altitude, 0), swath->spacing) * scale,
     .cells_per_metre = scale,
@@ -79,13 +81,14 @@ lay_line (const SubseaPing *ping, SubseaSide side, const Placement *placement)
   };
 }
 
-/* The samples from a range of zero on, with the blind ones replaced by the first that is not. */
+/* The samples from a range of zero on, with blind ones that were not filled replaced by the first that is not. */
 static const float *
 read_samples (LineChain *chain, const SubseaPing *ping, SubseaSide side, guint *count)
 {
   const SubseaSwath *swath = &ping->swath[side];
   const float *samples = subsea_ping_samples (ping, side);
-  guint first = swath_first_seabed (swath), missing = lround (swath->start / swath->spacing);
+  guint first = ping->flags & SUBSEA_PING_NADIR_FILLED ? 0 : swath_first_seabed (swath);
+  guint missing = lround (swath->start / swath->spacing);
 
   *count = missing + swath->count;
   if (missing + first == 0)

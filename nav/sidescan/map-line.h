@@ -8,6 +8,7 @@
 typedef struct {
   Vec2 origin, direction;
   double nearest, furthest; /* the ranges that show seabed */
+  double filled_from;       /* from here to the nearest they are made up; NaN if none are */
   double altitude;
   double cells_per_metre;
   double horizontal_beam;

@@ -152,7 +152,7 @@ explain_undrawn (const Mapper *self)
         "%s: %s pings have no heading, and the vehicle moved too little to give a course, so they "
         "cannot be mapped. Give a track with headings with --track.",
         name, text_count (self->file_headless).text);
-  return file_tally_explain_no_position (&self->file);
+  return file_tally_explain_unmappable (&self->file);
 }
 
 static void
@@ -181,14 +181,15 @@ static void
 push (Stage *stage, SubseaRecord *record)
 {
   Mapper *self = (Mapper *) stage;
+  const SubseaPing *ping = record_as_sidescan_ping (record);
 
   if (record_starts_file (record, SUBSEA_KIND_PING)) {
     end_file (self);
     map_grid_start_file (self->grid);
   }
   file_tally_add (&self->file, record);
-  if (record_as_ping (record))
-    add_ping (self, record_as_ping (record));
+  if (ping && ping_range (ping) > 0)
+    add_ping (self, ping);
   stage_emit (stage, record);
 }
 

@@ -4,6 +4,7 @@
 #include "angle.h"
 #include "banding.h"
 #include "gain-model.h"
+#include "gain-steps.h"
 #include "ping-gain.h"
 #include "ping.h"
 #include "scalar.h"
@@ -28,6 +29,7 @@ const NormalizeOptions normalize_defaults = {
   .warm_up = 3000,
   .memory = 20000,
   .smoothing = 1e-6,
+  .evens_gain = TRUE,
 };
 
 typedef struct {
@@ -47,7 +49,7 @@ typedef struct {
 static SubseaPing *
 as_raw_ping (const SubseaRecord *record)
 {
-  SubseaPing *ping = record_as_ping (record);
+  SubseaPing *ping = record_as_sidescan_ping (record);
   return ping && !(ping->flags & SUBSEA_PING_NORMALIZED) ? ping : NULL;
 }
 
@@ -231,5 +233,9 @@ normalize_new (const NormalizeOptions *options, Notes *notes)
     self->models[side] = gain_model_new ();
     self->bands[side] = banding_new ();
   }
-  return &self->stage;
+
+  /* A spline takes out each ping's level anyway. */
+  if (!options->evens_gain || options->method == GAIN_SPLINE)
+    return &self->stage;
+  return stage_chain (gain_steps_new (notes), &self->stage, NULL);
 }

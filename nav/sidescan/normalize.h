@@ -21,9 +21,10 @@ typedef struct {
   guint warm_up; /* pings that the first gain is learnt from before any goes on: enough to cross several seabeds */
   guint memory;  /* pings over which it forgets, so that it follows a change of the sonar's settings */
   double smoothing; /* the spline's p */
+  gboolean evens_gain; /* steps in the sonar's own gain are undone */
 } NormalizeOptions;
 
 extern const NormalizeOptions normalize_defaults;
 
-/* Its pings need an altitude. Those that are normalised already pass through. */
+/* Its pings need an altitude. Those that are normalised already pass through, and so do downward ones. */
 Stage *normalize_new (const NormalizeOptions *options, Notes *notes);

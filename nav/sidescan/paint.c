@@ -175,7 +175,8 @@ paint_find_outline (LineRange range, guint index, const MapperOptions *options, 
   const MapLine *line = range.lines[index], *before = range.lines[index - line->follows];
   double margin =
       2 + (options->method == MAP_PROBABILISTIC ? probability_reach (line, options) * line->furthest : 0);
-  double nearest = MIN (line->nearest, before->nearest) - 2, furthest = MAX (line->furthest, before->furthest) + 2;
+  double nearest = fmin (MIN (line->nearest, before->nearest), line->filled_from) - 2;
+  double furthest = MAX (line->furthest, before->furthest) + 2;
 
   /* A rectangle along the line that holds the one before it too. */
   Vec2 across = vec2 (-line->direction.y, line->direction.x);
@@ -192,6 +193,35 @@ paint_find_outline (LineRange range, guint index, const MapperOptions *options, 
   return line->follows || options->method == MAP_PROBABILISTIC;
 }
 
+static void
+paint_filled_nadir (Stroke *stroke)
+{
+  const Brush *real = stroke->brush;
+  Brush filled = *real;
+  filled.strip.nearest = real->line->filled_from;
+  filled.strip.furthest = real->strip.nearest;
+  filled.strip.quality = MADE_UP_WEIGHT / 2;
+
+  stroke->brush = &filled;
+  walk_between (stroke, &filled.strip.from, &filled.strip.to);
+  stroke->brush = real;
+}
+
+void
+paint_rank_looks (Sheet *sheet, SubseaExtraLayer extra)
+{
+  for (int cell = 0; cell < TILE_CELLS; cell++) {
+    float weight = sheet->layers[1][cell];
+    if (weight == 0)
+      continue;
+
+    float rank = weight > MADE_UP_WEIGHT ? 1 : MADE_UP_WEIGHT;
+    sheet->layers[0][cell] *= rank / weight;
+    sheet->layers[1][cell] = rank;
+    sheet->layers[2][cell] *= extra == SUBSEA_EXTRA_VARIANCE ? rank / weight : 1;
+  }
+}
+
 void
 paint_line (Sheet *sheet, Vec2 corner, LineRange range, guint index, const MapperOptions *options)
 {
@@ -200,10 +230,12 @@ paint_line (Sheet *sheet, Vec2 corner, LineRange range, guint index, const Mappe
   stroke.sheet = sheet;
   stroke.brush = &brush;
   stroke.func = paint_strip;
-  stroke.keeps_best = options->overlap == SUBSEA_OVERLAP_BEST && options->method != MAP_PROBABILISTIC;
+  stroke.keeps_best = options->overlap != SUBSEA_OVERLAP_BLEND && options->method != MAP_PROBABILISTIC;
 
   if (brush.line->follows)
     walk_between (&stroke, &brush.strip.from, &brush.strip.to);
+  if (brush.line->follows && isfinite (brush.line->filled_from))
+    paint_filled_nadir (&stroke);
 
   if (options->method == MAP_PROBABILISTIC) {
     double reach = probability_reach (brush.line, options);

@@ -8,6 +8,9 @@
 #define BATCH_CELLS 1024
 #define BATCH_ROOM (BATCH_CELLS + TILE_SIZE + 4) /* one more step of the walk always fits */
 
+/* The worth of a cell of filled nadir, which is far below that of the poorest real look. */
+#define MADE_UP_WEIGHT 1e-15f
+
 /* A tile that is being drawn. All of it is zero between uses. */
 typedef struct {
   float layers[3][TILE_CELLS];
@@ -31,6 +34,9 @@ typedef struct {
 
 /* Adds the line at @index to @sheet, whose first cell is at @corner. */
 void paint_line (Sheet *sheet, Vec2 corner, LineRange range, guint index, const MapperOptions *options);
+
+/* Makes all real looks in a finished @sheet weigh the same, so that only their order counts when patches meet. */
+void paint_rank_looks (Sheet *sheet, SubseaExtraLayer extra);
 
 /* The corners of a rectangle around all that the line at @index can touch. FALSE if it draws nothing. */
 gboolean paint_find_outline (LineRange range, guint index, const MapperOptions *options, Vec2 corners[4]);

@@ -90,7 +90,7 @@ observe (SeabedSlope *self, SubseaPing *ping)
 static void
 push (Stage *stage, SubseaRecord *record)
 {
-  SubseaPing *ping = record_as_ping (record);
+  SubseaPing *ping = record_as_sidescan_ping (record);
 
   /* A depth of zero is that of a towfish without a gauge, whose rise and fall would pass for the seabed's. */
   if (ping && (ping->flags & SUBSEA_PING_GEOREFERENCED) && !(ping->flags & SUBSEA_PING_GROUND_RANGE) &&

@@ -40,7 +40,7 @@ project (const SubseaPing *slanted, SubseaPing *level, SubseaSide side, double n
 static void
 push (Stage *stage, SubseaRecord *record)
 {
-  const SubseaPing *slanted = record_as_ping (record);
+  const SubseaPing *slanted = record_as_sidescan_ping (record);
   if (!slanted || slanted->flags & SUBSEA_PING_GROUND_RANGE) {
     stage_emit (stage, record);
     return;

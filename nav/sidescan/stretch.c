@@ -165,6 +165,8 @@ draw_tile (guint number, guint worker, gpointer data)
 
   for (const Touch *touch = job->first; touch < job->end; touch++)
     paint_line (sheet, corner, painter->sides[touch->side], touch->line, painter->options);
+  if (painter->model->overlap == SUBSEA_OVERLAP_FIRST || painter->model->overlap == SUBSEA_OVERLAP_LAST)
+    paint_rank_looks (sheet, painter->model->extra);
   cut_patch (job, sheet, painter->model);
 }
 

@@ -214,7 +214,7 @@ test_track_from_another_day (void)
   track_append (track, PING_EPOCH - 86400 * SUBSEA_SECOND, &ping.pose);
   track_append (track, PING_EPOCH - 86399 * SUBSEA_SECOND, &ping.pose);
 
-  g_autoptr (Stage) stage = georeference_new_from_track (track, HEADING_AUTO, capture->notes);
+  g_autoptr (Stage) stage = georeference_new_from_track (track, &georeference_defaults, capture->notes);
   push_ping (stage, &ping, NULL, NULL);
   stage_finish (stage);
   assert_holds (notes_error (capture->notes)->message, "track.csv: runs from 2024-06-15T10:00:00.000Z");

@@ -1,0 +1,54 @@
+/* A sonar changes the weight so that its samples keep their range, and the echoes stay as they were. A weight is
+ * damaged if the echoes leap with it, and would not have with the one before. */
+#include "xtf-weight.h"
+
+#include "xtf-samples.h"
+
+#include <math.h>
+
+#define LEAST_LEAP 3      /* bits, on one side; an echo may really change by less from ping to ping */
+#define LEAST_WIDE_LEAP 8 /* the same on both sides, as a change of the sonar's gain could be */
+#define USUAL_CHANGE 1.5  /* bits by which the mean echoes of two pings may differ */
+#define MOST_DOUBTED 3    /* pings in a row with one weight, after which it is the sonar's own */
+#define PROBES 64         /* samples that give a ping's level */
+
+static float
+measure_level (const float *samples, guint count)
+{
+  guint stride = MAX (count / PROBES, 1), probes = 0;
+  float sum = 0;
+
+  for (guint i = stride / 2; i < count; i += stride, probes++)
+    sum += samples[i];
+  return sum / (float) MAX (probes, 1);
+}
+
+gboolean
+xtf_weight_is_steady (const XtfWeights *history, int weight)
+{
+  return ABS (weight - history->weight) < LEAST_LEAP;
+}
+
+gboolean
+xtf_weight_check (XtfWeights *history, int weight, gboolean other_side_is_steady, float *samples, guint count)
+{
+  gboolean is_possible = ABS (weight) <= XTF_GREATEST_WEIGHT;
+  int leap = (is_possible ? weight : 0) - history->weight;
+  float level = measure_level (samples, count);
+
+  gboolean has_leapt = ABS (leap) >= (other_side_is_steady ? LEAST_LEAP : LEAST_WIDE_LEAP) && level > 0 &&
+                       history->level > 0 && fabs (log2 (level / history->level) + leap) < USUAL_CHANGE;
+  history->doubted = has_leapt && ABS (weight - history->doubted_weight) < LEAST_LEAP ? history->doubted + 1 : has_leapt;
+  history->doubted_weight = weight;
+
+  /* Of a file's first two pings, either may be the damaged one. */
+  if (!is_possible || (has_leapt && history->agreed >= 2 && history->doubted <= MOST_DOUBTED)) {
+    for (guint i = 0; i < count; i++)
+      samples[i] = ldexpf (samples[i], leap);
+    return FALSE;
+  }
+
+  if (level > 0)
+    *history = (XtfWeights){ weight, level, has_leapt ? 1 : MIN (history->agreed + 1, 2) };
+  return !has_leapt;
+}

@@ -1,0 +1,87 @@
+/* Fills the strip under the sonar. Its brightness runs from that of one edge to the other's. Its grain is that of
+ * the seabed beside it, mirrored, but without anything as large or as strong as an object, which would be a ghost. */
+#include "nadir-fill.h"
+
+#include "floats.h"
+#include "ping.h"
+#include "scalar.h"
+
+#define MOST_SHARE 0.4     /* of a swath that is ever made up */
+#define GRAIN_REACH 4      /* samples on either side; what is wider is not grain */
+#define STRONGEST_GRAIN 2.0f
+#define STRONGEST_EDGE 2.0 /* times ordinary seabed, brighter or darker */
+#define SETTLING 0.08      /* of the way to its edge's brightness that each ping goes, against streaks */
+
+typedef struct {
+  Stage stage;
+  double angle;
+  double edges[2]; /* the brightness beside the strip, lately */
+} NadirFill;
+
+/* How many samples are to be made up. There are as many again beyond them, and GRAIN_REACH more. */
+static guint
+count_filled (const NadirFill *self, const SubseaPing *ping, SubseaSide side)
+{
+  SubseaSwath strip = ping->swath[side];
+  strip.blind_range = MAX (known_or (strip.blind_range, 0), known_or (ping->altitude, 0) * tan (self->angle));
+
+  guint count = strip.count > 0 && strip.start == 0 ? swath_first_seabed (&strip) : 0;
+  return count <= MOST_SHARE * strip.count && 2 * count + 2 * GRAIN_REACH < strip.count ? count : 0;
+}
+
+static void
+fill (float *samples, guint count, double own_edge, double other_edge)
+{
+  for (guint i = 0; i < count; i++) {
+    const float *mirrored = samples + 2 * count - 1 - i + GRAIN_REACH;
+    float around = floats_mean (mirrored - GRAIN_REACH, 2 * GRAIN_REACH + 1);
+    float grain = around > 0 ? CLAMP (*mirrored / around, 1 / STRONGEST_GRAIN, STRONGEST_GRAIN) : 0;
+
+    samples[i] = grain * lerp ((own_edge + other_edge) / 2, own_edge, (i + 0.5) / count);
+  }
+}
+
+static void
+fill_ping (NadirFill *self, SubseaPing *ping)
+{
+  guint counts[2];
+
+  FOR_EACH_SIDE (side) {
+    counts[side] = count_filled (self, ping, side);
+    double edge = counts[side] ? floats_mean (subsea_ping_samples (ping, side) + counts[side], counts[side]) : 0;
+    if (edge > 0)
+      self->edges[side] = lerp (self->edges[side], CLAMP (edge, 1 / STRONGEST_EDGE, STRONGEST_EDGE), SETTLING);
+  }
+
+  /* The flag speaks for both sides, so a blind zone that cannot be filled leaves the ping as it is. */
+  FOR_EACH_SIDE (side)
+    if (counts[side] == 0 && ping->swath[side].count > 0)
+      return;
+
+  FOR_EACH_SIDE (side) {
+    fill (subsea_ping_samples (ping, side), counts[side], self->edges[side], self->edges[counts[!side] ? !side : side]);
+    ping->swath[side].blind_range = counts[side] * ping->swath[side].spacing;
+  }
+  ping->flags |= SUBSEA_PING_NADIR_FILLED;
+}
+
+static void
+push (Stage *stage, SubseaRecord *record)
+{
+  SubseaPing *ping = record_as_sidescan_ping (record);
+
+  if (ping && !(ping->flags & SUBSEA_PING_NADIR_FILLED))
+    fill_ping ((NadirFill *) stage, ping);
+  stage_emit (stage, record);
+}
+
+Stage *
+nadir_fill_new (double angle, Notes *notes)
+{
+  static const StageClass klass = { .push = push };
+  NadirFill *self = stage_new (&klass, sizeof *self, notes);
+
+  self->angle = angle;
+  self->edges[SUBSEA_PORT] = self->edges[SUBSEA_STARBOARD] = 1;
+  return &self->stage;
+}

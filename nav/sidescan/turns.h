@@ -1,0 +1,20 @@
+/* Flags the pings that were made in turns, where a swath is smeared on the outside and folded on the inside. */
+#pragma once
+
+#include "stage.h"
+
+typedef enum {
+  TRIM_NOTHING,
+  TRIM_ECHOES, /* the pings go on without samples, so the track stays whole */
+  TRIM_PINGS,
+} TurnTrim;
+
+typedef struct {
+  double rate; /* radians a second, from which the vehicle is turning */
+  TurnTrim trim;
+} TurnOptions;
+
+extern const TurnOptions turn_defaults;
+
+/* Sets SUBSEA_PING_TURNING, and trims as @options say. Its pings must be georeferenced. */
+Stage *turns_new (const TurnOptions *options, Notes *notes);
