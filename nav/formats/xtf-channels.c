@@ -126,6 +126,7 @@ xtf_channels_init (XtfChannels *self, Parser *parser, Cursor header)
   if (self->sonar_count >= 2 && (seen[SUBSEA_PORT] == 0 || seen[SUBSEA_STARBOARD] == 0))
     take_sides_from_names (self);
   settle_downward (self);
+  self->first_number = cursor_u8 (cursor_at (&header, 256 + 1)) == 1 && cursor_u8 (cursor_at (&header, 384 + 1)) == 2;
 }
 
 /* Choosing a pair of channels. */
@@ -231,7 +232,7 @@ xtf_channels_find (XtfChannels *self, Cursor packet, XtfBlock sides[2])
   if (count > XTF_MOST_CHANNELS)
     return "has more channels than the limit of 64";
 
-  /* Some writers count channels from 1, which shows when a packet can only be read so. */
+  /* Some writers count channels from 1. The header hints at it, and a packet that can only be read so proves it. */
   const char *fault = read_blocks (self, packet, blocks, count);
   if (fault) {
     self->first_number = !self->first_number;

@@ -38,7 +38,8 @@ xtf_weight_check (XtfWeights *history, int weight, gboolean other_side_is_steady
 
   gboolean has_leapt = ABS (leap) >= (other_side_is_steady ? LEAST_LEAP : LEAST_WIDE_LEAP) && level > 0 &&
                        history->level > 0 && fabs (log2 (level / history->level) + leap) < USUAL_CHANGE;
-  history->doubted = has_leapt && ABS (weight - history->doubted_weight) < LEAST_LEAP ? history->doubted + 1 : has_leapt;
+  gboolean is_repeated = ABS (weight - history->doubted_weight) < LEAST_LEAP;
+  history->doubted = has_leapt && is_repeated ? history->doubted + 1 : 1;
   history->doubted_weight = weight;
 
   /* Of a file's first two pings, either may be the damaged one. */

@@ -41,6 +41,12 @@ file_tally_explain_unmappable (const FileTally *tally)
     return g_strdup_printf ("%s: holds no side-scan, only %s ping%s of a downward beam. subsea waterfall draws them, "
                             "and subsea convert gives the track.",
                             file_tally_name (tally), text_count (tally->pings).text, text_plural (tally->pings));
+  return file_tally_explain_no_position (tally);
+}
+
+char *
+file_tally_explain_no_position (const FileTally *tally)
+{
   if (tally->pings == 0 || tally->positions > 0)
     return NULL;
 

@@ -15,5 +15,8 @@ void file_tally_clear (FileTally *tally);
 
 const char *file_tally_name (const FileTally *tally);
 
-/* The message for a file that has pings but no side-scan or no position, or else NULL. */
+/* The message for a file that has pings but no position, or else NULL. */
+char *file_tally_explain_no_position (const FileTally *tally);
+
+/* The same, and also for a file whose pings are all an echo sounder's. */
 char *file_tally_explain_unmappable (const FileTally *tally);

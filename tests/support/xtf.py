@@ -27,10 +27,13 @@ def ibm_floats(values):
     return ((exponent.astype("<u4") + 64) << 24 | (values / 16**exponent * 2**24).astype("<u4")).astype("<u4")
 
 
-def file_header(channels, metres=False):
+def file_header(channels, metres=False, latency_ms=0, antenna=(0, 0)):
+    """The antenna is forward and to starboard."""
     header = bytearray(1024 * (1 + (len(channels) > 6)))
     struct.pack_into("<BB", header, 0, 123, 1)
     struct.pack_into("<HH", header, 164, 0 if metres else 3, len(channels))
+    struct.pack_into("<i", header, 204, latency_ms)
+    struct.pack_into("<ff", header, 216, *antenna)
     for i, channel in enumerate(channels):
         size = 4 if channel.dtype == "ibm" else np.dtype(channel.dtype).itemsize
         at = 256 + 128 * i
@@ -58,9 +61,13 @@ class Ping:
     altitude: float = 0
     weight: int = 0
     sound_speed: float = 1500
+    ship: tuple = (0, 0)  # x and y
+    layback: float = 0
+    cable_out: float = 0
+    depth: float = 0
 
 
-def ping_packet(ping, channels, numbers=None):
+def ping_packet(ping, channels, numbers=None, first_number=0):
     numbers = range(len(channels)) if numbers is None else numbers
     body = b""
     for number in numbers:
@@ -72,7 +79,8 @@ def ping_packet(ping, channels, numbers=None):
             echoes = echoes * (-1) ** np.arange(len(echoes))
         echoes = echoes[::-1] if channel.side == PORT else echoes
         header = bytearray(64)
-        struct.pack_into("<HHffff", header, 0, number, 0, ping.range, 0, 0, 2 * ping.range / ping.sound_speed)
+        duration = 2 * ping.range / ping.sound_speed
+        struct.pack_into("<HHffff", header, 0, number + first_number, 0, ping.range, 0, 0, duration)
         struct.pack_into("<f", header, 20, 0.1)
         struct.pack_into("<I", header, 42, len(echoes))
         struct.pack_into("<h", header, 58, ping.weight)
@@ -84,7 +92,10 @@ def ping_packet(ping, channels, numbers=None):
     struct.pack_into("<H6B", header, 14, t.year, t.month, t.day, t.hour, t.minute, t.second, t.microsecond // 10000)
     struct.pack_into("<If", header, 28, ping.number, ping.sound_speed / 2)
     struct.pack_into("<dd", header, 160, ping.y, ping.x)
-    struct.pack_into("<f", header, 196, ping.altitude)
+    struct.pack_into("<dd", header, 128, *ping.ship[::-1])
+    struct.pack_into("<Hf", header, 182, int(ping.cable_out), ping.layback)
+    header[249] = round(100 * ping.cable_out) % 100
+    struct.pack_into("<ff", header, 192, ping.depth, ping.altitude)
     struct.pack_into("<f", header, 212, ping.heading)
     return bytes(header) + body
 
@@ -134,9 +145,9 @@ class Survey:
             echoes[STARBOARD] *= 1 + 3 * (np.hypot(0.15 * i - 15, ground - 20) < 0.8)
             yield Ping(i, 0.1 * i, *self.place(0.15 * i, 0), 40, echoes, full_range)
 
-    def write(self, path, pings=None):
+    def write(self, path, pings=None, **header):
         packets = (ping_packet(ping, self.channels) for ping in (self.pings() if pings is None else pings))
-        path.write_bytes(file_header(self.channels, self.crs != "EPSG:4326") + b"".join(packets))
+        path.write_bytes(file_header(self.channels, self.crs != "EPSG:4326", **header) + b"".join(packets))
         return path
 
     def target_error(self, mosaic, aside=20):
