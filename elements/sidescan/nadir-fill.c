@@ -8,8 +8,8 @@ typedef struct {
   double angle;
 } Options;
 
-/* Within this, one sample is stretched over more than twice its length. */
-static const Options defaults = { 30 * DEGREE };
+/* Within this, one sample is stretched over about four times its length or more. */
+static const Options defaults = { 15 * DEGREE };
 
 static const Property properties[] = {
   { "angle-deg", PROPERTY_DEGREES, offsetof (Options, angle),
@@ -27,8 +27,10 @@ build (gconstpointer options, const Vehicle *vehicle, Notes *notes)
 const Element nadir_fill_element = {
   .name = "nadir-fill",
   .title = "Nadir fill",
-  .description = "Fills the smeared strip under the sonar with seabed like that beside it; any real look wins over it",
-  .example = "sss-src location=survey.xtf ! georeference ! nadir-fill ! cartesian-mapper ! geotiff-sink location=map.tif",
+  .description =
+      "Fills the smeared strip under the sonar with seabed like that beside it; any real look wins over it",
+  .example =
+      "sss-src location=survey.xtf ! georeference ! nadir-fill ! cartesian-mapper ! geotiff-sink location=map.tif",
   .base = subsea_filter_get_type,
   .options_size = sizeof (Options),
   .defaults = &defaults,

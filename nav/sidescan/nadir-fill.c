@@ -1,24 +1,24 @@
 /* Fills the strip under the sonar. Its brightness runs from that of one edge to the other's. Its grain is that of
- * the seabed beside it, mirrored, but without anything as large or as strong as an object, which would be a ghost. */
+ * the seabed beside it, shifted anew for each ping, so that no object there gets a ghost. */
 #include "nadir-fill.h"
 
 #include "floats.h"
 #include "ping.h"
 #include "scalar.h"
 
-#define MOST_SHARE 0.4     /* of a swath that is ever made up */
-#define GRAIN_REACH 4      /* samples on either side; what is wider is not grain */
-#define STRONGEST_GRAIN 2.0f
-#define STRONGEST_EDGE 2.0 /* times ordinary seabed, brighter or darker */
-#define SETTLING 0.08      /* of the way to its edge's brightness that each ping goes, against streaks */
+#define GOLDEN_STEP 0.618034 /* shifts that grow by this never fall into a pattern */
+#define STRONGEST_GRAIN 2.5f /* brighter is an object, not speckle */
+#define STRONGEST_EDGE 2.0   /* times ordinary seabed, brighter or darker */
+#define SETTLING 0.08        /* of the way to its edge's brightness that each ping goes, against streaks */
 
 typedef struct {
   Stage stage;
   double angle;
+  double shift;
   double edges[2]; /* the brightness beside the strip, lately */
 } NadirFill;
 
-/* How many samples are to be made up. There are as many again beyond them, and GRAIN_REACH more. */
+/* How many samples are to be made up. There are twice as many beyond them. */
 static guint
 count_filled (const NadirFill *self, const SubseaPing *ping, SubseaSide side)
 {
@@ -26,17 +26,18 @@ count_filled (const NadirFill *self, const SubseaPing *ping, SubseaSide side)
   strip.blind_range = MAX (known_or (strip.blind_range, 0), known_or (ping->altitude, 0) * tan (self->angle));
 
   guint count = strip.count > 0 && strip.start == 0 ? swath_first_seabed (&strip) : 0;
-  return count <= MOST_SHARE * strip.count && 2 * count + 2 * GRAIN_REACH < strip.count ? count : 0;
+  return count <= strip.count / 3 ? count : 0;
 }
 
+/* @shift is from 0 to 1, and says which of the samples beside the strip give the grain. */
 static void
-fill (float *samples, guint count, double own_edge, double other_edge)
+fill (float *samples, guint count, double shift, double own_edge, double other_edge)
 {
-  for (guint i = 0; i < count; i++) {
-    const float *mirrored = samples + 2 * count - 1 - i + GRAIN_REACH;
-    float around = floats_mean (mirrored - GRAIN_REACH, 2 * GRAIN_REACH + 1);
-    float grain = around > 0 ? CLAMP (*mirrored / around, 1 / STRONGEST_GRAIN, STRONGEST_GRAIN) : 0;
+  const float *beside = samples + count + lround (shift * count);
+  float mean = count > 0 ? floats_mean (beside, count) : 0;
 
+  for (guint i = 0; i < count; i++) {
+    float grain = mean > 0 ? MIN (beside[i] / mean, STRONGEST_GRAIN) : 0;
     samples[i] = grain * lerp ((own_edge + other_edge) / 2, own_edge, (i + 0.5) / count);
   }
 }
@@ -59,10 +60,12 @@ fill_ping (NadirFill *self, SubseaPing *ping)
       return;
 
   FOR_EACH_SIDE (side) {
-    fill (subsea_ping_samples (ping, side), counts[side], self->edges[side], self->edges[counts[!side] ? !side : side]);
+    fill (subsea_ping_samples (ping, side), counts[side], self->shift, self->edges[side],
+          self->edges[counts[!side] ? !side : side]);
     ping->swath[side].blind_range = counts[side] * ping->swath[side].spacing;
   }
   ping->flags |= SUBSEA_PING_NADIR_FILLED;
+  self->shift = fmod (self->shift + GOLDEN_STEP, 1);
 }
 
 static void

@@ -166,11 +166,13 @@ static void
 test_nadir_is_filled_without_ghosts (void)
 {
   g_autoptr (Capture) capture = capture_new ();
-  g_autoptr (GPtrArray) pings = run (capture, nadir_fill_new (45 * DEGREE, capture->notes), 100, NULL, glaring_echo);
+  g_autoptr (GPtrArray) pings =
+      run (capture, nadir_fill_new (45 * DEGREE, capture->notes), 100, NULL, glaring_echo);
   const SubseaPing *ping = pings->pdata[80];
 
   assert_near (mean_echo (pings, 0, 80, 0, 5), 1, 0.05);
-  assert_near (mean_echo (pings, 80, 81, 3, 5), 1, 0.3);
+  assert_near (mean_echo (pings, 80, 81, 0, 5), 1, 0.3);
+  assert_near (mean_echo (pings, 81, 100, 0, 5), 1, 0.1);
   assert_near (mean_echo (pings, 80, 81, 5, 7), 8, 2.5);
   assert_near (ping->swath[SUBSEA_PORT].blind_range, 5, 1e-9);
   g_assert_true (ping->flags & SUBSEA_PING_NADIR_FILLED);
