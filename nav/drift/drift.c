@@ -8,6 +8,7 @@ drift_new (Stage *stage, const Vehicle *vehicle)
   Drift *drift = g_new0 (Drift, 1);
 
   drift->trail = trail_new (vehicle ? vehicle : usual);
+  drift->klass = &reckoned_model;
   drift->track = (TrackPublisher){ stage, drift->trail };
   return drift;
 }
@@ -27,7 +28,7 @@ follow_trail (Drift *drift)
     return FALSE;
 
   if (!drift->model) {
-    drift->model = model_new (&reckoned_model, drift->trail, FALSE);
+    drift->model = model_new (drift->klass, drift->trail, FALSE);
     drift->track.revised = drift->track.now;
   }
   model_follow_trail (drift->model);

@@ -3,6 +3,7 @@ drift_uses = [core_dep, filter_dep, graph_dep]
 drift_library = static_library('drift',
   'drift-factors.c',
   'drift.c',
+  'held-model.c',
   'model.c',
   'reckoned-model.c',
   'track-publisher.c',

@@ -20,7 +20,7 @@ Model *
 model_new (const ModelClass *klass, const Trail *trail, gboolean start_in_doubt)
 {
   Model *model = g_new (Model, 1);
-  *model = (Model){ klass, trail, start_in_doubt, graph_new (NULL),
+  *model = (Model){ klass, trail, start_in_doubt, .graph = graph_new (NULL),
                     .knots = g_array_new (FALSE, FALSE, sizeof (guint)) };
 
   graph_options (model->graph)->linear_tolerance = LINEAR_TOLERANCE;
@@ -126,8 +126,8 @@ model_add_fix (Model *model, const SubseaFix *fix)
 }
 
 /* Instants that are close in time share knots, which a factor may name only once. */
-static Link
-describe_link (const Model *model, gint64 earlier, gint64 later, guint variables[LINK_MOST_KNOTS])
+Link
+model_describe_link (const Model *model, gint64 earlier, gint64 later, guint variables[LINK_MOST_KNOTS])
 {
   Link link = { 0 };
 
@@ -152,7 +152,7 @@ model_add_link (Model *model, gint64 earlier, gint64 later, Pose2 measured, cons
                 Kernel kernel)
 {
   Factor factor = { .information = information, .kernel = kernel };
-  Link link = describe_link (model, earlier, later, factor.variables);
+  Link link = model_describe_link (model, earlier, later, factor.variables);
 
   link.measured = measured;
   factor.type = &factor_link[link.knot_count];
@@ -164,7 +164,7 @@ Pose2
 model_predict_link (Model *model, gint64 earlier, gint64 later, double covariance[9])
 {
   guint variables[LINK_MOST_KNOTS];
-  Link link = describe_link (model, earlier, later, variables);
+  Link link = model_describe_link (model, earlier, later, variables);
   guint size = 3 * link.knot_count;
   double joint[9 * LINK_MOST_KNOTS * LINK_MOST_KNOTS], slopes[LINK_MOST_KNOTS][9] = { { 0 } }, relative[3];
   const double *values[LINK_MOST_KNOTS];
@@ -252,6 +252,11 @@ model_correct_point (Model *model, const TrailPoint *point)
   double north = local_plane_north_at (&trail->plane, original);
   Vec2 shift = vec2_rotate (vec2_sub (place, local_plane_from_geo (&trail->plane, original)), -north);
   Covariance2 spread = covariance2_rotate ((Covariance2){ mean[0][0], mean[0][1], mean[1][1] }, -north);
+
+  /* What is not corrected stays as an error. */
+  Vec2 blind = vec2_rotate (model->blind, -north), withheld = vec2_scale (blind, vec2_dot (shift, blind));
+  shift = vec2_sub (shift, withheld);
+  spread = covariance2_add (spread, covariance2_outer (withheld));
 
   SubseaPose pose = point->pose;
   pose_set_position (&pose, geo_move (original, shift));

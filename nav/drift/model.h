@@ -27,12 +27,13 @@ typedef struct {
   void (*report) (Model *model, Notes *notes);
 } ModelClass;
 
-extern const ModelClass reckoned_model;
+extern const ModelClass reckoned_model, held_model;
 
 struct _Model {
   const ModelClass *klass;
   const Trail *trail;
   gboolean start_in_doubt; /* control points are to decide where the survey lies */
+  Vec2 blind; /* a unit vector along which model_correct_point leaves the track as it came, or zero */
 
   Graph *graph;
   guint navigation; /* the calibration's variable */
@@ -79,6 +80,9 @@ model_knot (const Model *model, guint index)
 {
   return g_array_index (model->knots, guint, index);
 }
+
+/* A link that is yet to be measured, and its @variables. */
+Link model_describe_link (const Model *model, gint64 earlier, gint64 later, guint variables[LINK_MOST_KNOTS]);
 
 /* Moves @wander on to @time. Each of its @size numbers keeps a share, and gains noise of a sigma. */
 void model_extend_wander (Model *model, Wander *wander, gint64 time, guint size, const double *keep,

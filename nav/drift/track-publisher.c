@@ -100,8 +100,9 @@ track_publisher_report (TrackPublisher *publisher, Notes *notes)
 
   for (guint i = 0; publisher->model && i < trail->points->len; i++) {
     const TrailPoint *point = trail_point (trail, i);
-    largest = fmax (largest, vec2_distance (model_pose (publisher->model, point->time).position,
-                                            local_plane_from_geo (&trail->plane, pose_position (&point->pose))));
+    Vec2 came = local_plane_from_geo (&trail->plane, pose_position (&point->pose)), blind = publisher->model->blind;
+    Vec2 shift = vec2_sub (model_pose (publisher->model, point->time).position, came);
+    largest = fmax (largest, vec2_distance (shift, vec2_scale (blind, vec2_dot (shift, blind))));
   }
   notes_figure (notes, "corrected", g_variant_new_boolean (publisher->model != NULL));
   notes_figure (notes, "largest_correction_m", g_variant_new_double (largest));

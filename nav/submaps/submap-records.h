@@ -18,7 +18,7 @@ typedef enum {
 /* A run of pings that is short enough to count as rigid. It comes after its last ping. */
 typedef struct {
   SubseaRecord header;
-  guint32 id;      /* from 1, in order of time */
+  guint32 id;      /* from 1, in order of time; an empty one with 0 comes before the first ping */
   guint32 end;     /* SubseaSubmapEnd */
   gint64 times[2]; /* of its first and last ping */
   guint32 pings, soundings;
