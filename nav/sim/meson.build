@@ -21,7 +21,7 @@ sim_library = static_library('sim',
   'sim-truth.c',
   sim_files,
   include_directories: sim_includes,
-  dependencies: core_dep,
+  dependencies: [core_dep, raster_dep],
   gnu_symbol_visibility: 'hidden',
 )
 

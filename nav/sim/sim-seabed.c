@@ -9,6 +9,8 @@
 #define BROAD_INTERVAL 0.4    /* metres; a fifth of the finest broad layer */
 #define BUCKET_SIZE 4.0       /* metres; most such squares hold no object */
 #define RIPPLE_WAVELENGTH 0.9 /* metres */
+#define MOUND_HEIGHT 6.0      /* metres */
+#define MOUND_RADIUS 25.0
 
 enum {
   HILLS,
@@ -21,12 +23,16 @@ enum {
   RIPPLE_FIELDS,
   RIPPLE_BENDS,
   GRAIN,
+  SWELLS,
+  KNOLLS,
+  LUMPS,
   LAYERS
 };
 
 static const double layer_metres[LAYERS] = {
-  [HILLS] = 45, [HUMMOCKS] = 13, [BANKS] = 23,         [PATCHES] = 8,        [FRINGES] = 2.6,
-  [TONE] = 19,  [MOTTLE] = 2,    [RIPPLE_FIELDS] = 27, [RIPPLE_BENDS] = 4.5, [GRAIN] = 0.45,
+  [HILLS] = 45,  [HUMMOCKS] = 13, [BANKS] = 23,         [PATCHES] = 8,        [FRINGES] = 2.6,
+  [TONE] = 19,   [MOTTLE] = 2,    [RIPPLE_FIELDS] = 27, [RIPPLE_BENDS] = 4.5, [GRAIN] = 0.45,
+  [SWELLS] = 17, [KNOLLS] = 7,    [LUMPS] = 2.9,
 };
 
 /* Each lattice is turned and shifted in its own way, so that no direction stands out in their sum. */
@@ -44,6 +50,8 @@ typedef struct {
 struct _SimSeabed {
   double water_depth, relief, ripples, contrast;
   Vec2 gradient, ripple_wave;
+  double mound_height, roughness, ridge_height;
+  Vec2 mound_place, ridge_wave;
   Layer layers[LAYERS];
   GHashTable *buckets; /* from a square's number to an array of the Solids in or near it */
 };
@@ -108,7 +116,20 @@ double
 sim_seabed_depth (const SimSeabed *seabed, Vec2 place)
 {
   double hills = 0.85 * noise (&seabed->layers[HILLS], place) + 0.15 * noise (&seabed->layers[HUMMOCKS], place);
-  return seabed->water_depth + vec2_dot (seabed->gradient, place) - seabed->relief * hills;
+  Vec2 from_top = vec2_scale (vec2_sub (place, seabed->mound_place), 1 / MOUND_RADIUS);
+  double mound = seabed->mound_height > 0 ? seabed->mound_height * exp (-vec2_dot (from_top, from_top)) : 0;
+  return seabed->water_depth + vec2_dot (seabed->gradient, place) - seabed->relief * hills - mound;
+}
+
+double
+sim_seabed_terrain (const SimSeabed *seabed, Vec2 place)
+{
+  const Layer *layers = seabed->layers;
+  double rough = 2.05 * noise (&layers[SWELLS], place) + 0.8 * noise (&layers[KNOLLS], place) +
+                 0.25 * noise (&layers[LUMPS], place);
+
+  return sim_seabed_depth (seabed, place) - seabed->roughness * rough -
+         seabed->ridge_height * wave (vec2_dot (seabed->ridge_wave, place));
 }
 
 /* Banks of bright, coarse gravel with ragged edges lie on darker sand, and parts of the sand are rippled. */
@@ -241,6 +262,21 @@ index_object (SimSeabed *seabed, const SimObject *object)
   }
 }
 
+static void
+add_terrain (SimSeabed *seabed, const SimOptions *options)
+{
+  const SimMultibeamOptions *multibeam = &options->multibeam;
+
+  if (multibeam->terrain == SIM_TERRAIN_MOUND) {
+    seabed->mound_height = MOUND_HEIGHT;
+    seabed->mound_place = sim_options_place (options, options->line_length / 2, sim_options_breadth (options) / 2);
+    seabed->roughness = multibeam->roughness;
+  } else if (multibeam->terrain == SIM_TERRAIN_RIDGES) {
+    seabed->ridge_height = multibeam->roughness * G_SQRT2;
+    seabed->ridge_wave = vec2_rotate (vec2 (0, 1 / multibeam->ridge_spacing), multibeam->ridge_heading);
+  }
+}
+
 SimSeabed *
 sim_seabed_new (const SimOptions *options, const GArray *objects)
 {
@@ -265,6 +301,8 @@ sim_seabed_new (const SimOptions *options, const GArray *objects)
     layer->key = (guint32) sim_random_bits (&random);
   }
 
+  if (options->payload == SIM_PAYLOAD_MULTIBEAM)
+    add_terrain (seabed, options);
   for (guint i = 0; i < objects->len; i++)
     index_object (seabed, &g_array_index (objects, SimObject, i));
   return seabed;

@@ -15,8 +15,11 @@ typedef struct _SimSeabed SimSeabed;
 SimSeabed *sim_seabed_new (const SimOptions *options, const GArray *objects);
 void sim_seabed_free (SimSeabed *seabed);
 
-/* Of the slope and the hills, without ripples and objects. */
+/* Of the slope, the hills and any mound, without ripples and objects. */
 double sim_seabed_depth (const SimSeabed *seabed, Vec2 place);
+
+/* What a multibeam sees: with the rough ground or the ridges, which a vehicle does not follow. */
+double sim_seabed_terrain (const SimSeabed *seabed, Vec2 place);
 
 /* With ripples and objects. */
 SimGround sim_seabed_at (const SimSeabed *seabed, Vec2 place);

@@ -97,7 +97,8 @@ find_candidates (Network *network, guint index)
       continue;
 
     earlier->pose = model_pose (network->model, earlier->time);
-    candidate.area = surfaces_overlap (earlier->surface, later->surface, relative_pose (earlier, later), &candidate.centre);
+    candidate.area =
+        surfaces_overlap (earlier->surface, later->surface, relative_pose (earlier, later), &candidate.centre);
     if (candidate.area > 0)
       g_array_append_val (candidates, candidate);
   }
@@ -125,7 +126,8 @@ static Covariance2
 find_doubt (Network *network, const SubmapLink *link, Vec2 centre)
 {
   Mat3 covariance;
-  Pose2 guess = model_predict_link (network->model, link->submaps[0]->time, link->submaps[1]->time, &covariance.at[0][0]);
+  Pose2 guess =
+      model_predict_link (network->model, link->submaps[0]->time, link->submaps[1]->time, (double *) &covariance);
   Vec2 swing = vec2_swing (vec2_sub (centre, guess.position));
   Vec3 x = vec3 (1, 0, swing.x), y = vec3 (0, 1, swing.y);
 

@@ -1,11 +1,10 @@
 """Side-scan SLAM: accuracy on the missions, the real lines and many seeded surveys, and speed and memory."""
 
-import json
 import statistics
 
 from nav_cases import mission_logs, read_track
-from product import BUILD, ROOT, SHARED, SUBSEA, score, subsea, summary
-from product import run as run_program
+from product import SHARED, SUBSEA, score, subsea, summary
+from programs import build_program
 
 MISSIONS = SHARED / "missions"
 SEEDS = 10
@@ -37,19 +36,6 @@ def score_missions(bench):
     subsea("slam", lines / "west.xtf", lines / "east.xtf", "-o", out)
     ties = score("ties", lines, out / "track.csv")["rms_m"]
     bench.row("slam pipelines: rms between the two lines, m", ties, at_most=1)
-
-
-def build_surveys(bench):
-    program = bench.scratch / "surveys"
-    folders = ["include", "core", "formats", "filter", "graph", "sidescan", "detect", "slam", "sim"]
-    packages = ["gio-unix-2.0", "json-glib-1.0", "proj", "fftw3f"]
-    run_program(
-        *["cc", "-O2", "-o", program, ROOT / "tests/slam/surveys.c", ROOT / "tests/slam/trial.c"],
-        *[f"-I{ROOT}/nav/{folder}" for folder in folders],
-        *["-Wl,--start-group", *sorted((BUILD / "nav").rglob("*.a")), "-Wl,--end-group", "-lcamd", "-lm"],
-        *run_program("pkg-config", "--cflags", "--libs", *packages).stdout.split(),
-    )
-    return lambda *arguments: [json.loads(line) for line in run_program(program, *arguments).stdout.splitlines()]
 
 
 def score_surveys(bench, surveys):
@@ -92,7 +78,7 @@ def time_missions(bench, surveys):
 
 
 def run(bench):
-    surveys = build_surveys(bench)
+    surveys = build_program(bench.scratch, "slam/surveys.c", "slam/trial.c", "slam/track-error.c")
     score_missions(bench)
     score_surveys(bench, surveys)
     time_missions(bench, surveys)

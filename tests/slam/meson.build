@@ -1,4 +1,10 @@
-trial_uses = [slam_dep, sidescan_dep, sim_dep]
+track_error_dep = declare_dependency(
+  link_with: static_library('track-error', 'track-error.c', dependencies: sim_dep),
+  include_directories: '.',
+  dependencies: sim_dep,
+)
+
+trial_uses = [slam_dep, sidescan_dep, track_error_dep]
 slam_trial_dep = declare_dependency(
   link_with: static_library('slam-trial', 'trial.c', dependencies: trial_uses),
   dependencies: trial_uses,

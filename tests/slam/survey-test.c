@@ -16,12 +16,13 @@ short_plan (guint seed)
 static void
 assert_improved (const Trial *trial, double most)
 {
-  TrackError after = trial_error (trial, trial->final);
+  TrackError after = track_error (trial->survey, trial->final);
 
-  g_test_message ("from %.2f m to %.2f m", trial_error (trial, trial->original).aligned_rms, after.aligned_rms);
+  g_test_message ("from %.2f m to %.2f m", track_error (trial->survey, trial->original).aligned_rms,
+                  after.aligned_rms);
   g_assert_no_error (notes_error (trial->notes));
   g_assert_cmpfloat (after.aligned_rms, <, most);
-  g_assert_cmpfloat (after.aligned_rms, <, trial_error (trial, trial->original).aligned_rms / 2);
+  g_assert_cmpfloat (after.aligned_rms, <, track_error (trial->survey, trial->original).aligned_rms / 2);
   g_assert_cmpfloat (after.inside, >, 0.9);
   g_assert_cmpuint (trial_count_false_closures (trial), ==, 0);
 }
@@ -30,7 +31,7 @@ static void
 assert_left_alone (const Trial *trial, const char *reason)
 {
   g_assert_nonnull (strstr (trial->warnings->str, reason));
-  g_assert_cmpfloat (trial_figure (trial, "corrected"), ==, 0);
+  g_assert_cmpfloat (summary_figure (trial->notes, "corrected"), ==, 0);
   g_assert_cmpuint (trial->closures->len, ==, 0);
   g_assert_cmpuint (trial->final->poses->len, >, 100);
 
@@ -61,11 +62,11 @@ test_logs_give_the_track_and_the_sensors_errors (void)
   g_autoptr (Trial) trial = trial_run (&plan);
 
   assert_improved (trial, 0.3);
-  g_assert_cmpfloat_with_epsilon (trial_figure (trial, "speed_scale_percent"),
+  g_assert_cmpfloat_with_epsilon (summary_figure (trial->notes, "speed_scale_percent"),
                                   100 * trial->survey->errors.dvl_scale, 0.6);
-  g_assert_cmpfloat_with_epsilon (trial_figure (trial, "compass_cosine_deg"),
+  g_assert_cmpfloat_with_epsilon (summary_figure (trial->notes, "compass_cosine_deg"),
                                   degrees (trial->survey->errors.compass_cos), 0.7);
-  g_assert_cmpfloat_with_epsilon (trial_figure (trial, "compass_sine_deg"),
+  g_assert_cmpfloat_with_epsilon (summary_figure (trial->notes, "compass_sine_deg"),
                                   degrees (trial->survey->errors.compass_sin), 0.7);
 }
 
@@ -76,10 +77,10 @@ test_dead_reckoning_in_a_file_is_corrected_as_it_goes (void)
   g_autoptr (Trial) trial = trial_run (&plan);
 
   assert_improved (trial, 0.3);
-  g_assert_true (isnan (trial_figure (trial, "layback_m")));
+  g_assert_true (isnan (summary_figure (trial->notes, "layback_m")));
   g_assert_cmpuint (trial->revisions, >, 5);
-  g_assert_cmpfloat (trial_error (trial, trial->live).aligned_rms, <,
-                     0.7 * trial_error (trial, trial->original).aligned_rms);
+  g_assert_cmpfloat (track_error (trial->survey, trial->live).aligned_rms, <,
+                     0.7 * track_error (trial->survey, trial->original).aligned_rms);
 
   /* Each object is there once, and each closure names one that is. */
   g_autoptr (GPtrArray) objects = contact_list_get (trial->objects);
@@ -116,7 +117,7 @@ test_a_towed_survey_shows_its_layback_and_heading_errors (void)
   g_autoptr (Trial) trial = trial_run (&plan);
 
   assert_improved (trial, 1);
-  g_assert_cmpfloat_with_epsilon (trial_figure (trial, "layback_m"), plan.sim.layback, 1);
+  g_assert_cmpfloat_with_epsilon (summary_figure (trial->notes, "layback_m"), plan.sim.layback, 1);
 
   g_autoptr (GVariant) summary = g_variant_ref_sink (notes_summary (trial->notes));
   g_autoptr (GVariant) errors = g_variant_lookup_value (summary, "line_heading_errors_deg", NULL);
@@ -182,8 +183,9 @@ test_fixes_tie_the_objects_to_the_earth (void)
   g_autoptr (Trial) trial = trial_run (&plan);
 
   assert_improved (trial, 0.3);
-  g_assert_cmpfloat (trial_error (trial, trial->final).rms, <, trial_error (trial, trial->original).rms);
-  g_assert_cmpfloat (trial_figure (trial, "fixes_used"), >, 100);
+  g_assert_cmpfloat (track_error (trial->survey, trial->final).rms, <,
+                     track_error (trial->survey, trial->original).rms);
+  g_assert_cmpfloat (summary_figure (trial->notes, "fixes_used"), >, 100);
 
   g_autoptr (GPtrArray) objects = contact_list_get (trial->objects);
   guint inside = 0;

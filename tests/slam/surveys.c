@@ -76,7 +76,8 @@ shape (TrialPlan *plan, const char *kind)
 static void
 print_trial (const Trial *trial, guint seed)
 {
-  TrackError before = trial_error (trial, trial->original), after = trial_error (trial, trial->final);
+  TrackError before = track_error (trial->survey, trial->original),
+             after = track_error (trial->survey, trial->final);
   struct rusage usage;
   getrusage (RUSAGE_SELF, &usage);
 
@@ -85,9 +86,9 @@ print_trial (const Trial *trial, guint seed)
           "\"texture\": %.0f, \"retracted\": %.0f, \"false\": %u, \"mission_s\": %.0f, \"slam_s\": %.3f, "
           "\"slowest_ms\": %.1f, \"memory_mb\": %.0f}\n",
           seed, before.aligned_rms, after.aligned_rms, before.rms, after.rms, after.inside,
-          trial_figure (trial, "corrected"), isfinite (trial_figure (trial, "layback_m")),
-          trial_figure (trial, "object_matches"), trial_figure (trial, "texture_matches"),
-          trial_figure (trial, "retracted_matches"), trial_count_false_closures (trial),
+          summary_figure (trial->notes, "corrected"), isfinite (summary_figure (trial->notes, "layback_m")),
+          summary_figure (trial->notes, "object_matches"), summary_figure (trial->notes, "texture_matches"),
+          summary_figure (trial->notes, "retracted_matches"), trial_count_false_closures (trial),
           (double) (trial->survey->end_time - SIM_START_TIME) / SUBSEA_SECOND, trial->total_time,
           1e3 * trial->slowest_push, (double) usage.ru_maxrss / 1024);
 }

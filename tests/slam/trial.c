@@ -63,21 +63,6 @@ time_finish (Stage *stage)
 }
 
 static void
-collect_revision (Trial *trial, const SubseaRevision *revision)
-{
-  trial->revisions += !(revision->flags & SUBSEA_REVISION_FINAL);
-
-  for (guint i = 0; revision->flags & SUBSEA_REVISION_FINAL && i < revision->count; i++) {
-    const SubseaRevisedPoint *point = subsea_revision_point (revision, i);
-    SubseaPose original = { point->original_latitude, point->original_longitude,
-                            .heading = point->original_heading };
-    gboolean is_later = track_append (trial->final, point->time, &point->pose);
-    g_assert_true (is_later);
-    track_append (trial->original, point->time, &original);
-  }
-}
-
-static void
 collect (SubseaRecord *record, gpointer data)
 {
   Trial *trial = data;
@@ -88,8 +73,11 @@ collect (SubseaRecord *record, gpointer data)
   contact_list_update (trial->objects, record);
   if (record->kind == SUBSEA_KIND_POSE)
     track_append (trial->live, point->time, &point->pose);
-  if (record->kind == SUBSEA_KIND_REVISION)
-    collect_revision (trial, (const SubseaRevision *) record);
+  if (record->kind == SUBSEA_KIND_REVISION) {
+    const SubseaRevision *revision = (const SubseaRevision *) record;
+    trial->revisions += !(revision->flags & SUBSEA_REVISION_FINAL);
+    collect_final_revision (revision, trial->original, trial->final);
+  }
   if (record->kind == SUBSEA_KIND_CLOSURE) {
     g_array_set_size (trial->closures, MAX (trial->closures->len, closure->id));
     g_array_index (trial->closures, SubseaClosure, closure->id - 1) = *closure;
@@ -153,52 +141,6 @@ static Vec2
 place_of (const Trial *trial, const SubseaPose *pose)
 {
   return local_plane_from_geo (&trial->survey->plane, pose_position (pose));
-}
-
-TrackError
-trial_error (const Trial *trial, const Track *track)
-{
-  double count = track->poses->len, squares = 0, dot = 0, cross = 0;
-  Vec2 mean_got = { 0 }, mean_true = { 0 };
-  TrackError error = { 0 };
-
-  for (guint i = 0; i < track->poses->len; i++) {
-    const SubseaPose *pose = &track_at (track, i)->pose;
-    SubseaPose truth = sim_survey_pose (trial->survey, track_at (track, i)->time);
-    Vec2 got = place_of (trial, pose), true_place = place_of (trial, &truth), miss = vec2_sub (got, true_place);
-
-    error.rms += vec2_dot (miss, miss) / count;
-    error.heading_rms += square (angle_wrap (pose->heading - truth.heading)) / count;
-    error.inside += (square (miss.x / pose->sigma_north) + square (miss.y / pose->sigma_east) < 9.21) / count;
-    mean_got = vec2_add (mean_got, vec2_scale (got, 1 / count));
-    mean_true = vec2_add (mean_true, vec2_scale (true_place, 1 / count));
-    squares += (vec2_dot (got, got) + vec2_dot (true_place, true_place)) / count;
-    dot += vec2_dot (got, true_place) / count;
-    cross += vec2_cross (got, true_place) / count;
-  }
-
-  squares -= vec2_dot (mean_got, mean_got) + vec2_dot (mean_true, mean_true);
-  double fit = hypot (dot - vec2_dot (mean_got, mean_true), cross - vec2_cross (mean_got, mean_true));
-  return (TrackError){ sqrt (error.rms), sqrt (fmax (squares - 2 * fit, 0)), sqrt (error.heading_rms),
-                       error.inside };
-}
-
-double
-trial_figure (const Trial *trial, const char *name)
-{
-  g_autoptr (GVariant) summary = g_variant_ref_sink (notes_summary (trial->notes));
-  g_autoptr (GVariant) value = g_variant_lookup_value (summary, name, NULL);
-
-  switch (value ? g_variant_classify (value) : G_VARIANT_CLASS_MAYBE) {
-  case G_VARIANT_CLASS_DOUBLE:
-    return g_variant_get_double (value);
-  case G_VARIANT_CLASS_UINT64:
-    return (double) g_variant_get_uint64 (value);
-  case G_VARIANT_CLASS_BOOLEAN:
-    return g_variant_get_boolean (value);
-  default:
-    return NAN;
-  }
 }
 
 /* Where the closure's place truly is, by how it lies from the final track at @time. */

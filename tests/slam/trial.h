@@ -4,7 +4,7 @@
 #include "contact-list.h"
 #include "sidescan-slam.h"
 #include "sim-source.h"
-#include "track.h"
+#include "track-error.h"
 
 typedef struct {
   SimOptions sim;
@@ -12,12 +12,6 @@ typedef struct {
   gboolean logs;       /* steer by the navigation filter, and not by the pings' own poses */
   const char *vehicle; /* the text of a vehicle file, or NULL */
 } TrialPlan;
-
-typedef struct {
-  double rms, aligned_rms; /* the second after the turn and shift that fit best */
-  double heading_rms;
-  double inside; /* the share of points within their 99 % ellipse */
-} TrackError;
 
 typedef struct {
   Notes *notes;
@@ -39,11 +33,6 @@ TrialPlan trial_plan (guint seed);
 
 Trial *trial_run (const TrialPlan *plan);
 void trial_free (Trial *trial);
-
-TrackError trial_error (const Trial *trial, const Track *track);
-
-/* A figure of the summary that is a number or a switch, or NaN. */
-double trial_figure (const Trial *trial, const char *name);
 
 /* Closures that stand, though their two views were of places metres apart. */
 guint trial_count_false_closures (const Trial *trial);

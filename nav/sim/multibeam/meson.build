@@ -1,1 +1,1 @@
-sim_files += files('sim-multibeam.c')
+sim_files += files('sim-depth-grid.c', 'sim-multibeam.c')
