@@ -4,6 +4,8 @@
 
 static const Property properties[] = {
   LOCATION_PROPERTIES (offsetof (LogOptions, locations)),
+  { "topic", PROPERTY_TEXT, offsetof (LogOptions, topic),
+    "The ROS topic or IMC entity that gives the attitude; unset, the likeliest" },
   { NULL },
 };
 
@@ -16,7 +18,7 @@ build (GstElement *element, gconstpointer options, const Vehicle *vehicle, Notes
 const Element attitude_src_element = {
   .name = "attitude-src",
   .title = "Attitude log source",
-  .description = "Reads roll, pitch and heading from CSV",
+  .description = "Reads roll, pitch and heading from CSV, a ROS bag or a vehicle's log",
   .example = "attitude-src location=attitude.csv ! fakesink",
   .base = subsea_source_get_type,
   .options_size = sizeof (LogOptions),

@@ -4,6 +4,8 @@
 
 static const Property properties[] = {
   LOCATION_PROPERTIES (offsetof (LogOptions, locations)),
+  { "topic", PROPERTY_TEXT, offsetof (LogOptions, topic),
+    "The ROS topic or IMC entity that gives the pressure or depth; unset, the likeliest" },
   { NULL },
 };
 
@@ -16,7 +18,7 @@ build (GstElement *element, gconstpointer options, const Vehicle *vehicle, Notes
 const Element depth_src_element = {
   .name = "depth-src",
   .title = "Depth log source",
-  .description = "Reads depth, or pressure that it turns into depth, from CSV",
+  .description = "Reads depth, or pressure that it turns into depth, from CSV, a ROS bag or a vehicle's log",
   .example = "depth-src location=depth.csv ! fakesink",
   .base = subsea_source_get_type,
   .options_size = sizeof (LogOptions),

@@ -4,6 +4,8 @@
 
 static const Property properties[] = {
   LOCATION_PROPERTIES (offsetof (LogOptions, locations)),
+  { "topic", PROPERTY_TEXT, offsetof (LogOptions, topic),
+    "The ROS topic or IMC entity that gives the speeds; unset, the likeliest" },
   { NULL },
 };
 
@@ -16,7 +18,7 @@ build (GstElement *element, gconstpointer options, const Vehicle *vehicle, Notes
 const Element dvl_src_element = {
   .name = "dvl-src",
   .title = "DVL log source",
-  .description = "Reads speed over the ground, altitude and beam ranges from CSV",
+  .description = "Reads speed over the ground, altitude and beam ranges from CSV, a ROS bag or a vehicle's log",
   .example = "dvl-src location=dvl.csv ! fakesink",
   .base = subsea_source_get_type,
   .options_size = sizeof (LogOptions),

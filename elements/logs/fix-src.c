@@ -7,6 +7,8 @@ static const Property properties[] = {
   { "sensor", PROPERTY_CHOICE, offsetof (LogOptions, fix_choice),
     "What measured the positions; auto goes by the name of the file, and then by the vehicle file",
     .choices = "auto|gnss|usbl" },
+  { "topic", PROPERTY_TEXT, offsetof (LogOptions, topic),
+    "The ROS topic or IMC entity that gives the fixes; unset, the likeliest" },
   { NULL },
 };
 
@@ -19,7 +21,7 @@ build (GstElement *element, gconstpointer options, const Vehicle *vehicle, Notes
 const Element fix_src_element = {
   .name = "fix-src",
   .title = "Position log source",
-  .description = "Reads GNSS or USBL positions from CSV",
+  .description = "Reads GNSS or USBL positions from CSV, a ROS bag or a vehicle's log",
   .example = "fix-src location=usbl.csv ! fakesink",
   .base = subsea_source_get_type,
   .options_size = sizeof (LogOptions),

@@ -4,6 +4,8 @@
 
 static const Property properties[] = {
   LOCATION_PROPERTIES (offsetof (LogOptions, locations)),
+  { "topic", PROPERTY_TEXT, offsetof (LogOptions, topic),
+    "The ROS topic or IMC entity that gives the IMU; unset, the likeliest" },
   { NULL },
 };
 
@@ -16,7 +18,7 @@ build (GstElement *element, gconstpointer options, const Vehicle *vehicle, Notes
 const Element imu_src_element = {
   .name = "imu-src",
   .title = "IMU log source",
-  .description = "Reads specific force and rate of turn from CSV",
+  .description = "Reads specific force and rate of turn from CSV, a ROS bag or a vehicle's log",
   .example = "imu-src location=imu.csv ! fakesink",
   .base = subsea_source_get_type,
   .options_size = sizeof (LogOptions),

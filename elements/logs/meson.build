@@ -4,6 +4,7 @@ element_files += files(
   'dvl-src.c',
   'fix-src.c',
   'imu-src.c',
+  'log-src.c',
   'nav-report-sink.c',
   'sensor-merge.c',
   'track-sink.c',

@@ -4,10 +4,13 @@
 
 typedef struct {
   char *location;
+  char *topic;
 } Options;
 
 static const Property properties[] = {
-  { "location", PROPERTY_LOCATION, offsetof (Options, location), "A CSV file with time, latitude and longitude" },
+  { "location", PROPERTY_LOCATION, offsetof (Options, location),
+    "A CSV file with time, latitude and longitude; GPX; an NMEA, MAVLink or IMC log; or a ROS bag" },
+  { "topic", PROPERTY_TEXT, offsetof (Options, topic), "The topic of a bag's positions; unset, the likeliest" },
   { NULL },
 };
 
@@ -15,13 +18,13 @@ static Stage *
 build (gconstpointer data, const Vehicle *vehicle, Notes *notes)
 {
   const Options *options = data;
-  return track_source_new (options->location, vehicle, notes);
+  return track_source_new (options->location, options->topic, vehicle, notes);
 }
 
 const Element track_src_element = {
   .name = "track-src",
   .title = "Track source",
-  .description = "Reads a track file as it is, with its depths, angles and sigmas",
+  .description = "Reads a track file, or the track in a log, as it is, with its depths, angles and sigmas",
   .example = "track-src location=track.csv ! track-sink location=track.gpx",
   .base = subsea_source_get_type,
   .options_size = sizeof (Options),

@@ -18,6 +18,7 @@ endforeach
 
 core_library = static_library('core',
   'cholesky.c',
+  'extent.c',
   'fft.c',
   'floats.c',
   'geodesy.c',

@@ -5,8 +5,6 @@
 #include "sensor-settings.h"
 #include "text.h"
 
-#define LEAST_AIR_PRESSURE 70000.0 /* Pa, on a lake 3 km up: a lower reading cannot be absolute */
-
 typedef struct {
   LogParser log;
   Column source;           /* of depth or of pressure */

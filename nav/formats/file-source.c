@@ -61,7 +61,7 @@ reading_feed (Reading *reading)
                          : input_file_read (reading->file, buffer, sizeof buffer, &reading->error);
   if (size > 0) {
     parser_feed (reading->parser, at_start ? reading->file->head : buffer, size);
-    reading->bytes_read += size;
+    reading->bytes_read = reading->file->position;
   } else {
     parser_finish (reading->parser);
   }
@@ -160,9 +160,8 @@ add_location (FileSource *self, const char *location, GHashTable *seen, GError *
     return FALSE;
   if (paths->len == 0) {
     g_autofree char *name = text_for_display (path);
-    g_set_error (error, NAV_ERROR, NAV_ERROR_INPUT,
-                 "%s: the folder holds no file that %s reads.",
-                 name, self->source);
+    g_set_error (error, NAV_ERROR, NAV_ERROR_INPUT, "%s: the folder holds no file that %s reads.", name,
+                 self->source);
     return FALSE;
   }
 

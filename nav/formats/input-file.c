@@ -1,4 +1,4 @@
-/* Opens input files, and finds their formats by their content. */
+/* Opens input files, unpacks those that are compressed with gzip, and finds their formats by their content. */
 #include "input-file.h"
 
 #include "formats.h"
@@ -10,39 +10,20 @@
 #include <glib/gstdio.h>
 #include <string.h>
 #include <unistd.h>
+#include <zlib.h>
 
-InputFile *
-input_file_new (const char *path, GError **error)
-{
-  g_autoptr (InputFile) file = g_new (InputFile, 1);
-  file->path = g_strdup (path);
-  file->name = text_for_display (path);
-  file->descriptor = g_open (path, O_RDONLY | O_CLOEXEC, 0);
+#define GZIP_MAGIC "\x1f\x8b\x08"
+#define GZIP_ONLY 16 /* added to zlib's count of window bits */
+#define DEEPEST_FOLDER 8
 
-  struct stat status;
-  if (file->descriptor < 0 || fstat (file->descriptor, &status) != 0) {
-    input_error (file->name, error);
-    return NULL;
-  }
-  file->size = S_ISREG (status.st_mode) ? status.st_size : 0;
+struct _Gunzip {
+  z_stream stream;
+  int status;
+  guint8 packed[FORMAT_HEAD_SIZE];
+};
 
-  gssize size = input_file_read (file, file->head, sizeof file->head, error);
-  file->head_size = size;
-  return size < 0 ? NULL : g_steal_pointer (&file);
-}
-
-void
-input_file_free (InputFile *file)
-{
-  if (file->descriptor >= 0)
-    close (file->descriptor);
-  g_free (file->path);
-  g_free (file->name);
-  g_free (file);
-}
-
-gssize
-input_file_read (InputFile *file, guint8 *buffer, gsize size, GError **error)
+static gssize
+read_stored (InputFile *file, guint8 *buffer, gsize size, GError **error)
 {
   gsize done = 0;
 
@@ -56,7 +37,95 @@ input_file_read (InputFile *file, guint8 *buffer, gsize size, GError **error)
     }
     done += MAX (count, 0);
   }
+  file->position += done;
   return done;
+}
+
+/* Files that were joined are several members in a row. Anything else after a member is padding. */
+static gssize
+read_packed (InputFile *file, guint8 *buffer, gsize size, GError **error)
+{
+  Gunzip *gunzip = file->gunzip;
+  z_stream *stream = &gunzip->stream;
+  stream->next_out = buffer;
+  stream->avail_out = size;
+
+  while (stream->avail_out > 0 && (gunzip->status == Z_OK || gunzip->status == Z_STREAM_END)) {
+    if (stream->avail_in == 0) {
+      gssize count = read_stored (file, gunzip->packed, sizeof gunzip->packed, error);
+      if (count < 0)
+        return -1;
+      stream->next_in = gunzip->packed;
+      stream->avail_in = count;
+    }
+    if (gunzip->status == Z_STREAM_END && (stream->avail_in == 0 || stream->next_in[0] != GZIP_MAGIC[0]))
+      return size - stream->avail_out;
+    if (gunzip->status == Z_STREAM_END)
+      inflateReset (stream);
+    gunzip->status = inflate (stream, Z_NO_FLUSH);
+  }
+
+  /* The bytes before a fault come first, and the fault with the next read. */
+  if (stream->avail_out < size || size == 0)
+    return size - stream->avail_out;
+  g_set_error (error, NAV_ERROR, NAV_ERROR_INPUT, "%s: the gzip data is %s at byte %s.", file->name,
+               gunzip->status == Z_BUF_ERROR ? "cut short" : "damaged",
+               text_count (file->position - stream->avail_in).text);
+  return -1;
+}
+
+gssize
+input_file_read (InputFile *file, guint8 *buffer, gsize size, GError **error)
+{
+  return (file->gunzip ? read_packed : read_stored) (file, buffer, size, error);
+}
+
+/* Takes the @size bytes of the head as the start of the packed data. */
+static void
+start_unpacking (InputFile *file, gsize size)
+{
+  Gunzip *gunzip = file->gunzip = g_new0 (Gunzip, 1);
+
+  gunzip->stream.next_in = memcpy (gunzip->packed, file->head, size);
+  gunzip->stream.avail_in = size;
+  gunzip->status = inflateInit2 (&gunzip->stream, MAX_WBITS + GZIP_ONLY);
+}
+
+InputFile *
+input_file_new (const char *path, GError **error)
+{
+  g_autoptr (InputFile) file = g_new0 (InputFile, 1);
+  file->path = g_strdup (path);
+  file->name = text_for_display (path);
+  file->descriptor = g_open (path, O_RDONLY | O_CLOEXEC, 0);
+
+  struct stat status;
+  if (file->descriptor < 0 || fstat (file->descriptor, &status) != 0) {
+    input_error (file->name, error);
+    return NULL;
+  }
+  file->size = S_ISREG (status.st_mode) ? status.st_size : 0;
+
+  gssize size = read_stored (file, file->head, sizeof file->head, error);
+  if (size > 0 && memcmp (file->head, GZIP_MAGIC, strlen (GZIP_MAGIC)) == 0) {
+    start_unpacking (file, size);
+    size = read_packed (file, file->head, sizeof file->head, error);
+  }
+  file->head_size = size;
+  return size < 0 ? NULL : g_steal_pointer (&file);
+}
+
+void
+input_file_free (InputFile *file)
+{
+  if (file->descriptor >= 0)
+    close (file->descriptor);
+  if (file->gunzip)
+    inflateEnd (&file->gunzip->stream);
+  g_free (file->gunzip);
+  g_free (file->path);
+  g_free (file->name);
+  g_free (file);
 }
 
 static gboolean
@@ -72,7 +141,10 @@ describe_stranger (const InputFile *file)
   static const struct {
     const char *magic, *description;
   } known[] = {
-    { "\x1f\x8b", "compressed with gzip; unpack it first" },
+    { "\x1f\x8b", "compressed with gzip twice, or damaged; unpack it first" },
+    { "\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first" },
+    { "BZh", "compressed with bzip2; unpack it first" },
+    { "#ROSBAG V1", "a ROS bag of version 1; rosbag fix brings it up to date" },
     { "PK\x03\x04", "a ZIP archive; unpack it first" },
     { "\x89PNG", "a PNG picture" },
     { "\xff\xd8\xff", "a JPEG picture" },
@@ -95,6 +167,17 @@ describe_stranger (const InputFile *file)
   return g_string_free (text, FALSE);
 }
 
+/* A format that reads the file by itself would see the packed bytes. */
+static const Format *
+refuse_if_packed (const InputFile *file, const Format *format, GError **error)
+{
+  if (!file->gunzip || !format->pull)
+    return format;
+  g_set_error (error, NAV_ERROR, NAV_ERROR_INPUT, "%s: %s data cannot be read through gzip. Unpack it first.",
+               file->name, format->name);
+  return NULL;
+}
+
 const Format *
 input_file_find_format (const InputFile *file, const char *source, const Vehicle *vehicle, GError **error)
 {
@@ -111,7 +194,7 @@ input_file_find_format (const InputFile *file, const char *source, const Vehicle
     gboolean is_ours = g_str_equal ((*format)->source, source);
     if (is_recognised_as (file, *format, vehicle)) {
       if (is_ours)
-        return *format;
+        return refuse_if_packed (file, *format, error);
       foreign = foreign ? foreign : *format;
     } else if (is_ours) {
       fallback = (*format)->is_fallback ? *format : fallback;
@@ -131,7 +214,11 @@ input_file_find_format (const InputFile *file, const char *source, const Vehicle
 static gboolean
 has_extension (const char *path, const char *extension)
 {
-  const char *dot = strrchr (path, '.');
+  g_autofree char *lower = g_ascii_strdown (path, -1);
+  if (g_str_has_suffix (lower, ".gz"))
+    *strrchr (lower, '.') = '\0';
+
+  const char *dot = strrchr (lower, '.');
   return extension && dot && g_ascii_strcasecmp (dot, extension) == 0;
 }
 
@@ -154,22 +241,34 @@ compare_paths (gconstpointer a, gconstpointer b)
   return strcmp (*(char *const *) a, *(char *const *) b);
 }
 
+/* Also searches @depth levels of the folders inside it. Returns FALSE, with errno set, if it cannot be opened. */
+static gboolean
+add_folder (GPtrArray *paths, const char *folder, guint depth, const char *source, const Vehicle *vehicle)
+{
+  g_autoptr (GDir) entries = g_dir_open (folder, 0, NULL);
+
+  for (const char *entry; entries && (entry = g_dir_read_name (entries));) {
+    g_autofree char *path = g_build_filename (folder, entry, NULL);
+    if (entry[0] == '.')
+      continue;
+    if (g_file_test (path, G_FILE_TEST_IS_REGULAR) && input_path_suits (path, source, vehicle))
+      g_ptr_array_add (paths, g_steal_pointer (&path));
+    else if (depth > 0 && g_file_test (path, G_FILE_TEST_IS_DIR) && !g_file_test (path, G_FILE_TEST_IS_SYMLINK))
+      add_folder (paths, path, depth - 1, source, vehicle);
+  }
+  return entries != NULL;
+}
+
 GPtrArray *
 input_folder_list (const char *folder, const char *source, const Vehicle *vehicle, GError **error)
 {
-  g_autoptr (GDir) entries = g_dir_open (folder, 0, NULL);
-  if (!entries) {
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
+
+  if (!add_folder (paths, folder, g_str_equal (source, "sss-src") ? DEEPEST_FOLDER : 0, source, vehicle)) {
     g_autofree char *name = text_for_display (folder);
     input_error (name, error);
     return NULL;
   }
-
-  GPtrArray *paths = g_ptr_array_new_with_free_func (g_free);
-  for (const char *entry; (entry = g_dir_read_name (entries));) {
-    g_autofree char *path = g_build_filename (folder, entry, NULL);
-    if (entry[0] != '.' && g_file_test (path, G_FILE_TEST_IS_REGULAR) && input_path_suits (path, source, vehicle))
-      g_ptr_array_add (paths, g_steal_pointer (&path));
-  }
   g_ptr_array_sort (paths, compare_paths);
-  return paths;
+  return g_steal_pointer (&paths);
 }

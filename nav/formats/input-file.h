@@ -1,13 +1,17 @@
-/* Opens input files, and finds their formats by their content. */
+/* Opens input files, unpacks those that are compressed with gzip, and finds their formats by their content. */
 #pragma once
 
 #include "parser.h"
+
+typedef struct _Gunzip Gunzip;
 
 typedef struct {
   char *path;
   char *name; /* for messages */
   int descriptor;
-  guint64 size; /* 0 for a pipe */
+  guint64 size;     /* as it is stored; 0 for a pipe */
+  Gunzip *gunzip;   /* if it is compressed. The head and all that is read are then the unpacked bytes */
+  guint64 position; /* how many of the stored bytes have been read */
   guint8 head[FORMAT_HEAD_SIZE];
   gsize head_size;
 } InputFile;
@@ -26,7 +30,8 @@ const Format *input_file_find_format (const InputFile *file, const char *source,
 /* Whether the file at @path is meant for the element @source: by its content, or else by its extension. */
 gboolean input_path_suits (const char *path, const char *source, const Vehicle *vehicle);
 
-/* The paths of the files in @folder that suit @source, in order of name. Folders in it are not searched. */
+/* The paths of the files in @folder that suit @source, in order of name. Folders in it are searched only for
+ * side-scan files. */
 GPtrArray *input_folder_list (const char *folder, const char *source, const Vehicle *vehicle, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (InputFile, input_file_free)

@@ -12,6 +12,7 @@ typedef enum {
 typedef struct {
   Locations locations;
   FixChoice fix_choice;
+  char *topic; /* of a ROS bag, or the entity of an IMC log; NULL chooses the likeliest */
 } LogOptions;
 
 extern const Format imu_log_format, dvl_log_format, depth_log_format, attitude_log_format, fix_log_format;

@@ -5,8 +5,9 @@
 #include "records.h"
 #include "vehicle.h"
 
-#define ATMOSPHERE 101325.0  /* Pa */
-#define HIGHEST_DEPTH (-2.0) /* m: waves and the weather do not lift a reading further above the surface */
+#define ATMOSPHERE 101325.0        /* Pa */
+#define LEAST_AIR_PRESSURE 70000.0 /* Pa, on a lake 3 km up: a lower reading cannot be absolute */
+#define HIGHEST_DEPTH (-2.0)       /* m: waves and the weather do not lift a reading further above the surface */
 
 /* A record in which every value is NaN. */
 SubseaDvl dvl_unknown (gint64 time);

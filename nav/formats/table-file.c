@@ -1,35 +1,37 @@
 /* Reads a whole file as a table. */
+#include "input-file.h"
 #include "location.h"
 #include "table.h"
-#include "text.h"
 
-#include <glib/gstdio.h>
+/* A file that cannot be read to its end is used as far as it goes. */
+static void
+feed_file (Table *table, InputFile *file, Notes *notes)
+{
+  g_autoptr (GError) error = NULL;
 
-#define BLOCK_SIZE (64 << 10)
+  for (gssize size = file->head_size; size > 0 && !notes_error (notes);) {
+    table_feed (table, file->head, size);
+    size = input_file_read (file, file->head, sizeof file->head, &error);
+  }
+  if (error)
+    notes_warn (notes, "%s Used what comes before it.", error->message);
+  table_finish (table);
+}
 
 gboolean
 table_read_file (const char *location, const TableOptions *options, Notes *notes)
 {
   GError *error = NULL;
   g_autofree char *path = location_to_path (location, &error);
-  g_autofree char *name = text_for_display (path ? path : location);
-  FILE *stream = path ? g_fopen (path, "rbe") : NULL;
+  g_autoptr (InputFile) file = path ? input_file_new (path, &error) : NULL;
+  if (!file) {
+    notes_take_error (notes, error);
+    return FALSE;
+  }
 
   TableOptions named = *options;
-  named.name = name;
+  named.name = file->name;
   g_autoptr (Table) table = table_new (&named, notes);
-  g_autofree guint8 *block = g_malloc (BLOCK_SIZE);
-  for (gsize size; stream && !notes_error (notes) && (size = fread (block, 1, BLOCK_SIZE, stream)) > 0;)
-    table_feed (table, block, size);
-
-  if (path && (!stream || ferror (stream)))
-    input_error (name, &error);
-  if (stream)
-    fclose (stream);
-
-  if (error)
-    notes_take_error (notes, error);
-  else
-    table_finish (table);
+  feed_file (table, file, notes);
   return !notes_error (notes);
 }

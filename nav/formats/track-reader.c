@@ -2,6 +2,7 @@
 #include "track-reader.h"
 
 #include "angle.h"
+#include "log-track.h"
 #include "table.h"
 #include "text.h"
 
@@ -89,12 +90,12 @@ settle_heights (TrackReader *reader)
                 reader->track->name);
 }
 
-Track *
-track_read (const char *location, const Vehicle *vehicle, Notes *notes)
+static Track *
+read_table (const char *location, const Vehicle *vehicle, Notes *notes)
 {
   TrackReader reader = { .notes = notes };
   TableOptions options = {
-    .origin = vehicle ? vehicle->start_time : 0,
+    .origin = vehicle->start_time,
     .main = POSITION,
     .optional = COLUMN_BIT (COLUMN_DEPTH) | COLUMN_BIT (COLUMN_ALTITUDE) | COLUMN_RUN (COLUMN_ROLL, 4) |
                 COLUMN_RUN (COLUMN_SIGMA_NORTH, 3),
@@ -115,4 +116,14 @@ track_read (const char *location, const Vehicle *vehicle, Notes *notes)
   }
   settle_heights (&reader);
   return g_steal_pointer (&track);
+}
+
+Track *
+track_read (const char *location, const Vehicle *vehicle, Notes *notes)
+{
+  g_autoptr (Vehicle) plain = vehicle ? NULL : vehicle_new (NULL, "", NULL);
+  vehicle = vehicle ? vehicle : plain;
+
+  return log_track_suits (location, vehicle) ? log_track_read (location, NULL, vehicle, notes)
+                                             : read_table (location, vehicle, notes);
 }

@@ -1,4 +1,5 @@
-/* Reads a track file: a table with time, latitude and longitude, and optionally depth, angles and sigmas. */
+/* Reads a track: from a table with time, latitude and longitude, and optionally depth, angles and sigmas; or from a
+ * log, as log-track.h tells. */
 #pragma once
 
 #include "notes.h"

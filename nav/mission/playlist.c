@@ -11,13 +11,13 @@
 static gboolean
 is_recording (const char *path)
 {
-  g_autofree char *lower = g_ascii_strdown (path, -1);
-  if (g_str_has_suffix (lower, ".mcap"))
-    return TRUE;
-
   /* A look into a pipe would use up its start. */
   g_autoptr (InputFile) file = g_file_test (path, G_FILE_TEST_IS_REGULAR) ? input_file_new (path, NULL) : NULL;
-  return file && file->head_size >= MCAP_MAGIC_SIZE && memcmp (file->head, MCAP_MAGIC, MCAP_MAGIC_SIZE) == 0;
+  if (file && file->head_size >= MCAP_MAGIC_SIZE && memcmp (file->head, MCAP_MAGIC, MCAP_MAGIC_SIZE) == 0)
+    return !mcap_is_ros_bag (file->head, file->head_size);
+
+  g_autofree char *lower = g_ascii_strdown (path, -1);
+  return g_str_has_suffix (lower, ".mcap");
 }
 
 static GPtrArray *

@@ -1,6 +1,7 @@
 /* A source that gives the rows of a track file as track points. */
 #include "track-source.h"
 
+#include "log-track.h"
 #include "records.h"
 #include "track-reader.h"
 
@@ -33,13 +34,15 @@ clear (Stage *stage)
 }
 
 Stage *
-track_source_new (const char *location, const Vehicle *vehicle, Notes *notes)
+track_source_new (const char *location, const char *topic, const Vehicle *vehicle, Notes *notes)
 {
   static const StageClass klass = { .produce = produce, .clear = clear };
 
   if (!location)
     notes_fail (notes, NAV_ERROR_SETTING, "track-src has nothing to read. Set its location.");
-  Track *track = location ? track_read (location, vehicle, notes) : NULL;
+  Track *track = !location ? NULL
+                 : topic   ? log_track_read (location, topic, vehicle, notes)
+                           : track_read (location, vehicle, notes);
   if (!track)
     return NULL;
 

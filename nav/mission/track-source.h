@@ -4,5 +4,5 @@
 #include "stage.h"
 #include "vehicle.h"
 
-/* Returns NULL after notes_fail. */
-Stage *track_source_new (const char *location, const Vehicle *vehicle, Notes *notes);
+/* @topic, if not NULL, names the positions in a log. Returns NULL after notes_fail. */
+Stage *track_source_new (const char *location, const char *topic, const Vehicle *vehicle, Notes *notes);

@@ -1,9 +1,12 @@
 /* An autopilot's MAVLink stream, or a ground station's log of it (.tlog): IMU, attitude, pressure and position.
  * The offsets are those of the fields of common.xml, in the order in which they are sent. */
 #include "angle.h"
+#include "census.h"
 #include "cursor.h"
+#include "log-parts.h"
 #include "mavlink-frame.h"
 #include "mavlink-writer.h"
+#include "pose.h"
 #include "scalar.h"
 #include "sensor-settings.h"
 
@@ -12,6 +15,7 @@
 #define STANDARD_GRAVITY 9.80665
 #define LEAST_FIX_TYPE 2 /* GPS_FIX_TYPE_2D_FIX */
 #define IGNORE_HORIZONTAL_ACCURACY 64
+#define FULL_TURN_CDEG 36000
 
 /* How fast the autopilot's clock is let drift against UTC. A message can be late but never early, so the origin
  * follows the quickest arrivals: readily to an earlier time, and slowly to a later. */
@@ -154,6 +158,28 @@ read_fix (DeviceParser *device, Reading *reading, int rank)
   }
 }
 
+/* The autopilot's own idea of where it is. ArduSub measures its relative altitude from the surface. */
+static void
+read_estimate (DeviceParser *device, Reading *reading)
+{
+  Cursor *fields = cursor_at (&reading->fields, 4);
+  SubseaTrackPoint point = { RECORD_HEADER (SubseaTrackPoint, SUBSEA_KIND_POSE, reading->time), 0, POSE_UNKNOWN };
+  SubseaPose *pose = &point.pose;
+
+  pose->latitude = radians ((gint32) cursor_u32le (fields) * 1e-7);
+  pose->longitude = angle_wrap (radians ((gint32) cursor_u32le (fields) * 1e-7));
+  pose->depth = (gint32) cursor_u32le (cursor_at (fields, 16)) * -1e-3;
+  for (int i = 0; i < 3; i++)
+    point.velocity[i] = (gint16) cursor_u16le (fields) * 1e-2;
+  guint heading_cdeg = cursor_u16le (fields);
+  pose->heading = heading_cdeg <= FULL_TURN_CDEG ? angle_wrap (radians (heading_cdeg * 1e-2)) : NAN;
+
+  if ((pose->latitude != 0 || pose->longitude != 0) && fabs (pose->latitude) <= G_PI / 2)
+    device_emit (device, &point.header, reading->clock);
+  else
+    device_reject (device, "the autopilot had no position");
+}
+
 static const struct {
   SubseaKind kind;
   gboolean has_microseconds; /* its time; the others have milliseconds since the autopilot started */
@@ -252,6 +278,8 @@ use_message (MavlinkParser *self, const MavlinkMessage *message, gint64 arrival)
   }
   if (device_wants (device, readers[message->type].kind))
     readers[message->type].read (device, &reading, readers[message->type].rank);
+  else if (device_wants (device, SUBSEA_KIND_POSE) && message->type == MAVLINK_GLOBAL_POSITION_INT)
+    read_estimate (device, &reading);
 }
 
 static gint64
@@ -297,10 +325,25 @@ read_message (DeviceParser *device, const guint8 *data, gsize size, gboolean at_
 }
 
 static void
+take_census (const MavlinkParser *self, Census *census)
+{
+  guint64 others = self->device.counts.messages;
+
+  for (MavlinkType type = 0; type < MAVLINK_OTHER; type++) {
+    g_autofree char *name = g_ascii_strup (mavlink_definitions[type].name, -1);
+    census_add (census, name, self->counts[type]);
+    others -= self->counts[type];
+  }
+  census_add (census, "other", others);
+}
+
+static void
 finish (DeviceParser *device)
 {
   MavlinkParser *self = (MavlinkParser *) device;
 
+  if (device_wants (device, SUBSEA_KIND_POSE) && device->parser.setup.options && !device->is_previewing)
+    take_census (self, (Census *) device->parser.setup.options);
   for (MavlinkType type = 0; type < MAVLINK_OTHER; type++) {
     g_autofree char *name = g_strconcat ("mavlink_", mavlink_definitions[type].name, NULL);
     if (!device->is_previewing && self->counts[type] > 0 && device_wants (device, readers[type].kind))
@@ -325,6 +368,7 @@ DEFINE_DEVICE_FORMAT (mavlink_depth_format, MavlinkParser, framing, .name = "MAV
                       .kind = SUBSEA_KIND_DEPTH);
 DEFINE_DEVICE_FORMAT (mavlink_fix_format, MavlinkParser, framing, .name = "MAVLink", .source = "fix-src",
                       .kind = SUBSEA_KIND_FIX);
+DEFINE_DEVICE_FORMAT (mavlink_track_format, MavlinkParser, framing, .name = "MAVLink", .kind = SUBSEA_KIND_POSE);
 
 /* Only a frame of a known type has a checksum that is strong enough to tell by. An autopilot's heartbeat is one. */
 static gboolean

@@ -1,6 +1,8 @@
 /* NMEA 0183 from any talker: position, heading and depth. */
 #include "angle.h"
+#include "census.h"
 #include "log-parser.h"
+#include "log-parts.h"
 #include "nmea-writer.h"
 #include "scalar.h"
 #include "sensor-settings.h"
@@ -286,6 +288,10 @@ static gboolean
 read_sentence (NmeaParser *self, const Sentence *sentence)
 {
   const char *address = sentence->fields[0];
+  Census *census =
+      device_wants (&self->device, SUBSEA_KIND_POSE) ? (Census *) self->device.parser.setup.options : NULL;
+  if (census && !self->device.is_previewing)
+    census_add (census, address, 1);
   if (strlen (address) != 5)
     return FALSE;
 
@@ -348,6 +354,7 @@ DEFINE_DEVICE_FORMAT (nmea_fix_format, NmeaParser, framing, .name = "NMEA 0183",
                       .kind = SUBSEA_KIND_FIX);
 DEFINE_DEVICE_FORMAT (nmea_attitude_format, NmeaParser, framing, .name = "NMEA 0183", .source = "attitude-src",
                       .kind = SUBSEA_KIND_ATTITUDE);
+DEFINE_DEVICE_FORMAT (nmea_census_format, NmeaParser, framing, .name = "NMEA 0183", .kind = SUBSEA_KIND_POSE);
 
 /* Beside positions, a depth is nearly always the seabed's, from a boat's echo sounder. */
 static gboolean

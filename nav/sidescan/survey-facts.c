@@ -1,11 +1,10 @@
 /* Counts and measures the pings of a stream, for `subsea info`. */
 #include "survey-facts.h"
 
-#include "angle.h"
+#include "extent.h"
 #include "file-tally.h"
 #include "ping.h"
 #include "text.h"
-#include "utc.h"
 
 typedef struct {
   guint64 pings;
@@ -18,23 +17,8 @@ typedef struct {
   FileTally file;
   guint64 file_side_pings;
   Echoes side, downward;
-  gint64 first, last;
-
-  gboolean has_position;
-  GeoPoint least, most; /* longitudes count on from the first, so that they stay in order across the date line */
+  Extent extent;
 } Facts;
-
-static void
-add_position (Facts *self, GeoPoint point)
-{
-  if (!self->has_position)
-    self->least = self->most = point;
-  self->has_position = TRUE;
-
-  double longitude = self->least.longitude + angle_wrap (point.longitude - self->least.longitude);
-  self->least = (GeoPoint){ MIN (self->least.latitude, point.latitude), MIN (self->least.longitude, longitude) };
-  self->most = (GeoPoint){ MAX (self->most.latitude, point.latitude), MAX (self->most.longitude, longitude) };
-}
 
 static void
 end_file (Facts *self)
@@ -61,31 +45,15 @@ push (Stage *stage, SubseaRecord *record)
 
   if (ping) {
     Echoes *echoes = ping->flags & SUBSEA_PING_DOWNWARD ? &self->downward : &self->side;
-    self->first = self->side.pings + self->downward.pings > 0 ? MIN (self->first, record->time) : record->time;
-    self->last = MAX (self->last, record->time);
+    extent_add_time (&self->extent, record->time);
     self->file_side_pings += echoes == &self->side;
     echoes->pings++;
-    echoes->samples = MAX (echoes->samples, MAX (ping->swath[SUBSEA_PORT].count, ping->swath[SUBSEA_STARBOARD].count));
+    echoes->samples =
+        MAX (echoes->samples, MAX (ping->swath[SUBSEA_PORT].count, ping->swath[SUBSEA_STARBOARD].count));
     echoes->range = MAX (echoes->range, ping_range (ping));
-    if (pose_has_position (&ping->pose))
-      add_position (self, pose_position (&ping->pose));
+    extent_add_position (&self->extent, pose_position (&ping->pose));
   }
   stage_emit (stage, record);
-}
-
-static double
-shown_degrees (double angle)
-{
-  return round (degrees (angle_wrap (angle)) * 1e7) / 1e7;
-}
-
-static GVariant *
-describe_bounds (const Facts *self)
-{
-  if (!self->has_position)
-    return g_variant_new_maybe (G_VARIANT_TYPE ("ad"), NULL);
-  return g_variant_new ("(dddd)", shown_degrees (self->least.longitude), shown_degrees (self->least.latitude),
-                        shown_degrees (self->most.longitude), shown_degrees (self->most.latitude));
 }
 
 static void
@@ -105,11 +73,10 @@ finish (Stage *stage)
   if (self->downward.pings > 0) {
     notes_figure (stage->notes, "downward_pings", g_variant_new_uint64 (self->downward.pings));
     notes_figure (stage->notes, "downward_samples", g_variant_new_uint32 (self->downward.samples));
-    notes_figure (stage->notes, "downward_range_m", g_variant_new_double (round (self->downward.range * 1e3) / 1e3));
+    notes_figure (stage->notes, "downward_range_m",
+                  g_variant_new_double (round (self->downward.range * 1e3) / 1e3));
   }
-  notes_figure (stage->notes, "start", g_variant_new_take_string (utc_to_iso (self->first)));
-  notes_figure (stage->notes, "duration_s", g_variant_new_double (utc_to_seconds (self->last - self->first)));
-  notes_figure (stage->notes, "bounds", describe_bounds (self));
+  extent_report (&self->extent, stage->notes);
 }
 
 static void

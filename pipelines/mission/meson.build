@@ -1,1 +1,1 @@
-descriptions += ['convert.pipeline', 'recorded-logs.part', 'recordings.part']
+descriptions += ['convert.pipeline', 'everything.part', 'recorded-logs.part', 'recordings.part']

@@ -1,0 +1,1 @@
+c_tests += [['chirp/pulse-compressor', chirp_dep]]

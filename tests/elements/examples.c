@@ -150,6 +150,7 @@ examples_write_inputs (void)
   write_log ("depth.csv", "depth", "10");
   write_log ("usbl.csv", "latitude,longitude", "60,9");
 
+  g_assert_true (g_file_set_contents ("boat.nmea", "$GPRMC,100000,A,6000.0,N,00900.0,E,0,0,160624,,\n", -1, NULL));
   g_assert_true (g_file_set_contents ("empty", "", 0, NULL));
   g_assert_true (g_file_set_contents ("vehicle.ini", "[start]\nlatitude = 60\nlongitude = 9\n", -1, NULL));
   g_assert_true (g_file_set_contents (

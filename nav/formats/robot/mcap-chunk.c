@@ -1,8 +1,9 @@
 /* Reads one MCAP chunk. */
 #include "mcap-chunk.h"
 
+#include "unpack.h"
+
 #include <libdeflate.h>
-#include <lz4frame.h>
 #include <zstd.h>
 
 /* Bytes that a later version of MCAP might add to a chunk. A greater excess is taken for a damaged length. */
@@ -35,27 +36,6 @@ mcap_chunk_is_plausible (Cursor head, guint64 length)
          length - head.position - packed_size <= MOST_EXTENSION;
 }
 
-static gboolean
-unpack_lz4 (Cursor packed, guint8 *out, gsize size)
-{
-  LZ4F_dctx *context;
-  if (LZ4F_isError (LZ4F_createDecompressionContext (&context, LZ4F_VERSION)))
-    return FALSE;
-
-  gsize done = 0, status = 0;
-  while (cursor_left (&packed) > 0) {
-    gsize made = size - done, taken = cursor_left (&packed);
-    status = LZ4F_decompress (context, out + done, &made, packed.data + packed.position, &taken, NULL);
-    if (LZ4F_isError (status) || made + taken == 0)
-      break;
-    done += made;
-    packed.position += taken;
-  }
-
-  LZ4F_freeDecompressionContext (context);
-  return status == 0 && done == size;
-}
-
 const char *
 mcap_chunk_unpack (Cursor content, Packer *room)
 {
@@ -71,7 +51,7 @@ mcap_chunk_unpack (Cursor content, Packer *room)
   if (mcap_string_is (head.compression, "zstd"))
     is_whole = ZSTD_decompress (out, head.size, packed.data, packed.size) == head.size;
   else if (mcap_string_is (head.compression, "lz4"))
-    is_whole = unpack_lz4 (packed, out, head.size);
+    is_whole = unpack_lz4 (packed, out, head.size).is_whole;
   else if (head.compression.size > 0)
     return "has a compression other than zstd or lz4";
   else if (is_whole)

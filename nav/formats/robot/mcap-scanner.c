@@ -4,6 +4,7 @@
 #include "location.h"
 #include "mcap-chunk.h"
 #include "text.h"
+#include "unpack.h"
 
 #include <errno.h>
 #include <libdeflate.h>
@@ -25,6 +26,7 @@ struct _McapScanner {
   gboolean knows_crc; /* nothing was passed over */
 
   Packer chunk;
+  guint64 unpacked; /* bytes of all chunks so far */
   Cursor in_chunk;
 };
 
@@ -97,6 +99,8 @@ find_refusal (McapScanner *self)
     return "the file is empty (0 bytes). Copy it again";
   if (self->file->size == 0)
     return "a recording cannot be read from a pipe. Save it to a file first";
+  if (self->file->gunzip)
+    return "a recording cannot be read through gzip. Unpack it first";
   if (mcap_string_is (magic, MCAP_MAGIC))
     return NULL;
   if (magic.size == MCAP_MAGIC_SIZE && memcmp (magic.data, MCAP_MAGIC, 5) == 0 && magic.data[5] != MCAP_MAGIC[5])
@@ -287,7 +291,15 @@ step (McapScanner *self, guint8 *opcode, Cursor *content)
   if (!mcap_next_entry (&entry, opcode, content) || *opcode != MCAP_CHUNK)
     return !entry.overrun && entry.size > 0;
 
+  if (!unpack_is_within_limit (self->unpacked, self->file->size)) {
+    notes_warn (self->notes, "%s: " UNPACK_LIMIT_FAULT " Used what comes before byte %s.", self->file->name,
+                text_count (self->offset).text);
+    self->has_ended = TRUE;
+    return FALSE;
+  }
+
   const char *fault = mcap_chunk_unpack (*content, &self->chunk);
+  self->unpacked += self->chunk.size;
   if (fault)
     skip_part (self, "chunk", fault);
   else

@@ -83,6 +83,9 @@ mcap_string_is (Cursor string, const char *text)
   return string.size == strlen (text) && memcmp (string.data, text, string.size) == 0;
 }
 
+/* Whether a file that starts with @head was recorded by ROS, or converted from one of its bags. */
+gboolean mcap_is_ros_bag (const guint8 *head, gsize size);
+
 /* Takes the next entry of a chunk or a summary. FALSE at the end, where @entries is overrun if it was cut. */
 static inline gboolean
 mcap_next_entry (Cursor *entries, guint8 *opcode, Cursor *content)
