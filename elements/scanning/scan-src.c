@@ -31,10 +31,10 @@ build (GstElement *element, gconstpointer data, const Vehicle *vehicle, Notes *n
   const Options *options = data;
   Stage *reader = device_reader_new (element, &options->locations, &options->scan, vehicle, notes);
   if (reader)
-    return scan_source_new (reader, &options->scan, vehicle, notes);
+    return scan_source_new (reader, &options->scan, notes);
 
   reader = file_source_new (&options->locations, "scan-src", &options->scan, vehicle, notes);
-  Stage *files = scan_source_new (reader, &options->scan, vehicle, notes);
+  Stage *files = scan_source_new (reader, &options->scan, notes);
   if (options->rate == 0)
     return files;
 

@@ -1,6 +1,7 @@
 /* The address of a device: a tcp://, udp:// or serial:// URI with its settings. */
 #include "address.h"
 
+#include "angle.h"
 #include "formats.h"
 #include "serial-port.h"
 #include "text.h"
@@ -47,13 +48,51 @@ read_number (const char *text, double least, double most, double *number)
   return *end == '\0' && *number >= least && *number <= most;
 }
 
+/* A width around the head's forward direction, or two bearings, clockwise from the first to the second. */
+static gboolean
+read_sector (DeviceSettings *settings, const char *text)
+{
+  g_auto (GStrv) parts = g_strsplit (text, ",", 2);
+  double first, second = 0;
+  if (!parts[0] || !read_number (parts[0], parts[1] ? -360 : 1, 360, &first) ||
+      (parts[1] && !read_number (parts[1], -360, 360, &second)))
+    return FALSE;
+
+  settings->sector_start = radians (parts[1] ? first : -first / 2);
+  settings->sector_width = radians (fmod (parts[1] ? second - first + 720 : first, 360));
+  return TRUE;
+}
+
+static gboolean
+read_head_setting (Address *self, const char *key, const char *value, GError **error)
+{
+  DeviceSettings *settings = &self->settings;
+
+  if (g_str_equal (key, "sector"))
+    return read_sector (settings, value) ||
+           refuse (self, error, "sector must be a width in degrees, such as 120, or two bearings, such as 300,60.");
+  if (g_str_equal (key, "gain")) {
+    settings->gain = g_str_equal (value, "low") ? GAIN_LOW : g_str_equal (value, "high") ? GAIN_HIGH : GAIN_NORMAL;
+    return settings->gain != GAIN_NORMAL || g_str_equal (value, "normal") ||
+           refuse (self, error, "gain must be low, normal or high.");
+  }
+
+  double step;
+  gboolean is_read = read_number (value, 0.2, 14, &step);
+  settings->step = radians (step);
+  return is_read || refuse (self, error, "step must be 0.2 to 14 degrees.");
+}
+
 static gboolean
 read_setting (Address *self, const char *key, const char *value, GError **error)
 {
   if (g_str_equal (key, "protocol"))
     return read_protocol (self, value, error);
   if (g_str_equal (key, "range"))
-    return read_number (value, 1, 1000, &self->range) || refuse (self, error, "range must be 1 to 1000 metres.");
+    return read_number (value, 1, 1000, &self->settings.range) ||
+           refuse (self, error, "range must be 1 to 1000 metres.");
+  if (g_str_equal (key, "sector") || g_str_equal (key, "step") || g_str_equal (key, "gain"))
+    return read_head_setting (self, key, value, error);
   if (g_str_equal (key, "timeout"))
     return read_number (value, 0.1, 3600, &self->timeout) ||
            refuse (self, error, "timeout must be 0.1 to 3600 seconds.");
@@ -75,8 +114,8 @@ read_setting (Address *self, const char *key, const char *value, GError **error)
            refuse (self, error, "baud must be a standard rate, such as 4800, 9600 or 115200.");
   }
   return refuse (self, error,
-                 "there is no setting \"%s\". Use protocol, range, side, depth, timeout, reconnect, or for a "
-                 "serial port baud.",
+                 "there is no setting \"%s\". Use protocol, range, side, sector, step, gain, depth, timeout, "
+                 "reconnect, or for a serial port baud.",
                  key);
 }
 
@@ -119,7 +158,7 @@ read_network_place (Address *self, const char *host, int port, const char *path,
     return refuse (self, error, "UDP needs an address in numbers, or none, as in udp://:14550.");
 
   for (const Protocol *const *protocol = all_protocols; *protocol && !self->likely; protocol++)
-    if ((*protocol)->port == self->port)
+    if ((*protocol)->port == self->port || (*protocol)->bridge_port == self->port)
       self->likely = *protocol;
   return TRUE;
 }

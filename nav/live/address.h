@@ -18,7 +18,7 @@ typedef struct {
 
   const Protocol *protocol; /* that the URI names, or NULL */
   const Protocol *likely;   /* the same, or else the one whose usual port this is, or NULL */
-  double range;             /* m, that a sonar is told to use; 0 is the protocol's default */
+  DeviceSettings settings;  /* that a sonar is told to use */
   double timeout;           /* s without a record, after which the device counts as silent */
   gboolean reconnects;
   gboolean has_own_depth; /* its NMEA depths are the vehicle's, and not an echo sounder's of the seabed */

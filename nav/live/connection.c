@@ -108,19 +108,22 @@ open_tcp (Connection *self, const Address *address)
   g_socket_client_connect_async (client, device, self->attempt, on_connected, self);
 }
 
-/* An address of this computer, or of a group, is listened on. Any other is a device that waits to be spoken to. */
+/* An address of this computer, or of a group, is listened on. Any other is a device that waits to be spoken to,
+ * and so is one that @must_be_asked, even on this computer. */
 static gboolean
-bind_udp (Connection *self, GSocketAddress *place, GError **error)
+bind_udp (Connection *self, GSocketAddress *place, gboolean must_be_asked, GError **error)
 {
   GInetAddress *host = g_inet_socket_address_get_address (G_INET_SOCKET_ADDRESS (place));
   gboolean is_group = g_inet_address_get_is_multicast (host);
 
-  if (g_socket_bind (self->socket, place, is_group, error))
-    return !is_group || g_socket_join_multicast_group (self->socket, host, FALSE, NULL, error);
-  if (!g_str_has_suffix ((*error)->message, g_strerror (EADDRNOTAVAIL)))
-    return FALSE;
+  if (!must_be_asked || is_group || g_inet_address_get_is_any (host)) {
+    if (g_socket_bind (self->socket, place, is_group, error))
+      return !is_group || g_socket_join_multicast_group (self->socket, host, FALSE, NULL, error);
+    if (!g_str_has_suffix ((*error)->message, g_strerror (EADDRNOTAVAIL)))
+      return FALSE;
+    g_clear_error (error);
+  }
 
-  g_clear_error (error);
   self->peer_size = g_socket_address_get_native_size (place);
   return g_socket_address_to_native (place, &self->peer, sizeof self->peer, error) &&
          g_socket_connect (self->socket, place, NULL, error);
@@ -139,7 +142,7 @@ open_udp (Connection *self, const Address *address)
 
   self->socket =
       g_socket_new (g_socket_address_get_family (place), G_SOCKET_TYPE_DATAGRAM, G_SOCKET_PROTOCOL_UDP, &error);
-  if (!self->socket || !bind_udp (self, place, &error)) {
+  if (!self->socket || !bind_udp (self, place, address->likely && address->likely->request, &error)) {
     keep_fault (self, error);
     return;
   }
@@ -208,6 +211,13 @@ const char *
 connection_fault (const Connection *self)
 {
   return self->fault;
+}
+
+void
+connection_offer_baud (Connection *self)
+{
+  if (self->scheme == ADDRESS_SERIAL && connection_is_open (self))
+    serial_port_offer_baud (self->descriptor);
 }
 
 void

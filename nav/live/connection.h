@@ -19,5 +19,8 @@ gboolean connection_is_open (const Connection *self);
 /* Why it could not be opened or has closed, or else NULL. */
 const char *connection_fault (const Connection *self);
 
+/* On a serial port, lets a device that finds the baud rate for itself do so. */
+void connection_offer_baud (Connection *self);
+
 /* What cannot be sent at once is dropped: commands are short, and are sent again on the next connection. */
 void connection_send (Connection *self, const GByteArray *bytes);

@@ -2,6 +2,7 @@
 #include "decoder.h"
 
 #include "formats.h"
+#include "scan-source.h"
 #include "sensor-log.h"
 #include "sonar-options.h"
 #include "xtf-protocol.h"
@@ -68,6 +69,7 @@ add_lane (Decoder *self, const Format *format)
   static const union {
     LogOptions log;
     SonarOptions sonar;
+    ScanOptions scan;
   } defaults;
 
   const DecoderSetup *setup = &self->setup;

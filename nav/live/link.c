@@ -12,6 +12,8 @@
 #define DATE_WAIT (SUBSEA_SECOND / 4)    /* at the start, for any sensor that knows the date to speak */
 #define KEEP_ALIVE_PERIOD SUBSEA_SECOND
 #define PROMPT_DELAY SUBSEA_SECOND /* after which a sonar that says nothing is taken to need a start */
+#define ANSWER_WAIT SUBSEA_SECOND  /* after which a request, or its answer, is taken as lost */
+#define MOST_REPEATS 5             /* of a request, before the device is started again */
 
 typedef struct {
   SubseaRecord *record; /* with the device's own time */
@@ -42,6 +44,11 @@ struct _Link {
   const Protocol *started;
   guint keep_alives, wakes;
   gint64 next_keep_alive;
+
+  /* For a device that must be asked. */
+  guint64 answered;
+  guint repeats; /* how often the next request has been sent */
+  gint64 last_request;
 };
 
 Link *
@@ -50,6 +57,7 @@ link_new (Address *address, const DecoderSetup *setup, Rig *rig, Timebase *timeb
   Link *self = g_new (Link, 1);
 
   *self = (Link){ address, *setup, rig, timebase, emit, data, .announced = g_ptr_array_new () };
+  address->settings.sound_speed = known_or (setup->vehicle->water.sound_speed, 0);
   return self;
 }
 
@@ -63,7 +71,7 @@ announce (Link *self, const Format *format, gint64 time)
   boundary->about = format->kind;
   self->emit (&boundary->header, self->data);
   g_ptr_array_add (self->announced, (gpointer) format);
-  if (format->kind == SUBSEA_KIND_PING)
+  if (kind_is_posed (format->kind))
     notes_figure (self->setup.notes, "format", g_variant_new_string (format->name));
 }
 
@@ -120,6 +128,18 @@ release_undated (Link *self, gint64 now)
   }
 }
 
+/* An answer to a request that was repeated comes twice, and must not leave two requests under way. */
+static void
+note_answer (Link *self, const SubseaRecord *record)
+{
+  const Protocol *protocol = self->started;
+
+  if (protocol && (!protocol->answers || protocol->answers (&self->address->settings, self->answered, record))) {
+    self->answered++;
+    self->repeats = 0;
+  }
+}
+
 static void
 take_record (SubseaRecord *record, const Parser *parser, gpointer data)
 {
@@ -128,6 +148,7 @@ take_record (SubseaRecord *record, const Parser *parser, gpointer data)
 
   self->watch.last_record = message.arrival;
   self->watch.health.records++;
+  note_answer (self, record);
   if (self->address->has_side)
     move_to_side (record_as_ping (record), self->address->side);
 
@@ -160,11 +181,10 @@ take_bytes (const guint8 *bytes, gsize size, gpointer data)
 static void
 send_command (Link *self, void (*write) (const DeviceSettings *, GByteArray *))
 {
-  DeviceSettings settings = { self->address->range, known_or (self->setup.vehicle->water.sound_speed, 0) };
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
 
   if (write)
-    write (&settings, bytes);
+    write (&self->address->settings, bytes);
   connection_send (self->connection, bytes);
 }
 
@@ -176,8 +196,35 @@ guess_protocol (const Link *self, gint64 now)
   if (self->address->likely || self->was_heard || now - self->opened < PROMPT_DELAY)
     return self->address->likely;
 
+  if (g_str_equal (self->setup.source, "scan-src") && self->address->scheme != ADDRESS_SERIAL)
+    return protocol_for_kind (SUBSEA_KIND_SCAN_BEAM);
+
   gboolean may_be_sonar = self->address->scheme != ADDRESS_SERIAL && g_str_equal (self->setup.source, "sss-src");
   return may_be_sonar ? protocol_for_kind (SUBSEA_KIND_PING) : NULL;
+}
+
+static void
+start_device (Link *self, const Protocol *protocol, gint64 now)
+{
+  if (protocol->learns_baud)
+    connection_offer_baud (self->connection);
+  send_command (self, protocol->start);
+  self->started = protocol;
+  self->keep_alives = self->wakes = self->repeats = 0;
+  self->next_keep_alive = now;
+}
+
+static void
+send_request (Link *self, gint64 now)
+{
+  g_autoptr (GByteArray) bytes = g_byte_array_new ();
+
+  if (self->repeats == MOST_REPEATS)
+    start_device (self, self->started, now);
+  self->started->request (&self->address->settings, self->answered, bytes);
+  connection_send (self->connection, bytes);
+  self->last_request = now;
+  self->repeats++;
 }
 
 static void
@@ -187,12 +234,10 @@ command_device (Link *self, gint64 now)
   if (!protocol)
     return;
 
-  if (protocol != self->started) {
-    send_command (self, protocol->start);
-    self->started = protocol;
-    self->keep_alives = self->wakes = 0;
-    self->next_keep_alive = now;
-  }
+  if (protocol != self->started)
+    start_device (self, protocol, now);
+  if (protocol->request && (self->repeats == 0 || now - self->last_request >= ANSWER_WAIT))
+    send_request (self, now);
   if (now < self->next_keep_alive)
     return;
 

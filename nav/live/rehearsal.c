@@ -93,6 +93,8 @@ add_devices (Rehearsal *self, guint64 kinds, const RehearsalOptions *options, co
     if (has_pings && options->sonar == REHEARSAL_OMNISCAN)
       add_device (self, protocol_for_kind (SUBSEA_KIND_PING), (DeviceWriter){ .vehicle = vehicle, .side = side },
                   options);
+  if (kinds >> SUBSEA_KIND_SCAN_BEAM & 1)
+    add_device (self, protocol_for_kind (SUBSEA_KIND_SCAN_BEAM), writer, options);
 
   for (const Protocol *const *protocol = all_protocols; *protocol; protocol++) {
     gboolean is_needed = FALSE;

@@ -3,8 +3,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
+
+#define BREAK_MICROSECONDS                                                                                         \
+  3000 /* longer than a byte at 9,600 baud; tcsendbreak would block for a quarter of a second */
 
 static speed_t
 find_speed (guint baud)
@@ -55,4 +59,14 @@ serial_port_open (const char *path, guint baud)
   close (descriptor);
   errno = cause;
   return -1;
+}
+
+void
+serial_port_offer_baud (int descriptor)
+{
+  ioctl (descriptor, TIOCSBRK);
+  g_usleep (BREAK_MICROSECONDS);
+  ioctl (descriptor, TIOCCBRK);
+  g_usleep (BREAK_MICROSECONDS);
+  G_GNUC_UNUSED gssize sent = write (descriptor, "U", 1);
 }

@@ -10,6 +10,7 @@ protocol_files = files(
   'omniscan.c',
   'pd0.c',
   'pd6.c',
+  'ping-frame.c',
   'ping-pairer.c',
   'protocol.c',
   'sentence.c',

@@ -5,16 +5,15 @@
 #include "cursor.h"
 #include "device-parser.h"
 #include "packet.h"
+#include "ping-frame.h"
 #include "ping-pairer.h"
 #include "ping.h"
 #include "scalar.h"
 
-#define HEADER_SIZE 8
-#define ID_LIMIT 4096 /* no device of the family has a higher one */
 #define FULL_SCALE 65535.0
 #define GREATEST_RANGE 2000.0 /* m */
 #define GREATEST_DB 300.0     /* beyond which a float would not hold the echo's square */
-#define LEAST_DB (-3000.0) /* below which a double would not hold the steps up from it */
+#define LEAST_DB (-3000.0)    /* below which a double would not hold the steps up from it */
 
 #define DEFAULT_RANGE 30.0  /* m */
 #define SAMPLES_WANTED 1200 /* the most that it gives */
@@ -102,7 +101,8 @@ shorten (float value)
 static void
 decode_samples (Cursor bytes, double min_db, double max_db, float *samples)
 {
-  double step = (max_db - min_db) / FULL_SCALE * (G_LN10 / 20), fine_ratio = exp (step), coarse_ratio = exp (256 * step);
+  double step = (max_db - min_db) / FULL_SCALE * (G_LN10 / 20), fine_ratio = exp (step),
+         coarse_ratio = exp (256 * step);
   double fine[256] = { 1 }, coarse[256] = { exp (min_db * (G_LN10 / 20)) };
 
   for (int i = 1; i < 256; i++) {
@@ -165,36 +165,33 @@ read_profile (OmniscanParser *self, Cursor profile)
                                        .horizontal_beam = NAN };
 
   SubseaPing *ping = ping_build (&self->slot, &model);
-  decode_samples (cursor_take (cursor_at (&profile, PROFILE_SAMPLES), 2 * (gsize) count), min_db, max_db, subsea_ping_samples (ping, side));
+  decode_samples (cursor_take (cursor_at (&profile, PROFILE_SAMPLES), 2 * (gsize) count), min_db, max_db,
+                  subsea_ping_samples (ping, side));
   pass_on (self, ping);
 }
 
 static gssize
 read_message (DeviceParser *device, const guint8 *data, gsize size, gboolean at_end)
 {
-  Cursor bytes = cursor_new (data, size);
-  guint8 second = cursor_u8 (cursor_at (&bytes, 1));
-  gsize length = cursor_u16le (&bytes);
-  guint16 id = cursor_u16le (&bytes);
-  gsize count = id == ID_MONO_PROFILE ? cursor_u16le (cursor_at (&bytes, HEADER_SIZE + PROFILE_COUNT)) : 0;
-  if (bytes.overrun)
-    return MESSAGE_INCOMPLETE;
+  PingFrame frame;
+  gssize length = ping_frame_open (&frame, data, size);
+  if (length <= 0)
+    return length;
 
-  /* The header is checked first, so that a false start does not hold up the stream while its length comes in. */
-  if (second != 'R' || id >= ID_LIMIT || (id == ID_MONO_PROFILE && length != PROFILE_SAMPLES + 2 * count))
-    return MESSAGE_NONE;
-  Cursor payload = cursor_take (cursor_at (&bytes, HEADER_SIZE), length);
-  guint16 checksum = cursor_u16le (&bytes);
-  if (bytes.overrun)
+  Cursor start = frame.payload;
+  gboolean is_profile = frame.id == ID_MONO_PROFILE;
+  gsize count = cursor_u16le (cursor_at (&start, PROFILE_COUNT));
+  if (is_profile && start.overrun && size < frame.size)
     return MESSAGE_INCOMPLETE;
-  if (checksum != packet_sum (data, HEADER_SIZE + length))
+  if (is_profile && ping_frame_payload_size (&frame) != PROFILE_SAMPLES + 2 * count)
     return MESSAGE_NONE;
+  length = ping_frame_check (&frame, data, size);
 
-  if (id != ID_MONO_PROFILE)
+  if (length > 0 && !is_profile)
     device->parser.other_messages++;
-  else if (!device->is_previewing)
-    read_profile ((OmniscanParser *) device, payload);
-  return bytes.position;
+  else if (length > 0 && !device->is_previewing)
+    read_profile ((OmniscanParser *) device, frame.payload);
+  return length;
 }
 
 static void
@@ -243,19 +240,6 @@ recognise (const guint8 *head, gsize size)
   return device_try (&omniscan_format, head, size).messages > 0;
 }
 
-static void
-append_message (GByteArray *out, guint16 id, const guint8 *payload, gsize size)
-{
-  guint start = out->len;
-  guint8 header[HEADER_SIZE] = { 'B', 'R' };
-  packet_put (header + 2, 2, size);
-  packet_put (header + 4, 2, id);
-
-  g_byte_array_append (out, header, sizeof header);
-  g_byte_array_append (out, payload, size);
-  packet_append_sum (out, start);
-}
-
 /* os_ping_params with the maker's typical pulse and filter, automatic gain, and as many pings as the range allows.
  */
 static void
@@ -268,7 +252,7 @@ append_ping_params (const DeviceSettings *settings, gboolean is_enabled, GByteAr
   packet_put (payload + 28, 2, -1);
   packet_put (payload + 30, 2, SAMPLES_WANTED);
   payload[32] = is_enabled;
-  append_message (out, ID_PING_PARAMS, payload, sizeof payload);
+  ping_frame_append (out, ID_PING_PARAMS, payload, sizeof payload);
 }
 
 static void
@@ -277,8 +261,8 @@ start (const DeviceSettings *settings, GByteArray *out)
   if (settings->sound_speed > 0) {
     guint8 payload[4];
     packet_put (payload, sizeof payload, llround (settings->sound_speed * 1e3));
-    append_message (out, ID_SET_SPEED_OF_SOUND, payload, sizeof payload);
-    append_message (out, ID_OLD_SET_SPEED_OF_SOUND, payload, sizeof payload);
+    ping_frame_append (out, ID_SET_SPEED_OF_SOUND, payload, sizeof payload);
+    ping_frame_append (out, ID_OLD_SET_SPEED_OF_SOUND, payload, sizeof payload);
   }
   append_ping_params (settings, TRUE, out);
 }
@@ -327,7 +311,7 @@ write_record (DeviceWriter *writer, const SubseaRecord *record, GByteArray *out)
   profile[PROFILE_CHANNEL] = writer->side;
   packet_put_float (profile + PROFILE_MOUNT_HEADING, writer->side == SUBSEA_PORT ? -90 : 90);
   fill_samples (profile, subsea_ping_samples (ping, writer->side), count);
-  append_message (out, ID_MONO_PROFILE, profile, size);
+  ping_frame_append (out, ID_MONO_PROFILE, profile, size);
 }
 
 const Protocol omniscan_protocol = {

@@ -1,9 +1,18 @@
 /* The list of the protocols that we speak. */
 #include "protocol.h"
 
+/* The Omniscan claims any message of the Ping protocol, so the Ping360 comes before it. */
 const Protocol *const all_protocols[] = {
-  &waterlinked_json_protocol, &waterlinked_serial_protocol, &pd0_protocol, &pd6_protocol, &nmea_protocol,
-  &mavlink_protocol,          &omniscan_protocol,           NULL,
+  &waterlinked_json_protocol,
+  &waterlinked_serial_protocol,
+  &pd0_protocol,
+  &pd6_protocol,
+  &nmea_protocol,
+  &mavlink_protocol,
+  &ping360_protocol,
+  &omniscan_protocol,
+  &tritech_protocol,
+  NULL,
 };
 
 const Protocol *
@@ -38,6 +47,8 @@ protocol_for_kind (SubseaKind kind)
     return &nmea_protocol;
   case SUBSEA_KIND_PING:
     return &omniscan_protocol;
+  case SUBSEA_KIND_SCAN_BEAM:
+    return &ping360_protocol;
   default:
     return NULL;
   }

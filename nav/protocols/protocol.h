@@ -3,10 +3,22 @@
 
 #include "parser.h"
 
+typedef enum {
+  GAIN_NORMAL,
+  GAIN_LOW,
+  GAIN_HIGH,
+} DeviceGain;
+
 /* All zeros are the defaults. */
 typedef struct {
   double range;       /* of a sonar */
   double sound_speed; /* that a sonar is to assume; 0 leaves its own */
+
+  /* Of a scanning sonar. The sector runs clockwise in the head's own axes, and one without a width is a full turn.
+   */
+  double sector_start, sector_width;
+  double step;
+  DeviceGain gain;
 } DeviceSettings;
 
 /* The state of one imitated device. Set the vehicle, and the side of a sonar; the rest starts as zero. */
@@ -23,6 +35,8 @@ typedef struct {
   guint16 port; /* this, and the next two, are the usual ones */
   gboolean is_udp;
   guint baud;
+  guint16 bridge_port;  /* where a vehicle's computer usually offers a serial device, or 0 */
+  gboolean learns_baud; /* from a break and a "U" */
 
   /* One for each source that it feeds, and then NULL. Each gives records of its own kind alone. */
   const Format *const *formats;
@@ -35,16 +49,21 @@ typedef struct {
   void (*wake) (guint count, GByteArray *out);                     /* every second, while the device is silent */
   void (*stop) (const DeviceSettings *settings, GByteArray *out);  /* before closing */
 
-  /* Appends the device's messages for @record, or nothing if it has none for that kind. */
+  /* For a device that measures only when asked: appends the request with this @count, and tells whether @record is
+   * its answer, after which the next is due. Without the second function, any record is. */
+  void (*request) (const DeviceSettings *settings, guint64 count, GByteArray *out);
+  gboolean (*answers) (const DeviceSettings *settings, guint64 count, const SubseaRecord *record);
+
+  /* Optional. Appends the device's messages for @record, or nothing if it has none for that kind. */
   void (*write) (DeviceWriter *writer, const SubseaRecord *record, GByteArray *out);
 } Protocol;
 
 extern const Protocol waterlinked_json_protocol, waterlinked_serial_protocol, pd0_protocol, pd6_protocol,
-    nmea_protocol, mavlink_protocol, omniscan_protocol;
+    nmea_protocol, mavlink_protocol, omniscan_protocol, ping360_protocol, tritech_protocol;
 
 extern const Format waterlinked_json_format, waterlinked_serial_format, pd0_format, pd6_format, nmea_fix_format,
     nmea_attitude_format, nmea_depth_format, mavlink_imu_format, mavlink_attitude_format, mavlink_depth_format,
-    mavlink_fix_format, omniscan_format;
+    mavlink_fix_format, omniscan_format, ping360_format, tritech_format;
 
 /* Ends with NULL. */
 extern const Protocol *const all_protocols[];

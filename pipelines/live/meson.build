@@ -1,1 +1,1 @@
-descriptions += ['dive.part', 'record.pipeline', 'replay.pipeline', 'serve.pipeline', 'watch.part']
+descriptions += ['dive.part', 'record.pipeline', 'replay.pipeline', 'scan-files.part', 'scan-view.pipeline', 'serve.pipeline', 'watch.part']

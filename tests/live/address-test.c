@@ -10,7 +10,7 @@ reads_place_and_settings (void)
   g_assert_cmpstr (sonar->name, ==, "tcp://[::1]");
   g_assert_cmpstr (sonar->place, ==, "::1");
   g_assert_cmpuint (sonar->port, ==, 51200);
-  g_assert_true (sonar->range == 40 && sonar->timeout == 0.5 && !sonar->reconnects);
+  g_assert_true (sonar->settings.range == 40 && sonar->timeout == 0.5 && !sonar->reconnects);
 
   g_autoptr (Address) autopilot = address_new ("udp://:14550", NULL);
   g_assert_cmpstr (autopilot->place, ==, "0.0.0.0");

@@ -1,6 +1,6 @@
 /* A scanning sonar's beams as a table: a time, a bearing, the full range, and a numbered column for each sample. */
 #include "log-parser.h"
-#include "scan-beam.h"
+#include "scan-source.h"
 #include "table-cell.h"
 #include "text.h"
 
@@ -163,9 +163,9 @@ scale_samples (ScanTable *self, float *samples, guint count, guint64 line)
     notes_count (self->notes, "%s, line %s: a sample is above %s, the full scale of the first row. Cut it to that.",
                  table_name (self->table), text_count (line).text, text_count (self->full_scale).text);
 
-  float gain = 1 / self->full_scale;
+  float gain = self->full_scale > 1 ? 1 / (self->full_scale + 1) : 1; /* see SCAN_BYTE_SCALE */
   for (guint i = 0; i < count; i++)
-    samples[i] = MIN (samples[i] * gain, 1);
+    samples[i] = MIN (samples[i], self->full_scale) * gain;
 }
 
 static void
@@ -208,6 +208,7 @@ take_row (const TableRow *row, gpointer data)
 
   SubseaScanBeam *beam = scan_beam_build (&self->slot, row->time, bearing, range / count, count);
   read_samples (self, beam, row->line);
+  scan_beam_mount (beam, &self->parser.setup, FALSE);
   beam->number = row->line;
   if (record_queue_length (self->waiting) == MOST_WAITING)
     record_queue_pop (self->waiting);
