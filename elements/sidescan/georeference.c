@@ -14,7 +14,7 @@ typedef struct {
 
 static const Property properties[] = {
   { "track", PROPERTY_LOCATION, offsetof (Options, track),
-    "A track file, to use as it is instead of the pings' own positions" },
+    "A track as CSV, GPX, NMEA, a vehicle's log or a ROS bag, to use instead of the pings' own positions" },
   { "heading", PROPERTY_CHOICE, offsetof (Options, cleaning.heading),
     "auto takes the logged heading, and the course over the ground where there is none", .choices = "auto|course" },
   { "smoothing", PROPERTY_NUMBER, offsetof (Options, cleaning.smoothing),

@@ -8,7 +8,7 @@
 #include "swath-bands.h"
 
 #define REACH 15       /* pings on either side; a stripe may be about this wide */
-#define BAND_REACH 4   /* bands on either side that must mostly agree */
+#define BAND_REACH 3   /* bands on either side that must mostly agree */
 #define OBJECT 0.7     /* in the logarithm; a band this far from the ping's near bands holds an object */
 #define NEAR_BANDS 5   /* shadows fall outward, so these are the last to be in one */
 #define STRONGEST 2.3  /* in the logarithm; a weaker ping is only noise */

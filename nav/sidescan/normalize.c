@@ -35,6 +35,7 @@ const NormalizeOptions normalize_defaults = {
 typedef struct {
   Stage stage;
   const NormalizeOptions *options; /* the caller's, whose controls may change between records */
+  BlindZone blind_zone;            /* follows its control when that record has come through the look-ahead */
   Floats scratch;
   RangeTrend trends[2];
 
@@ -76,7 +77,7 @@ read_echoes (const Normalize *self, SubseaPing *ping, SubseaSide side)
   };
 
   Beam beam = beam_of (swath);
-  double steepest = self->options->blind_zone == BLIND_BEAM
+  double steepest = self->blind_zone == BLIND_BEAM
                         ? CLAMP (beam.tilt + beam.width / 2 + echoes.roll, DEGREE, G_PI / 2)
                         : G_PI / 2;
   double blind_range = echoes.nadir * (echoes.is_ground_range ? cos (steepest) : 1) / sin (steepest);
@@ -150,6 +151,8 @@ correct (Normalize *self, SubseaPing *ping)
 static void
 release (Normalize *self, SubseaRecord *record)
 {
+  if (record->kind == SUBSEA_KIND_CONTROL)
+    self->blind_zone = self->options->blind_zone;
   if (as_raw_ping (record))
     correct (self, as_raw_ping (record));
   stage_emit (&self->stage, record);
@@ -228,6 +231,7 @@ normalize_new (const NormalizeOptions *options, Notes *notes)
   Normalize *self = stage_new (&klass, sizeof *self, notes);
 
   self->options = options;
+  self->blind_zone = options->blind_zone;
   self->warming = options->method == GAIN_LEARNT ? record_queue_new () : NULL;
   FOR_EACH_SIDE (side) {
     self->models[side] = gain_model_new ();

@@ -3,6 +3,8 @@
 
 #include "ping.h"
 
+#define LONGEST_WAIT (30 * SUBSEA_SECOND) /* so that a sonar that falls silent does not hold up other records */
+
 static gpointer
 summary_at (const PingWindow *self, guint index)
 {
@@ -21,13 +23,13 @@ change_oldest (PingWindow *self)
     g_array_remove_range (self->summaries, 0, first);
 }
 
-/* Hands on records until no more than @kept pings wait. */
+/* Hands on records until no more than @kept pings wait, none of them from long before @now. */
 static void
-release (PingWindow *self, guint kept)
+release (PingWindow *self, guint kept, gint64 now)
 {
   for (SubseaRecord *record; (record = record_queue_peek (self->waiting, 0));) {
     if (record == g_queue_peek_head (&self->summarised)) {
-      if (self->summarised.length <= kept && !record_queue_is_full (self->waiting))
+      if (self->summarised.length <= kept && now - record->time < LONGEST_WAIT && !record_queue_is_full (self->waiting))
         return;
       change_oldest (self);
     }
@@ -52,6 +54,7 @@ push (Stage *stage, SubseaRecord *record)
 {
   PingWindow *self = (PingWindow *) stage;
   const SubseaPing *ping = record_as_sidescan_ping (record);
+  gint64 now = record->time;
   self->starts_file |= record_starts_file (record, SUBSEA_KIND_PING) != NULL;
 
   if (ping && add_summary (self, ping))
@@ -60,13 +63,13 @@ push (Stage *stage, SubseaRecord *record)
     record_queue_push (self->waiting, record);
   else
     stage_emit (stage, record);
-  release (self, self->klass->reach);
+  release (self, self->klass->reach, now);
 }
 
 static void
 finish (Stage *stage)
 {
-  release ((PingWindow *) stage, 0);
+  release ((PingWindow *) stage, 0, 0);
 }
 
 static void
