@@ -13,22 +13,27 @@
 #include "utc.h"
 
 #define BANDS_AN_OCTAVE 3
-#define BANDS 36          /* on each side, which reach 2 km */
-#define NEAREST_BAND 0.5  /* m */
-#define LEAST_SAMPLES 3   /* in a band */
-#define MOST_SAMPLES 48   /* of a band that are averaged; more add only work */
-#define WATER_FROM 0.2    /* of the altitude; nearer, the transducer still rings */
-#define WATER_TO 0.85     /* and further, the seabed may begin */
-#define SEABED_FROM 1.3   /* nearer, the echo hangs on the altitude */
-#define LASTING 10        /* pings before a step and after it */
-#define LEAST_BANDS 4     /* of seabed, to judge by */
-#define LEAST_STEP 0.15   /* 1.3 dB; less is hardly seen */
-#define MOST_SCATTER 0.3  /* of the step: the usual difference of a band's from it, or of a ping's */
-#define WATER_SHARE 0.4   /* of the step that the water must show; some of its noise comes after the amplifier */
-#define EXACT_WATER 0.08  /* scatter within which the water's bands show nothing but gain */
-#define LEAST_LEAP 0.4    /* between files with no water to judge by; seabeds often differ by less */
-#define LONGEST_PAUSE 3.0 /* s, after which the sonar sees other seabed */
-#define MOST_GAIN 30.0    /* keeps echoes finite */
+#define BANDS 36         /* on each side, which reach 2 km */
+#define NEAREST_BAND 0.5 /* m */
+#define LEAST_SAMPLES 3  /* in a band */
+#define MOST_SAMPLES 48  /* of a band that are averaged; more add only work */
+#define WATER_FROM 0.2   /* of the altitude; nearer, the transducer still rings */
+#define WATER_TO 0.85    /* and further, the seabed may begin */
+#define SEABED_FROM 1.3  /* nearer, the echo hangs on the altitude */
+#define LASTING 10       /* pings before a step and after it */
+#define NEAREST 3        /* of those, which see the same seabed */
+#define LEAST_BANDS 4    /* of seabed, to judge by */
+#define LEAST_WATER_BANDS 2
+#define FEWEST_COUNTS 1.5f /* a lower mean of whole numbers shows their rounding, not the gain */
+#define LEAST_STEP 0.15    /* 1.3 dB; less is hardly seen */
+#define MOST_SCATTER 0.45  /* of the step, by which bands, or its measures, may differ from it */
+#define MOST_JITTER 0.25   /* of the step, by which pings may usually differ from the one before */
+#define WATER_SHARE 0.4    /* of the step that the water must show; some of its noise comes after the amplifier */
+#define EXACT_WATER 0.08   /* scatter within which the water's bands show nothing but gain */
+#define SEABED_SPREAD 0.4  /* by which the seabed at two places often differs */
+#define USUAL_PINGS 1000   /* over which the usual seabed is averaged */
+#define LONGEST_PAUSE 3.0  /* s, after which the sonar sees other seabed */
+#define MOST_GAIN 30.0     /* keeps echoes finite */
 
 typedef enum {
   WATER,
@@ -51,8 +56,9 @@ typedef struct {
 typedef struct {
   PingWindow window;
   double edges[BANDS + 1];
-  double gain; /* its logarithm, from the first ping's */
-  guint64 steps;
+  double gain;    /* its logarithm, from the first ping's */
+  double unusual; /* by how much the last ping's seabed is brighter than the mean of those before */
+  guint64 pings, steps;
 } GainSteps;
 
 static float
@@ -63,8 +69,11 @@ measure_band (const SubseaPing *ping, SubseaSide side, double near, double far)
   if (!(first >= 0 && end <= swath->count && end - first >= LEAST_SAMPLES))
     return NAN;
 
-  float mean = floats_mean (subsea_ping_samples (ping, side) + (guint) first, MIN (end - first, MOST_SAMPLES));
-  return mean > 0 ? logf (mean) : NAN;
+  const float *samples = subsea_ping_samples (ping, side) + (guint) first;
+  float mean = floats_mean (samples, MIN (end - first, MOST_SAMPLES));
+  gboolean is_rounded_away =
+      mean < FEWEST_COUNTS && samples[0] == rintf (samples[0]) && samples[1] == rintf (samples[1]);
+  return mean > 0 && !is_rounded_away ? logf (mean) : NAN;
 }
 
 static gboolean
@@ -112,7 +121,8 @@ measure_rise (const Levels *first, guint count, Medium medium)
   Rise rise = { 0 };
 
   for (guint band = 0; band < 2 * BANDS; band++) {
-    rises[rise.bands] = median_level (first, count, medium, band) - median_level (first - count, count, medium, band);
+    rises[rise.bands] =
+        median_level (first, count, medium, band) - median_level (first - count, count, medium, band);
     rise.bands += isfinite (rises[rise.bands]) != 0;
   }
 
@@ -146,39 +156,49 @@ stands_out (const Levels *first, double size)
 
   for (int i = 1 - LASTING; i < LASTING; i++)
     jumps[i + LASTING - 1] = fabs (measure_jump (first + i));
-  return median_of_few (jumps, G_N_ELEMENTS (jumps)) < MOST_SCATTER * fabs (size);
+  return median_of_few (jumps, G_N_ELEMENTS (jumps)) < MOST_JITTER * fabs (size);
 }
 
+/* The nearest pings give the size, since they see the same seabed. The others show that it lasts. */
 static double
-find_step_in_line (const Levels *first)
+find_step_in_line (const Levels *first, double jump)
 {
-  double jump = measure_jump (first);
   if (fabs (jump) < LEAST_STEP)
     return 0;
 
-  Rise seabed = measure_rise (first, LASTING, SEABED), water = measure_rise (first, LASTING, WATER);
-  gboolean is_even = seabed.bands >= LEAST_BANDS && seabed.scatter < MOST_SCATTER * fabs (seabed.size);
-  gboolean is_sudden = fabs (seabed.size) >= LEAST_STEP && fabs (jump / seabed.size - 1) < 1.5 * MOST_SCATTER;
-  if (!is_even || !is_sudden || (water.bands > 0 && water.size / seabed.size < WATER_SHARE))
-    return 0;
-  return stands_out (first, seabed.size) ? seabed.size : 0;
+  Rise sudden = measure_rise (first, NEAREST, SEABED), lasting = measure_rise (first, LASTING, SEABED);
+  Rise water = measure_rise (first, LASTING, WATER);
+  gboolean is_even = sudden.bands >= LEAST_BANDS && sudden.scatter < MOST_SCATTER * fabs (sudden.size);
+  gboolean lasts = fabs (sudden.size / jump - 1) < MOST_SCATTER && fabs (lasting.size / jump - 1) < MOST_SCATTER;
+  gboolean shows_in_water = water.bands < LEAST_WATER_BANDS || water.size / jump >= WATER_SHARE;
+
+  return is_even && lasts && shows_in_water && stands_out (first, jump) ? (jump + sudden.size) / 2 : 0;
 }
 
-/* The seabed is another, so the water must tell. Where it is unsure, only what both show is taken as gain. */
+/* What two measures of a step both show. */
 static double
-find_step_after_pause (const Levels *first)
+common_part (double one, double other)
+{
+  return !(one * other > 0) ? 0 : fabs (one) < fabs (other) ? one : other;
+}
+
+/* The seabed is another, so the water must tell. Without it, a file must be unlike both the end of the one before
+ * and its usual seabed. */
+static double
+find_step_after_pause (const GainSteps *self, const Levels *first)
 {
   Rise seabed = measure_rise (first, LASTING, SEABED), water = measure_rise (first, LASTING, WATER);
   if (seabed.bands < LEAST_BANDS)
     return 0;
-  if (water.bands < 2)
-    return first->starts_file && fabs (seabed.size) >= LEAST_LEAP ? seabed.size : 0;
-  if (water.size * seabed.size <= 0)
-    return 0;
 
-  gboolean is_exact = water.bands >= LEAST_BANDS && water.scatter < EXACT_WATER &&
-                      fabs (water.size - seabed.size) < LEAST_LEAP;
-  double step = is_exact || fabs (water.size) < fabs (seabed.size) ? water.size : seabed.size;
+  if (water.bands < LEAST_WATER_BANDS) {
+    double step = common_part (seabed.size, seabed.size + self->unusual);
+    return first->starts_file && fabs (step) >= SEABED_SPREAD ? step : 0;
+  }
+
+  gboolean is_exact = water.bands >= LEAST_BANDS && water.scatter < EXACT_WATER && water.size * seabed.size > 0 &&
+                      fabs (water.size - seabed.size) < SEABED_SPREAD;
+  double step = is_exact ? water.size : common_part (water.size, seabed.size);
   return fabs (step) >= MAX (LEAST_STEP, water.scatter) ? step : 0;
 }
 
@@ -201,8 +221,10 @@ change (PingWindow *window, SubseaPing *ping, Neighbours neighbours)
 
   if (neighbours.own >= LASTING && neighbours.count >= neighbours.own + LASTING) {
     gboolean has_paused = fabs (utc_to_seconds (own->time - own[-1].time)) > LONGEST_PAUSE;
-    double step = has_paused ? find_step_after_pause (own) : find_step_in_line (own);
+    double jump = measure_jump (own);
+    double step = has_paused ? find_step_after_pause (self, own) : find_step_in_line (own, jump);
 
+    self->unusual = (self->unusual + jump - step) * (1 - 1.0 / MIN (++self->pings, USUAL_PINGS));
     if (step != 0) {
       raise_levels (own - LASTING, LASTING, step);
       self->gain = CLAMP (self->gain + step, -MOST_GAIN, MOST_GAIN);
