@@ -21,6 +21,14 @@
 #define REFINE_BINS 3    /* on either side of the chosen one */
 #define STEPS_A_BIN 4
 
+/* For a downward beam. Its span of levels is from their mean up to the strongest. */
+#define LEAST_SPAN 0.5f       /* in the logarithm; less is the speckle of empty water */
+#define RINGING_SHARE 0.6f    /* of the transmit pulse's span, below which it has died away */
+#define ECHO_LENGTH 0.4 /* m for which the bottom's echo lasts at least */
+#define LEAST_ECHO_BINS 4
+#define SHORTFALL_WEIGHT 0.7f /* against the rise, of being weaker than the strongest echo */
+#define FULL_EVIDENCE 3.0f    /* of a rise through the whole span */
+
 static const SubseaSwath *
 longer_swath (const SubseaPing *ping)
 {
@@ -130,8 +138,43 @@ discount_school (const float *port, const float *starboard, guint count, float *
       evidence[i] = MIN (evidence[i], RIVAL_SHARE * evidence[rival]);
 }
 
-void
-bottom_weigh_bins (const SubseaPing *ping, RangeBins bins, float *evidence, Floats *scratch)
+/* A sounder's pulse is long, and rings with dips. The first bin behind it. */
+static guint
+skip_ringing (const float *levels, guint count, float mean)
+{
+  float quiet = mean + RINGING_SHARE * (levels[floats_find_highest (levels, PULSE_BINS)] - mean);
+  guint end = 1;
+  while (end < count / 4 && levels[end] > quiet && quiet > mean)
+    end++;
+  return end;
+}
+
+/* Straight down, the bottom's echo is short, so it need not last. But it is the strongest: fish, weed and the second
+ * return are all weaker. */
+static void
+weigh_downward (const float *levels, RangeBins bins, float *evidence)
+{
+  float mean = floats_mean (levels, bins.count), after[MOST_BOTTOM_BINS], strongest = mean;
+  guint echo_bins = MIN (MAX (ECHO_LENGTH / bins.size, LEAST_ECHO_BINS), bins.count / 4.0);
+  guint first = skip_ringing (levels, bins.count, mean), end = bins.count - echo_bins;
+
+  for (guint i = first; i < end; i++) {
+    after[i] = floats_mean (levels + i, echo_bins);
+    strongest = MAX (strongest, after[i]);
+  }
+
+  float scale = FULL_EVIDENCE / MAX (strongest - mean, LEAST_SPAN);
+  for (guint i = first + 1; i < end; i++) {
+    guint water_bins = MIN (i - first, echo_bins), edge_bins = MIN (i - first, MAX (echo_bins / 4, 1));
+    float rise = after[i] - floats_mean (levels + i - water_bins, water_bins);
+    float sharp = floats_mean (levels + i, edge_bins) - floats_mean (levels + i - edge_bins, edge_bins);
+    float weight = scale * (0.5f * (rise + MIN (sharp, rise)) - SHORTFALL_WEIGHT * (strongest - after[i]));
+    evidence[i] = CLAMP (weight, 0, FULL_EVIDENCE);
+  }
+}
+
+static void
+weigh_sides (const SubseaPing *ping, RangeBins bins, float *evidence, Floats *scratch)
 {
   float levels[2][MOST_BOTTOM_BINS], sides[2][MOST_BOTTOM_BINS];
   guint heard = 0;
@@ -151,6 +194,20 @@ bottom_weigh_bins (const SubseaPing *ping, RangeBins bins, float *evidence, Floa
     evidence[i] = heard ? 0.25f * (first[i] + second[i]) + 0.5f * MIN (first[i], second[i]) : 0;
   if (heard == 2)
     discount_school (levels[0], levels[1], bins.count, evidence);
+}
+
+void
+bottom_weigh_bins (const SubseaPing *ping, RangeBins bins, float *evidence, Floats *scratch)
+{
+  if (!(ping->flags & SUBSEA_PING_DOWNWARD)) {
+    weigh_sides (ping, bins, evidence, scratch);
+    return;
+  }
+
+  float levels[MOST_BOTTOM_BINS];
+  memset (evidence, 0, bins.count * sizeof *evidence);
+  if (read_levels (ping, SUBSEA_STARBOARD, bins, levels, scratch))
+    weigh_downward (levels, bins, evidence);
 }
 
 double

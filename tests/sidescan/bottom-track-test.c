@@ -95,6 +95,41 @@ test_no_bottom (void)
   assert_holds (capture->warnings->str, "300 of its 300 pings show no first bottom return");
 }
 
+/* In decibels, as fish finders store it: a long pulse with a dip, fish, and a short echo that comes twice. */
+static double
+sounder_echo (const SubseaPing *ping, SubseaSide side, double range, gpointer data)
+{
+  double bottom = 1.5 + ping->number / 40.0, level = 1;
+
+  level += range < 0.3 ? 3000 : range < 0.4 ? 300 : range < 0.8 ? 2000 : 0;
+  level += ping->number > 150 && fabs (range - 3) < 0.3 ? 30 : 0;
+  level += range > bottom ? 1000 * exp ((bottom - range) / 0.2) : 0;
+  level += range > 2 * bottom ? 200 * exp ((2 * bottom - range) / 0.4) : 0;
+  return 100 + 40 * log10 (level * (speckle (data) + 0.1));
+}
+
+static void
+test_downward (void)
+{
+  g_autoptr (Capture) capture = capture_new ();
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  g_autoptr (Stage) stage = capture_attach (capture, bottom_track_new (&bottom_defaults, capture->notes));
+
+  for (guint i = 0; i < PINGS; i++) {
+    SubseaPing ping = ping_model (i);
+    ping.flags |= SUBSEA_PING_DOWNWARD;
+    ping.swath[SUBSEA_PORT].count = 0;
+    ping.swath[SUBSEA_STARBOARD].count = 1500;
+    ping.swath[SUBSEA_STARBOARD].spacing = 0.02;
+    push_ping (stage, &ping, sounder_echo, random);
+  }
+  stage_finish (stage);
+
+  g_autoptr (GPtrArray) pings = capture_select (capture, SUBSEA_KIND_PING);
+  for (guint i = 0; i < PINGS; i++)
+    assert_near (((SubseaPing *) pings->pdata[i])->altitude, 1.5 + i / 40.0, 0.1);
+}
+
 static void
 test_options (void)
 {
@@ -144,6 +179,7 @@ main (int argc, char **argv)
   for (guint i = 0; i < G_N_ELEMENTS (scenes); i++)
     g_test_add_data_func (scenes[i].name, &scenes[i].scene, test_scene);
   g_test_add_func ("/bottom-track/falls-back-on-the-log-without-a-bottom", test_no_bottom);
+  g_test_add_func ("/bottom-track/follows-a-downward-beam-into-the-shallows", test_downward);
   g_test_add_func ("/bottom-track/obeys-its-options", test_options);
   return g_test_run ();
 }

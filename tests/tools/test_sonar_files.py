@@ -147,12 +147,27 @@ def test_a_humminbird_recording_with_files_missing(tmp_path):
 
 
 def test_lowrance_has_no_position_until_the_receiver_has_a_fix(tmp_path):
-    stale = [replace(ping, x=10) for ping in few_pings()[:5]]
+    stale = [replace(ping, x=10, y=60) for ping in few_pings()[:5]]
     frames = files.lowrance(stale, 3, flags=0x0004, date=-1) + files.lowrance(few_pings()[5:], 3)[1:]
     (tmp_path / "log.sl3").write_bytes(b"".join(frames))
     figures = summary("info", tmp_path / "log.sl3")
     assert figures["bounds"][0] == pytest.approx(11.5, abs=1e-4)
     assert "has no date" in figures["warnings"][0]
+
+
+def test_lowrance_joins_separate_left_and_right_channels(tmp_path):
+    data = files.lowrance([], 2)[0]
+    for ping in few_pings():
+        data += files.lowrance_frame(2, len(data), ping, 3, (-RANGE, 0), files.octets(ping.echoes[PORT][::-1]))
+        data += files.lowrance_frame(2, len(data), ping, 4, (0, RANGE), files.octets(ping.echoes[STARBOARD]))
+    (tmp_path / "sides.sl2").write_bytes(data)
+    assert_same_echoes(read_back(tmp_path / "sides.sl2"), few_pings())
+
+
+def test_a_stated_port_order_means_the_same_in_every_format(tmp_path):
+    turned = [replace(ping, echoes=ping.echoes | {PORT: ping.echoes[PORT][::-1]}) for ping in few_pings()]
+    assert_same_echoes(read_back(write("jsf", tmp_path, turned), "--port-order", "far-first"), few_pings())
+    assert_same_echoes(read_back(write("sl3", tmp_path, turned), "--port-order", "near-first"), few_pings())
 
 
 def test_jsf_frequencies_are_chosen_and_analytic_samples_become_amplitudes(tmp_path):

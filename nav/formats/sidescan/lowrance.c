@@ -39,6 +39,7 @@ typedef struct {
   const Fields *fields;
   gint64 start;
   guint16 flags_seen;
+  guint64 last_place;
   LatestReadings latest; /* each channel flags a position only now and then, and some have no depth */
 } Lowrance;
 
@@ -47,7 +48,7 @@ static gsize
 measure_frame (const Fields *fields, Cursor head, guint64 offset)
 {
   gsize size = cursor_u16le (cursor_at (&head, fields->size));
-  if (size < SHORT_HEADER_SIZE || cursor_u16le (cursor_at (&head, fields->channel)) >= CHANNEL_LIMIT)
+  if (size < SHORT_HEADER_SIZE)
     return 0;
   if (cursor_u32le (cursor_at (&head, 0)) == (guint32) offset)
     return head.overrun ? 0 : size;
@@ -55,7 +56,8 @@ measure_frame (const Fields *fields, Cursor head, guint64 offset)
   gsize header_size = size - cursor_u16le (cursor_at (&head, fields->count));
   double upper = cursor_f32le (cursor_at (&head, fields->limits)), span = cursor_f32le (&head) - upper;
   gboolean fits = header_size == fields->header_size || header_size == SHORT_HEADER_SIZE;
-  return fits && header_size < size && span >= 1 && span < 1e5 && !head.overrun ? size : 0;
+  gboolean has_channel = cursor_u16le (cursor_at (&head, fields->channel)) < CHANNEL_LIMIT;
+  return fits && has_channel && header_size < size && span >= 1 && span < 1e5 && !head.overrun ? size : 0;
 }
 
 static gsize
@@ -108,8 +110,11 @@ observe (SonarFile *file, Cursor frame)
     self->start = date >= EARLIEST_DATE ? date * SUBSEA_SECOND : sonar_file_assume_start (file);
 
   /* Without a fix, the unit repeats the last position that it knew. Converters may set no flags at all. */
+  guint64 place = cursor_unsigned_le (cursor_at (&frame, fields->place), 8);
+  gboolean has_moved = file->finder.count > 1 && place != self->last_place;
+  self->last_place = place;
   self->flags_seen |= flags;
-  if (flags & HAS_POSITION || self->flags_seen == 0)
+  if (flags & HAS_POSITION || has_moved || self->flags_seen == 0)
     read_position (self, frame);
   latest_readings_set (&self->latest, READING_ALTITUDE, cursor_f32le (cursor_at (&frame, fields->depth)) * FOOT);
 }

@@ -1,0 +1,1 @@
+c_tests += [['formats/sidescan/jsf', formats_dep]]
