@@ -10,7 +10,6 @@
 #define PERIOD_RATIO 3  /* a spacing this many times off the usual means a pause, or that the clock was set */
 #define PERIOD_MEMORY 8 /* steps */
 #define MOST_JITTERED 5 /* pings in a row that can be behind by chance */
-#define SOUND_SPEED 1500
 
 typedef struct {
   Stage stage;
@@ -90,7 +89,7 @@ push (Stage *stage, SubseaRecord *record)
       release_before (self, record->time);
     self->has_started = TRUE;
     self->stamp = self->time = record->time;
-    self->echo_time = utc_from_seconds (2 * ping_range (ping) / SOUND_SPEED);
+    self->echo_time = utc_from_seconds (2 * ping_range (ping) / USUAL_SOUND_SPEED);
   }
 
   if (self->pings == 0)

@@ -36,7 +36,8 @@ typedef struct {
 static gboolean
 is_summary (const guint8 *head, gsize size)
 {
-  gboolean has_known_size = size == SHORT_SUMMARY_SIZE || size == LONG_SUMMARY_SIZE || size == LONG_SUMMARY_SIZE + 4;
+  gboolean has_known_size =
+      size == SHORT_SUMMARY_SIZE || size == LONG_SUMMARY_SIZE || size == LONG_SUMMARY_SIZE + 4;
   return has_known_size && head[0] >= 0xc1 && head[0] <= 0xc3;
 }
 
@@ -49,7 +50,7 @@ read_summary (Humminbird *self, const char *path)
   gboolean is_long = bytes.size >= LONG_SUMMARY_SIZE;
 
   guint water = cursor_u8 (cursor_at (&bytes, 1)), fresh = is_long ? 1 : 0;
-  self->sound_speed = water > fresh ? SONAR_USUAL_SOUND_SPEED : FRESH_SOUND_SPEED;
+  self->sound_speed = water > fresh ? USUAL_SOUND_SPEED : FRESH_SOUND_SPEED;
 
   guint32 stored = cursor_u32le (cursor_at (&bytes, 20));
   gint32 date = is_long ? stored : GUINT32_SWAP_LE_BE (stored);
@@ -119,15 +120,16 @@ read_ping (Humminbird *self, const SonFile *son)
   model.number = fields[TAG_NUMBER];
   model.frequency = son_identify (&son->header).frequency;
   model.sound_speed = self->sound_speed;
-  model.altitude = fields[TAG_DEPTH_DM] > 0 && fields[TAG_DEPTH_DM] <= G_MAXUINT16 ? fields[TAG_DEPTH_DM] / 10.0 : NAN;
+  model.altitude =
+      fields[TAG_DEPTH_DM] > 0 && fields[TAG_DEPTH_DM] <= G_MAXUINT16 ? fields[TAG_DEPTH_DM] / 10.0 : NAN;
   read_pose (&son->header, &model.pose);
   SubseaSide side =
       sonar_ping_set_swath (&model, son->beam.side, fields[TAG_COUNT], 0, period_us * 1e-6 * self->sound_speed / 2);
 
   SubseaPing *ping = sonar_file_build (&self->file, &model);
   if (ping) {
-    kernels ()->decode_u8 (son->record.data + son->header.size, subsea_ping_samples (ping, side),
-                           fields[TAG_COUNT], 1);
+    kernels ()->decode_u8 (son->record.data + son->header.size, subsea_ping_samples (ping, side), fields[TAG_COUNT],
+                           1);
     sonar_file_emit (&self->file, ping);
   }
 }

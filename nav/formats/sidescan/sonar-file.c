@@ -37,7 +37,7 @@ sonar_ping_model (const Beam *beam)
     .flags = beam->side == BEAM_DOWNWARD ? SUBSEA_PING_DOWNWARD : 0,
     .altitude = NAN,
     .frequency = beam->frequency,
-    .sound_speed = SONAR_USUAL_SOUND_SPEED,
+    .sound_speed = USUAL_SOUND_SPEED,
     .swath = { silent, silent },
   };
 }
@@ -144,7 +144,8 @@ start (SonarFile *self, const SonarLayout *layout, Cursor *input)
   self->finder = (FrameFinder){ &layout->frames, self, header.size, setup->name, setup->notes };
   if (layout->read_header)
     layout->read_header (self, header);
-  preview_beams (self, layout, cursor_new (input->data + header.size, MIN (input->size, PREVIEW_SIZE) - header.size));
+  preview_beams (self, layout,
+                 cursor_new (input->data + header.size, MIN (input->size, PREVIEW_SIZE) - header.size));
 }
 
 static void

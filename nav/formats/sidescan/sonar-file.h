@@ -6,8 +6,6 @@
 #include "frame-finder.h"
 #include "ping.h"
 
-#define SONAR_USUAL_SOUND_SPEED 1500.0
-
 typedef struct _SonarFile SonarFile;
 
 typedef struct {
