@@ -3,7 +3,7 @@
 
 #include <glib.h>
 
-/* A window lowers the sidelobes of a strong echo, and widens it. */
+/* A window lowers the sidelobes of a strong echo, and widens it. None goes below -(20 log BT + 3) dB. */
 typedef enum {
   CHIRP_WINDOW_HAMMING,  /* -43 dB; the echo is 1.30 c/2B wide at half its power */
   CHIRP_WINDOW_NONE,     /* -13 dB; 0.89 */

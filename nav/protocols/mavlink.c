@@ -335,6 +335,7 @@ take_census (const MavlinkParser *self, Census *census)
     others -= self->counts[type];
   }
   census_add (census, "other", others);
+  census_add (census, "damaged", self->device.counts.damaged);
 }
 
 static void

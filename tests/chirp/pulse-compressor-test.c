@@ -12,6 +12,9 @@
 #define ECHO_SAMPLE 9000
 #define RESOLUTION (SOUND_SPEED / (2 * BANDWIDTH))
 
+/* The ends of the pulse leave sidelobes that no window removes. */
+#define RIPPLE_DB (-20 * log10 (BANDWIDTH * DURATION) - 3)
+
 typedef struct {
   gboolean is_complex;
   double bandwidth;
@@ -100,7 +103,7 @@ test_gives_the_closed_form (void)
     check_echo ((Trial){ is_complex, BANDWIDTH, 3, .options.window = CHIRP_WINDOW_NONE }, 0.886, -13.3);
     check_echo ((Trial){ is_complex, -BANDWIDTH, 3, .options.window = CHIRP_WINDOW_HANN }, 1.44, -31.5);
     check_echo ((Trial){ is_complex, BANDWIDTH, 3, .options.window = CHIRP_WINDOW_HAMMING }, 1.30, -42.7);
-    check_echo ((Trial){ is_complex, BANDWIDTH, 3, .options.window = CHIRP_WINDOW_BLACKMAN }, 1.64, -58.1);
+    check_echo ((Trial){ is_complex, BANDWIDTH, 3, .options.window = CHIRP_WINDOW_BLACKMAN }, 1.64, RIPPLE_DB);
   }
 }
 

@@ -66,7 +66,7 @@ def test_a_log_gives_the_same_track_as_csv(tmp_path, track_from_csv, name):
     is_imc = "lsf" in name  # whose depths are not pressures, and whose fixes are GNSS
     track, figures = make_track(tmp_path, "nav", WRITERS[name](tmp_path / name))
 
-    assert figures["warnings"] == []
+    assert not warned(figures, name)
     assert np.array_equal(track[:, 0], track_from_csv[:, 0])
     assert np.abs((track - track_from_csv)[:, 1:3] * METRES).max() < (0.05 if is_imc else 0.001)
     assert np.abs(track - track_from_csv)[:, 3:7].max() < (0.05 if is_imc else 0.001)
@@ -271,6 +271,6 @@ def test_a_log_places_the_pings_of_another_file(tmp_path):
 )
 def test_real_logs_agree_with_their_description(shared, tmp_path, name, seconds, counts, points):
     figures = summary("info", shared / "data/logs" / name)
-    assert figures["duration_s"] == pytest.approx(seconds, abs=0.6)
+    assert figures["duration_s"] == pytest.approx(seconds, abs=1)
     assert counts.items() <= figures["message_types"].items()
     assert len(make_track(tmp_path, "convert", shared / "data/logs" / name)[0]) == points

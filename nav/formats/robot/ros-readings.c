@@ -109,13 +109,13 @@ read_quaternion (Fields *fields)
   return is_unit ? quat_normalize (rotation) : (Quat){ NAN, NAN, NAN, NAN };
 }
 
-/* Passes over a covariance of three values, whose first element is -1 if the sensor does not give them. */
-static gboolean
-read_is_given (Fields *fields)
+/* The first element of a covariance of three values: 0 if it is not known, and -1 if the values are not given. */
+static double
+read_variance (Fields *fields)
 {
-  gboolean is_given = fields_double (fields) != -1;
+  double variance = fields_double (fields);
   fields_skip (fields, 8 * sizeof (double));
-  return is_given;
+  return variance;
 }
 
 static void
@@ -124,11 +124,11 @@ read_imu (Message *message)
   Fields *fields = &message->fields;
   const Vehicle *vehicle = vehicle_for (message, message->frame);
   Quat orientation = read_quaternion (fields);
-  gboolean has_orientation = read_is_given (fields) && isfinite (orientation.w);
+  double orientation_variance = read_variance (fields);
   Vec3 rate = fields_vec3 (fields);
-  gboolean has_rate = read_is_given (fields);
+  gboolean has_rate = read_variance (fields) != -1;
   Vec3 force = fields_vec3 (fields);
-  gboolean has_force = read_is_given (fields) && vec3_norm (force) != 0;
+  gboolean has_force = read_variance (fields) != -1 && vec3_norm (force) != 0;
 
   if (has_rate && has_force) {
     SubseaImu imu = { RECORD_HEADER (SubseaImu, SUBSEA_KIND_IMU, message->time) };
@@ -138,9 +138,12 @@ read_imu (Message *message)
            vec3_norm (force) + vec3_norm (rate) < FARTHEST ? NULL : "the IMU gave no number");
   }
 
-  /* ROS 2 fills a quaternion that nobody sets with exactly no rotation, which no sensor measures. */
-  if (has_orientation && wants (message, SUBSEA_KIND_ATTITUDE) &&
-      (orientation.x || orientation.y || orientation.z)) {
+  /* ROS 2 fills a quaternion that nobody sets with exactly no rotation, which cannot be true of a body that turns.
+   */
+  gboolean is_unset = message->topic->encoding == ROS_ENCODING_CDR && orientation_variance == 0 &&
+                      vec3_norm (rate) > 0 && orientation.x == 0 && orientation.y == 0 && orientation.z == 0;
+  if (wants (message, SUBSEA_KIND_ATTITUDE) && isfinite (orientation.w) && orientation_variance != -1 &&
+      !is_unset) {
     Euler angles = quat_to_euler (orientation);
     SubseaAttitude attitude =
         attitude_from_angles (message->time, vec3 (angles.roll, angles.pitch, angles.yaw), vehicle);
@@ -332,7 +335,8 @@ open_cdr (Cursor data, Fields *fields)
     CDR_2 = 6,
     LITTLE_ENDIAN_BIT = 1
   };
-  guint variant = GUINT16_SWAP_LE_BE (cursor_u16le (&data)), version = variant & ~LITTLE_ENDIAN_BIT;
+  Fields header = { data, .is_big_endian = TRUE };
+  guint variant = fields_unsigned (&header, 2), version = variant & ~LITTLE_ENDIAN_BIT;
 
   cursor_at (&data, 4);
   *fields = (Fields){ cursor_take (&data, cursor_left (&data)), !(variant & LITTLE_ENDIAN_BIT),
