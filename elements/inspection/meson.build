@@ -1,0 +1,3 @@
+element_deps += inspection_dep
+
+element_files += files('inspect-sink.c')

@@ -2,6 +2,7 @@
 #include "slam-outcome.h"
 
 #include "ping.h"
+#include "track-writer.h"
 
 static int
 compare_ids (gconstpointer a, gconstpointer b, gpointer unused)
@@ -67,4 +68,17 @@ slam_outcome_update (SlamOutcome *outcome, const SubseaRecord *record)
   } else {
     contact_list_update (outcome->contacts, record);
   }
+}
+
+gboolean
+slam_outcome_write_track (const SlamOutcome *outcome, const char *path, GError **error)
+{
+  const Track *track = outcome->track;
+  g_autoptr (TrackWriter) writer = track_writer_new (path, TRACK_FORMAT_CSV, error);
+  if (!writer)
+    return FALSE;
+
+  for (guint i = 0; i < track->poses->len; i++)
+    track_writer_add (writer, track_at (track, i)->time, &track_at (track, i)->pose);
+  return track_writer_commit (writer, error);
 }

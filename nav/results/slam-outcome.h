@@ -26,6 +26,9 @@ void slam_outcome_free (SlamOutcome *outcome);
 /* Takes any record. */
 void slam_outcome_update (SlamOutcome *outcome, const SubseaRecord *record);
 
+/* As CSV. */
+gboolean slam_outcome_write_track (const SlamOutcome *outcome, const char *path, GError **error);
+
 static inline OriginalPose
 slam_outcome_original_at (const SlamOutcome *outcome, guint index)
 {

@@ -6,7 +6,6 @@
 #include "result-folder.h"
 #include "slam-report.h"
 #include "text.h"
-#include "track-writer.h"
 
 enum {
   TRACK,
@@ -72,19 +71,6 @@ write_mosaic (SlamResults *self)
 }
 
 static gboolean
-write_track (const SlamResults *self, const char *path, GError **error)
-{
-  const Track *track = self->outcome->track;
-  g_autoptr (TrackWriter) writer = track_writer_new (path, TRACK_FORMAT_CSV, error);
-  if (!writer)
-    return FALSE;
-
-  for (guint i = 0; i < track->poses->len; i++)
-    track_writer_add (writer, track_at (track, i)->time, &track_at (track, i)->pose);
-  return track_writer_commit (writer, error);
-}
-
-static gboolean
 write_report (const SlamResults *self, GError **error)
 {
   g_autoptr (GVariant) figures = g_variant_ref_sink (notes_summary (self->stage.notes));
@@ -105,7 +91,7 @@ finish_without_pings (SlamResults *self)
 
   if (!self->is_optional || self->outcome->track->poses->len == 0)
     notes_fail (notes, NAV_ERROR_INPUT, "No pings came, so there is nothing to map. " NO_PINGS_ADVICE);
-  else if (write_track (self, result_folder_get_path (self->folder, TRACK), &error))
+  else if (slam_outcome_write_track (self->outcome, result_folder_get_path (self->folder, TRACK), &error))
     notes_warn (notes, "No pings came, so only the track is written.");
   else
     notes_take_error (notes, error);
@@ -127,8 +113,8 @@ finish (Stage *stage)
   if (notes_error (stage->notes))
     return;
 
-  if (write_track (self, result_folder_get_draft (self->folder, TRACK), &error) && write_report (self, &error) &&
-      !notes_error (stage->notes) && result_folder_commit (self->folder, &error))
+  if (slam_outcome_write_track (self->outcome, result_folder_get_draft (self->folder, TRACK), &error) &&
+      write_report (self, &error) && !notes_error (stage->notes) && result_folder_commit (self->folder, &error))
     notes_figure (stage->notes, "report",
                   g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
   if (error)

@@ -1,0 +1,1 @@
+c_tests += [['inspection/coverage', [inspection_dep, sim_dep]]]

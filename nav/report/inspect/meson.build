@@ -1,1 +1,1 @@
-page_files += []
+page_files += ['inspect.html', 'inspect.css', 'inspect.js']

@@ -1,0 +1,145 @@
+/* Gathers the data of an inspection's page. Bearings are in degrees, and rise past 360 across north. */
+#include "inspect-report.h"
+
+#include "angle.h"
+#include "jpeg-writer.h"
+#include "pose.h"
+#include "report.h"
+#include "utc.h"
+
+#define MOST_FRAME_BYTES 30e6 /* in one page; beyond it, only every second or third frame is kept, and so on */
+#define MOST_TRACK_POINTS 4000
+#define MOST_GAPS 50
+
+/* One that lies outside the area is given beside its nearer edge. */
+static double
+unwrap_bearing (const NetGrid *grid, double bearing)
+{
+  double middle = grid->first_bearing + net_grid_span (grid) / 2;
+  return degrees (middle + angle_wrap (bearing - middle));
+}
+
+static void
+add_box (JsonBuilder *data, double from, double to, double top, double bottom)
+{
+  report_add_number (data, "from", degrees (from));
+  report_add_number (data, "to", degrees (to));
+  report_add_number (data, "top", top);
+  report_add_number (data, "bottom", bottom);
+}
+
+static void
+add_net (JsonBuilder *data, const NetPicture *picture)
+{
+  const NetGrid *grid = &picture->grid;
+  g_autofree guint8 *rgb = net_picture_to_rgb (picture);
+  g_autoptr (GBytes) jpeg = jpeg_from_rgb (rgb, grid->width, grid->height);
+
+  json_builder_begin_object (json_builder_set_member_name (data, "net"));
+  add_box (data, grid->first_bearing, grid->first_bearing + net_grid_span (grid), grid->top,
+           net_grid_bottom (grid));
+  report_add_image (data, "picture", "image/jpeg", jpeg);
+  json_builder_end_object (data);
+}
+
+static void
+add_gaps (JsonBuilder *data, const GArray *gaps)
+{
+  report_begin_array (data, "gaps");
+  for (guint i = 0; i < MIN (gaps->len, MOST_GAPS); i++) {
+    const NetGap *gap = &g_array_index (gaps, NetGap, i);
+    json_builder_begin_object (data);
+    add_box (data, gap->from, gap->to, gap->top, gap->bottom);
+    report_add_number (data, "area", gap->area);
+    json_builder_end_object (data);
+  }
+  json_builder_end_array (data);
+}
+
+static void
+add_frames (JsonBuilder *data, const Inspection *inspection)
+{
+  const GArray *shots = inspection->shots;
+  double bytes = 0;
+  for (guint i = 0; i < shots->len; i++)
+    bytes += g_array_index (shots, Shot, i).jpeg_size;
+
+  report_begin_array (data, "frames");
+  for (guint i = 0; i < shots->len; i += (guint) ceil (bytes / MOST_FRAME_BYTES)) {
+    const Shot *shot = &g_array_index (shots, Shot, i);
+    Vec2 aim = net_surface_find_aim (inspection->surface, shot);
+    g_autoptr (GBytes) jpeg = album_read_jpeg (inspection->album, shot);
+    if (!jpeg)
+      continue;
+
+    json_builder_begin_object (data);
+    report_add_number (data, "time", utc_to_seconds (shot->time));
+    report_add_number (data, "bearing", unwrap_bearing (&inspection->picture->grid, aim.x));
+    report_add_number (data, "depth", aim.y);
+    report_add_number (data, "distance", shot->distance);
+    report_add_image (data, "picture", "image/jpeg", jpeg);
+    json_builder_end_object (data);
+  }
+  json_builder_end_array (data);
+}
+
+static void
+add_place (JsonBuilder *data, GeoPoint origin, GeoPoint point)
+{
+  Vec2 place = geo_offset (origin, point);
+  report_add_number (data, NULL, round (place.y * 1e3) / 1e3);
+  report_add_number (data, NULL, round (place.x * 1e3) / 1e3);
+}
+
+/* Each point is its east and north, and then the same before SLAM. */
+static void
+add_track (JsonBuilder *data, const SlamOutcome *outcome)
+{
+  const Track *track = outcome->track;
+  GeoPoint origin = pose_position (&track_at (track, 0)->pose);
+
+  report_begin_array (data, "track");
+  for (guint i = 0; i < track->poses->len; i += 1 + track->poses->len / MOST_TRACK_POINTS) {
+    json_builder_begin_array (data);
+    add_place (data, origin, pose_position (&track_at (track, i)->pose));
+    add_place (data, origin, slam_outcome_original_at (outcome, i).position);
+    json_builder_end_array (data);
+  }
+  json_builder_end_array (data);
+
+  report_add_number (data, "start", utc_to_seconds (track_at (track, 0)->time));
+  report_add_number (data, "end", utc_to_seconds (track_at (track, track->poses->len - 1)->time));
+}
+
+static gboolean
+add_loop (gpointer id, gpointer value, gpointer data)
+{
+  const SubseaClosure *closure = value;
+
+  if (!(closure->flags & SUBSEA_CLOSURE_RETRACTED)) {
+    json_builder_begin_array (data);
+    report_add_number (data, NULL, utc_to_seconds (closure->times[0]));
+    report_add_number (data, NULL, utc_to_seconds (closure->times[1]));
+    json_builder_end_array (data);
+  }
+  return FALSE;
+}
+
+gboolean
+inspect_report_write (const char *path, const Inspection *inspection, const Notes *notes, GError **error)
+{
+  g_autoptr (JsonBuilder) data = json_builder_new ();
+  json_builder_begin_object (data);
+  report_add_notes (data, notes);
+  add_net (data, inspection->picture);
+  add_gaps (data, inspection->coverage->gaps);
+  add_frames (data, inspection);
+  add_track (data, inspection->outcome);
+
+  report_begin_array (data, "loops");
+  g_tree_foreach (inspection->outcome->closures, add_loop, data);
+  json_builder_end_object (json_builder_end_array (data));
+
+  g_autoptr (OutputFile) file = output_file_new (path, error);
+  return file && report_write (file, "inspect", "Net inspection", data, error);
+}

@@ -1,0 +1,172 @@
+/* Gathers what visual SLAM tells, and at the end writes the results of the inspection. */
+#include "inspect-results.h"
+
+#include "angle.h"
+#include "inspect-report.h"
+#include "output-file.h"
+#include "png-writer.h"
+#include "result-folder.h"
+#include "text.h"
+#include "utc.h"
+
+const InspectOptions inspect_defaults = { .resolution = 0.01, .reach = 5 };
+
+enum {
+  TRACK,
+  LOOPS,
+  COVERAGE,
+  REPORT
+};
+
+static const char *const file_names[] = {
+  [TRACK] = "track.csv", [LOOPS] = "loops.csv", [COVERAGE] = "coverage.png", [REPORT] = "report.html", NULL,
+};
+
+typedef struct {
+  Stage stage;
+  const InspectOptions *options;
+  ResultFolder *folder;
+  SlamOutcome *outcome;
+  Album *album;
+} InspectResults;
+
+static void
+push (Stage *stage, SubseaRecord *record)
+{
+  InspectResults *self = (InspectResults *) stage;
+
+  slam_outcome_update (self->outcome, record);
+  album_update (self->album, record, stage->notes);
+  stage_emit (stage, record);
+}
+
+static gboolean
+write_loop (gpointer id, gpointer value, gpointer stream)
+{
+  const SubseaClosure *closure = value;
+
+  if (!(closure->flags & SUBSEA_CLOSURE_RETRACTED))
+    fprintf (stream, "%s,%s\n", text_number (utc_to_seconds (closure->times[0]), 3).text,
+             text_number (utc_to_seconds (closure->times[1]), 3).text);
+  return FALSE;
+}
+
+static gboolean
+write_loops (const char *path, GTree *closures, GError **error)
+{
+  g_autoptr (OutputFile) file = output_file_new (path, error);
+  if (!file)
+    return FALSE;
+
+  fputs ("time_a,time_b\n", output_file_stream (file));
+  g_tree_foreach (closures, write_loop, output_file_stream (file));
+  return output_file_commit (file, error);
+}
+
+static gboolean
+write_picture (const char *path, NetPicture *picture, GError **error)
+{
+  g_autoptr (OutputFile) file = output_file_new (path, error);
+  if (!file)
+    return FALSE;
+
+  net_picture_add_scales (picture);
+  g_autofree guint8 *rgb = net_picture_to_rgb (picture);
+  g_autoptr (GBytes) png = png_from_pixels (rgb, picture->grid.width, picture->grid.height, PNG_PIXELS_RGB, NULL);
+  fwrite (g_bytes_get_data (png, NULL), 1, g_bytes_get_size (png), output_file_stream (file));
+  return output_file_commit (file, error);
+}
+
+static void
+set_figure (Notes *notes, const char *name, double value)
+{
+  notes_figure (notes, name, g_variant_new_double (round (value * 100) / 100));
+}
+
+static void
+describe (Notes *notes, const NetSurface *surface, const NetCoverage *coverage)
+{
+  const NetGrid *grid = &coverage->grid;
+
+  set_figure (notes, "covered_percent", 100 * coverage->share);
+  set_figure (notes, "circle_covered_percent", 100 * coverage->circle_share);
+  set_figure (notes, "from_deg", degrees (grid->first_bearing));
+  set_figure (notes, "span_deg", degrees (net_grid_span (grid)));
+  set_figure (notes, "top_m", grid->top);
+  set_figure (notes, "bottom_m", net_grid_bottom (grid));
+  set_figure (notes, "pen_radius_m", surface->radius);
+  notes_figure (notes, "gaps", g_variant_new_uint32 (coverage->gaps->len));
+
+  if (coverage->share == 0)
+    notes_warn (notes,
+                "None of the net counts as seen. That needs lit frames within --reach of it, the camera's focal "
+                "length in the vehicle file, and the DVL's four ranges to it.");
+}
+
+static gboolean
+write_results (InspectResults *self, GError **error)
+{
+  Notes *notes = self->stage.notes;
+  g_autoptr (GArray) shots = album_list_shots (self->album, notes);
+  g_autoptr (NetSurface) surface = net_surface_new (shots, self->options->reach);
+  g_autoptr (NetCoverage) coverage = net_coverage_new (surface, shots, self->options->area);
+  g_autoptr (NetPicture) picture =
+      net_picture_new (surface, self->album, shots, &coverage->grid, self->options->resolution);
+  if (!picture)
+    return output_error ("The keyframes' scratch file", error);
+
+  describe (notes, surface, coverage);
+  Inspection inspection = { self->outcome, self->album, shots, surface, coverage, picture };
+  return slam_outcome_write_track (self->outcome, result_folder_get_draft (self->folder, TRACK), error) &&
+         write_loops (result_folder_get_draft (self->folder, LOOPS), self->outcome->closures, error) &&
+         inspect_report_write (result_folder_get_draft (self->folder, REPORT), &inspection, notes, error) &&
+         write_picture (result_folder_get_draft (self->folder, COVERAGE), picture, error) &&
+         result_folder_commit (self->folder, error);
+}
+
+static void
+finish (Stage *stage)
+{
+  InspectResults *self = (InspectResults *) stage;
+  GError *error = NULL;
+
+  if (self->outcome->track->poses->len == 0)
+    notes_fail (stage->notes, NAV_ERROR_INPUT, "No corrected track came. Put visual-slam before inspect-sink.");
+  else if (write_results (self, &error))
+    notes_figure (stage->notes, "report",
+                  g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
+  else
+    notes_take_error (stage->notes, error);
+}
+
+static void
+clear (Stage *stage)
+{
+  InspectResults *self = (InspectResults *) stage;
+
+  g_clear_pointer (&self->album, album_free);
+  g_clear_pointer (&self->folder, result_folder_free);
+  slam_outcome_free (self->outcome);
+}
+
+Stage *
+inspect_results_new (const InspectOptions *options, const Vehicle *vehicle, Notes *notes)
+{
+  static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
+  GError *error = NULL;
+
+  if ((options->area.top > 0 || options->area.bottom > 0) && options->area.bottom <= options->area.top) {
+    notes_fail (notes, NAV_ERROR_SETTING,
+                "The bottom of the area must be deeper than its top. Give both in metres.");
+    return NULL;
+  }
+
+  InspectResults *self = stage_new (&klass, sizeof *self, notes);
+  self->options = options;
+  self->outcome = slam_outcome_new ();
+  self->folder = result_folder_new (options->location, file_names, &error);
+  self->album = self->folder ? album_new (result_folder_get_path (self->folder, REPORT), vehicle, &error) : NULL;
+  if (error)
+    notes_take_error (notes, error);
+  return &self->stage;
+}
