@@ -3,6 +3,7 @@
 #include "altitude-file.h"
 #include "altitude-reader.h"
 #include "element.h"
+#include "pulse-compressor.h"
 
 typedef struct {
   BottomOptions bottom;
@@ -38,7 +39,9 @@ build (gconstpointer data, const Vehicle *vehicle, Notes *notes)
   Stage *tracker = bottom_track_new (&options->bottom, notes);
   GArray *given = options->altitude ? altitudes_read (options->altitude, notes) : NULL;
 
-  return given ? stage_chain (altitude_setter_new (given, options->altitude, notes), tracker, NULL) : tracker;
+  if (given)
+    tracker = stage_chain (altitude_setter_new (given, options->altitude, notes), tracker, NULL);
+  return stage_chain (pulse_compressor_new (NULL, notes), tracker, NULL);
 }
 
 const Element bottom_track_element = {

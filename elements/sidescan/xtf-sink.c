@@ -1,5 +1,6 @@
 /* xtf-sink: writes pings as XTF. */
 #include "element.h"
+#include "pulse-compressor.h"
 #include "xtf-writer.h"
 
 typedef struct {
@@ -14,7 +15,8 @@ static const Property properties[] = {
 static Stage *
 build (gconstpointer options, const Vehicle *vehicle, Notes *notes)
 {
-  return xtf_writer_new (((const Options *) options)->location, notes);
+  return stage_chain (pulse_compressor_new (NULL, notes),
+                      xtf_writer_new (((const Options *) options)->location, notes), NULL);
 }
 
 const Element xtf_sink_element = {

@@ -19,7 +19,7 @@
   4 /* some writers never update the duration, so a lesser leap may be the operator's                              \
      */
 #define NEARLY_NORTH (3 * DEGREE) /* a heading of zero that follows one within this is a measurement */
-#define LEAST_TOW 1.0 /* m between the sensor's position and the ship's, from which they are of two things */
+#define LEAST_TOW 1.0    /* m between the sensor's position and the ship's, from which they are of two things */
 #define TOWED_SHARE 0.25 /* of the layback or the cable; a sensor that far from the ship has been laid back */
 
 enum {
@@ -33,7 +33,7 @@ enum {
 struct _XtfPings {
   Parser *parser;
   Projection *projection;
-  gboolean is_in_metres, has_warned_of_degrees;
+  gboolean is_our_own, is_in_metres, has_warned_of_degrees;
   XtfChannels channels;
   double antenna_forward, antenna_starboard, fix_delay;
 
@@ -53,6 +53,7 @@ xtf_pings_new (Parser *parser, Cursor header)
   self->last_heading = NAN;
   self->half = g_byte_array_new ();
   self->is_in_metres = cursor_u16le (cursor_at (&header, 164)) == NAV_METRES;
+  self->is_our_own = memcmp (header.data + 2, XTF_OUR_NAME, sizeof XTF_OUR_NAME) == 0;
   self->fix_delay = (gint32) cursor_u32le (cursor_at (&header, 204)) / 1000.0;
   self->antenna_forward = xtf_read_within (&header, 216, -500, 500, 0);
   self->antenna_starboard = xtf_read_within (&header, 220, -500, 500, 0);
@@ -231,9 +232,14 @@ decode_sides (XtfPings *self, XtfBlock sides[2], SubseaPing *ping)
       continue;
 
     float *samples = subsea_ping_samples (ping, side);
-    gboolean other_is_steady = other && xtf_weight_is_steady (&other->weights, weights[!side]);
+    XtfWitness witness = XTF_WITNESS_UNSURE;
+    if (self->is_our_own && (!other || weights[side] == weights[!side]))
+      witness = XTF_WITNESS_CONFIRMS;
+    else if (other && xtf_weight_is_steady (&other->weights, weights[!side]))
+      witness = XTF_WITNESS_STEADY;
+
     xtf_decode_samples (&channel->encoding, sides[side].samples, weights[side], samples);
-    if (!xtf_weight_check (&channel->weights, weights[side], other_is_steady, samples, ping->swath[side].count))
+    if (!xtf_weight_check (&channel->weights, weights[side], witness, samples, ping->swath[side].count))
       notes_count (self->parser->setup.notes,
                    "%s: the weight of the samples is damaged at ping %s. Where the pings before had a steady one, "
                    "that was used.",
@@ -246,7 +252,8 @@ emit_ping (XtfPings *self, Cursor packet, XtfBlock sides[2])
 {
   XtfBlock *any = &sides[sides[SUBSEA_PORT].channel ? SUBSEA_PORT : SUBSEA_STARBOARD];
   SubseaPing model = {
-    .flags = (any->channel->is_ground_range ? SUBSEA_PING_GROUND_RANGE : 0) | (any->channel->is_downward ? SUBSEA_PING_DOWNWARD : 0),
+    .flags = (any->channel->is_ground_range ? SUBSEA_PING_GROUND_RANGE : 0) |
+             (any->channel->is_downward ? SUBSEA_PING_DOWNWARD : 0),
     .number = cursor_u32le (cursor_at (&packet, 28)),
     .frequency = any->channel->frequency,
     .sound_speed = read_sound_speed (packet, any->header),

@@ -6,6 +6,9 @@
 /* The reader ignores a weight beyond this, so the writer must stay within it. */
 #define XTF_GREATEST_WEIGHT 40
 
+/* The recording program of the files that we write. */
+#define XTF_OUR_NAME "Subsea"
+
 typedef enum {
   XTF_SAMPLES_UNSURE, /* the header leaves a doubt that only the data can settle */
   XTF_SAMPLES_UNSIGNED,

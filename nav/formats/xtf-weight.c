@@ -30,19 +30,21 @@ xtf_weight_is_steady (const XtfWeights *history, int weight)
 }
 
 gboolean
-xtf_weight_check (XtfWeights *history, int weight, gboolean other_side_is_steady, float *samples, guint count)
+xtf_weight_check (XtfWeights *history, int weight, XtfWitness witness, float *samples, guint count)
 {
   gboolean is_possible = ABS (weight) <= XTF_GREATEST_WEIGHT;
   int leap = (is_possible ? weight : 0) - history->weight;
   float level = measure_level (samples, count);
+  double rise = level > 0 && history->level > 0 ? log2 (level / history->level) : NAN;
+  int least_leap = witness == XTF_WITNESS_STEADY ? LEAST_LEAP : LEAST_WIDE_LEAP;
 
-  gboolean has_leapt = ABS (leap) >= (other_side_is_steady ? LEAST_LEAP : LEAST_WIDE_LEAP) && level > 0 &&
-                       history->level > 0 && fabs (log2 (level / history->level) + leap) < USUAL_CHANGE;
+  gboolean has_leapt =
+      witness != XTF_WITNESS_CONFIRMS && ABS (leap) >= least_leap && fabs (rise + leap) < USUAL_CHANGE;
   gboolean is_repeated = ABS (weight - history->doubted_weight) < LEAST_LEAP;
   history->doubted = has_leapt && is_repeated ? history->doubted + 1 : 1;
   history->doubted_weight = weight;
 
-  /* Of a file's first two pings, either may be the damaged one. */
+  /* Of two pings that differ, either may be the damaged one. */
   if (!is_possible || (has_leapt && history->agreed >= 2 && history->doubted <= MOST_DOUBTED)) {
     for (guint i = 0; i < count; i++)
       samples[i] = ldexpf (samples[i], leap);
@@ -50,6 +52,6 @@ xtf_weight_check (XtfWeights *history, int weight, gboolean other_side_is_steady
   }
 
   if (level > 0)
-    *history = (XtfWeights){ weight, level, has_leapt ? 1 : MIN (history->agreed + 1, 2) };
+    *history = (XtfWeights){ weight, level, fabs (rise) < USUAL_CHANGE ? MIN (history->agreed + 1, 2) : 1 };
   return !has_leapt;
 }

@@ -80,7 +80,7 @@ xtf_write_header (GByteArray *out, const SubseaPing *first)
 
   header[0] = 0x7b;
   header[1] = 1;
-  g_strlcpy ((char *) header + 2, "Subsea", 8);
+  g_strlcpy ((char *) header + 2, XTF_OUR_NAME, 8);
   g_strlcpy ((char *) header + 10, SUBSEA_VERSION, 8);
   packet_put (header + 164, 2, 3); /* positions are degrees */
   packet_put (header + 166, 2, 2 - first_side (first));
@@ -132,19 +132,28 @@ put_pose (guint8 *header, const SubseaPing *ping)
   }
 }
 
+/* Both sides get one weight, by which our reader can tell a damaged one. */
+static int
+choose_weight (const SubseaPing *ping)
+{
+  float strongest = 0;
+
+  FOR_EACH_SIDE (side) {
+    const float *samples = subsea_ping_samples (ping, side);
+    for (guint i = 0; i < ping->swath[side].count; i++)
+      strongest = MAX (samples[i], strongest);
+  }
+  return strongest > 0 ? CLAMP (floor (log2 (G_MAXUINT16 / strongest)), -XTF_GREATEST_WEIGHT, XTF_GREATEST_WEIGHT)
+                       : 0;
+}
+
 static void
-write_channel (GByteArray *out, const SubseaPing *ping, SubseaSide side, double sound_speed)
+write_channel (GByteArray *out, const SubseaPing *ping, SubseaSide side, int weight, double sound_speed)
 {
   const SubseaSwath *swath = &ping->swath[side];
   const float *samples = subsea_ping_samples (ping, side);
   guint8 *header = grow (out, 64 + swath->count * sizeof (guint16));
   double span = swath->count * swath->spacing;
-
-  float strongest = 0;
-  for (guint i = 0; i < swath->count; i++)
-    strongest = MAX (samples[i], strongest);
-  int weight =
-      strongest > 0 ? CLAMP (floor (log2 (G_MAXUINT16 / strongest)), -XTF_GREATEST_WEIGHT, XTF_GREATEST_WEIGHT) : 0;
 
   packet_put (header, 2, side - first_side (ping));
   packet_put_float (header + 4, span);
@@ -167,10 +176,11 @@ xtf_write_ping (GByteArray *out, const SubseaPing *ping)
 {
   double sound_speed = ping->sound_speed > 0 ? ping->sound_speed : USUAL_SOUND_SPEED;
   gsize start = out->len;
+  int weight = choose_weight (ping);
 
   grow (out, 256);
   for (SubseaSide side = first_side (ping); side <= SUBSEA_STARBOARD; side++)
-    write_channel (out, ping, side, sound_speed);
+    write_channel (out, ping, side, weight, sound_speed);
   grow (out, -(out->len - start) % 64);
 
   guint8 *header = out->data + start;
@@ -232,10 +242,7 @@ push (Stage *stage, SubseaRecord *record)
   Writer *self = (Writer *) stage;
   const SubseaPing *ping = record_as_ping (record);
 
-  if (ping && ping->flags & SUBSEA_PING_RAW_CHIRP)
-    notes_fail (stage->notes, NAV_ERROR_INPUT, "%s: XTF cannot hold raw chirps. Put pulse-compress before xtf-sink.",
-                output_file_name (self->file));
-  else if (ping)
+  if (ping)
     write_ping (self, ping);
   stage_emit (stage, record);
 }
@@ -248,9 +255,11 @@ finish (Stage *stage)
 
   notes_figure (stage->notes, "pings", g_variant_new_uint64 (self->pings));
   if (self->left_out > 0)
-    notes_unused_input (stage->notes, "%s: holds side-scan, so %s ping%s of a downward beam had no place in it. "
-                        "Convert their files by themselves.", output_file_name (self->file),
-                        text_count (self->left_out).text, text_plural (self->left_out));
+    notes_unused_input (stage->notes,
+                        "%s: holds side-scan, so %s ping%s of a downward beam had no place in it. "
+                        "Convert their files by themselves.",
+                        output_file_name (self->file), text_count (self->left_out).text,
+                        text_plural (self->left_out));
   if (self->pings == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT, "%s: no pings came, so there is nothing to write. " NO_PINGS_ADVICE,
                 output_file_name (self->file));

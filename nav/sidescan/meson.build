@@ -34,8 +34,10 @@ sidescan_library = static_library('sidescan',
   'waterfall-row.c',
   'waterfall-spool.c',
   'waterfall-video.c',
-  dependencies: raster_dep,
+  dependencies: [raster_dep, chirp_dep],
   gnu_symbol_visibility: 'hidden',
 )
 
-sidescan_dep = declare_dependency(link_with: sidescan_library, include_directories: '.', dependencies: raster_dep)
+sidescan_dep = declare_dependency(link_with: sidescan_library, include_directories: '.',
+  dependencies: [raster_dep, chirp_dep],
+)

@@ -4,6 +4,7 @@
 #include "bottom-track.h"
 #include "georeference.h"
 #include "normalize.h"
+#include "pulse-compressor.h"
 #include "seabed-slope.h"
 #include "slant-range.h"
 
@@ -24,7 +25,8 @@ prepare_pings (SubseaPingFlags needs, Notes *notes)
   if (needs & SUBSEA_PING_NORMALIZED)
     chain = put_before (normalize_new (&normalize_defaults, notes), chain);
   if (needs & (SUBSEA_PING_BOTTOM_TRACKED | SUBSEA_PING_NORMALIZED | SUBSEA_PING_GROUND_RANGE))
-    chain = put_before (bottom_track_new (&bottom_defaults, notes), chain);
+    chain =
+        stage_chain (pulse_compressor_new (NULL, notes), bottom_track_new (&bottom_defaults, notes), chain, NULL);
   if (needs & SUBSEA_PING_GEOREFERENCED)
     chain = put_before (georeference_new (&georeference_defaults, notes), chain);
   return chain;

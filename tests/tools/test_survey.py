@@ -193,7 +193,10 @@ def test_convert_applies_the_layback_once(tmp_path):
     "header, flags",
     [
         ({"antenna": (3, -1), "latency_ms": 800}, []),
-        ({"antenna": (9, 9), "latency_ms": 50}, ["--antenna-forward", 3, "--antenna-starboard=-1", "--gnss-delay", 0.8]),
+        (
+            {"antenna": (9, 9), "latency_ms": 50},
+            ["--antenna-forward", 3, "--antenna-starboard=-1", "--gnss-delay", 0.8],
+        ),
     ],
     ids=["file", "user"],
 )
@@ -218,7 +221,11 @@ def test_ships_track_with_a_clock_offset_and_a_layback(tmp_path):
     "flags, length, width",
     [
         (["--start", 5, "--end", 15], 15, WIDTH),
-        (["--from", "2024-06-16T12:00:08+02:00", "--until", "2024-06-16 10:00:12", "--side", "starboard"], 6, WIDTH / 2),
+        (
+            ["--from", "2024-06-16T12:00:08+02:00", "--until", "2024-06-16 10:00:12", "--side", "starboard"],
+            6,
+            WIDTH / 2,
+        ),
         (["--max-range", 25], 29.85, 2 * np.sqrt(25**2 - 5**2)),
     ],
 )
@@ -240,7 +247,39 @@ def test_choice_that_makes_no_sense(tmp_path, flags, status, words):
     assert not (tmp_path / "map.tif").exists()
 
 
+def test_turn_is_trimmed_from_the_map_but_not_from_the_track(tmp_path):
+    """From 14 s on, the sonar swings at 10 degrees a second."""
+    pings = [replace(p, heading=40 + max(p.number - 140, 0)) for p in PINGS]
+    figures = assert_on_target(tmp_path, pings, "--trim-turns")
+    assert 110 < figures["pings"] <= 140
+    assert figures["covered_m2"] == pytest.approx((figures["pings"] - 1) * 0.15 * WIDTH, rel=0.01)
+
+    subsea("slam", tmp_path / "a.xtf", "--trim-turns", "--nadir-fill", "--resolution", 0.2, "-o", tmp_path / "out")
+    assert np.count_nonzero(gdal.Open(str(tmp_path / "out/mosaic.tif")).ReadAsArray()) * 0.2**2 == pytest.approx(
+        figures["covered_m2"], rel=0.01
+    )
+    times = np.loadtxt(tmp_path / "out/track.csv", delimiter=",", skiprows=1, usecols=0)
+    assert np.ptp(times) == pytest.approx(19.9, abs=0.01)
+
+
 # The picture.
+
+
+def test_waterfall_is_destriped_and_its_contrast_evened(tmp_path):
+    """Every fifth ping is weak, and the seabed of the later half is dark."""
+    seabed = np.arange(300) >= 50
+    pings = [
+        scaled(p, 20 * (0.6 if p.number % 5 == 0 else 1) * (1 - 0.4 * seabed * (p.number >= 100))) for p in PINGS
+    ]
+    path = SURVEY.write(tmp_path / "a.xtf", pings)
+
+    def rows(*flags):
+        subsea("waterfall", path, "-o", tmp_path / "a.png", *flags)
+        return gdal.Open(str(tmp_path / "a.png")).ReadAsArray()[:, :200].mean(axis=1)
+
+    plain, polished = rows(), rows("--destripe", "--local-contrast", 1)
+    assert np.std(np.diff(polished[:80])) < np.std(np.diff(plain[:80])) / 5
+    assert abs(polished[:20].mean() - polished[180:].mean()) < (plain[:20].mean() - plain[180:].mean()) / 5
 
 
 @pytest.mark.parametrize("overlap, target_shows", [("first", True), ("last", False)])
@@ -290,14 +329,18 @@ def test_downward_beam_is_not_mapped_or_searched(tmp_path, command, output):
 @pytest.mark.parametrize("is_downward", [False, True])
 def test_converted_xtf_holds_the_same_pings(tmp_path, is_downward):
     source = tmp_path / "a.xtf"
-    write_downward(source) if is_downward else SURVEY.write(source, PINGS[:40])
+    uneven = [scaled(p, 300 if p.number == 10 else 1) for p in PINGS[:40]]
+    uneven[20] = replace(uneven[20], echoes=uneven[20].echoes | {PORT: 16 * uneven[20].echoes[PORT]})
+    write_downward(source) if is_downward else SURVEY.write(source, uneven)
     subsea("convert", source, "-o", tmp_path / "b.xtf")
     subsea("convert", tmp_path / "b.xtf", "-o", tmp_path / "c.xtf")
     assert (tmp_path / "c.xtf").read_bytes()[256] == (0 if is_downward else PORT)
 
     for before, after in zip(read_packets(source), read_packets(tmp_path / "c.xtf"), strict=True):
         assert (after[4], after[14:22], after[28:36]) == (before[4], before[14:22], before[28:36])
-        assert struct.unpack_from("<2d", after, 160) == pytest.approx(struct.unpack_from("<2d", before, 160), abs=1e-8)
+        assert struct.unpack_from("<2d", after, 160) == pytest.approx(
+            struct.unpack_from("<2d", before, 160), abs=1e-8
+        )
         assert struct.unpack_from("<f", after, 212) == pytest.approx([40])
         for at in range(256, len(before), 664):
             echoes = np.frombuffer(after, "<u2", 300, at + 64) / 2.0 ** struct.unpack_from("<h", after, at + 58)[0]
@@ -309,7 +352,9 @@ def test_no_name_from_the_user_reaches_a_list_of_contacts(tmp_path):
     """Contacts are named by their number, so a file's name can start neither a formula nor a tag."""
     shadow = (np.arange(300) > 213) & (np.arange(300) < 250)
     pings = [
-        replace(p, echoes=p.echoes | {STARBOARD: p.echoes[STARBOARD] * (1 - 0.95 * shadow * (abs(p.number - 100) < 5))})
+        replace(
+            p, echoes=p.echoes | {STARBOARD: p.echoes[STARBOARD] * (1 - 0.95 * shadow * (abs(p.number - 100) < 5))}
+        )
         for p in PINGS
     ]
     path = SURVEY.write(tmp_path / "=1+1<b>&.xtf", pings)
