@@ -3,6 +3,7 @@
 
 #include "formats.h"
 #include "location.h"
+#include "robot-log.h"
 #include "text.h"
 
 #include <errno.h>
@@ -158,6 +159,8 @@ describe_stranger (const InputFile *file)
     if (file->head_size >= length && memcmp (file->head, known[i].magic, length) == 0)
       return g_strdup (known[i].description);
   }
+  if (g_strstr_len ((const char *) file->head, file->head_size, "name=\"IMC\""))
+    return g_strdup ("the list of IMC's messages; the log is the .lsf or .lsf.gz file beside it");
   if (g_utf8_validate_len ((const char *) file->head, MIN (file->head_size, 64), NULL))
     return g_strdup ("text");
 
@@ -198,13 +201,22 @@ input_file_find_format (const InputFile *file, const char *source, const Vehicle
       foreign = foreign ? foreign : *format;
     } else if (is_ours) {
       fallback = (*format)->is_fallback ? *format : fallback;
-      g_string_append_printf (wanted, "%s%s", wanted->len ? " or " : "", (*format)->name);
+      g_string_append_printf (wanted, "%s%s", wanted->len ? ", " : "", (*format)->name);
     }
+  }
+
+  const char *last_comma = strrchr (wanted->str, ',');
+  if (last_comma) {
+    gssize place = last_comma - wanted->str;
+    g_string_insert (g_string_erase (wanted, place, 1), place, " or");
   }
 
   if (!fallback) {
     g_autofree char *found =
-        foreign ? g_strdup_printf ("%s, which %s reads", foreign->name, foreign->source) : describe_stranger (file);
+        foreign
+            ? g_strdup_printf ("%s, which %s reads%s", foreign->name, foreign->source,
+                               g_str_equal (foreign->source, LOG_SOURCE) ? ". subsea info says what it holds" : "")
+            : describe_stranger (file);
     g_set_error (error, NAV_ERROR, NAV_ERROR_INPUT, "%s: byte 0 does not start %s data. The file is %s.",
                  file->name, wanted->str, found);
   }

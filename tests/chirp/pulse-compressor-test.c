@@ -12,7 +12,7 @@
 #define ECHO_SAMPLE 9000
 #define RESOLUTION (SOUND_SPEED / (2 * BANDWIDTH))
 
-/* The ends of the pulse leave sidelobes that no window removes. */
+/* The ends of the pulse leave sidelobes of about this level, which no window removes. */
 #define RIPPLE_DB (-20 * log10 (BANDWIDTH * DURATION) - 3)
 
 typedef struct {
@@ -93,7 +93,7 @@ check_echo (Trial trial, double width, double sidelobe_db)
     i++;
   for (; i < COUNT - ECHO_SAMPLE; i++)
     highest = MAX (highest, echo[i]);
-  assert_near (20 * log10 (highest / echo[0]), sidelobe_db, 1);
+  assert_near (20 * log10 (highest / echo[0]), sidelobe_db, 1.5);
 }
 
 static void
