@@ -9,15 +9,15 @@ typedef struct _WaterfallSpool WaterfallSpool;
 
 /* The scratch file lies beside @location. */
 WaterfallSpool *waterfall_spool_new (const char *location, GError **error);
-void waterfall_spool_free (WaterfallSpool *spool);
+void waterfall_spool_free (WaterfallSpool *self);
 
 /* These return FALSE, with errno set, if the scratch file fails. */
 
 /* Adds one ping's echo @codes, which reach to @range. */
-gboolean waterfall_spool_add (WaterfallSpool *spool, const guint16 *codes, guint count, double range);
+gboolean waterfall_spool_add (WaterfallSpool *self, const guint16 *codes, guint count, double range);
 
 /* Goes back to the first ping: to draw it, or to write over it. */
-gboolean waterfall_spool_rewind (WaterfallSpool *spool);
+gboolean waterfall_spool_rewind (WaterfallSpool *self);
 
 /* What is drawn. */
 typedef struct {
@@ -27,8 +27,8 @@ typedef struct {
 } WaterfallView;
 
 /* Draws the next ping as a row, with nadir in the middle. */
-gboolean waterfall_spool_draw_ping (WaterfallSpool *spool, const WaterfallView *view, guint8 *pixels);
+gboolean waterfall_spool_draw_ping (WaterfallSpool *self, const WaterfallView *view, guint8 *pixels);
 
 /* Draws a row of an echogram, which has a column for each ping and the surface at the top. Rows must be asked for in
  * order. */
-gboolean waterfall_spool_draw_depth (WaterfallSpool *spool, const WaterfallView *view, guint row, guint8 *pixels);
+gboolean waterfall_spool_draw_depth (WaterfallSpool *self, const WaterfallView *view, guint row, guint8 *pixels);

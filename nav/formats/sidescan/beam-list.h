@@ -30,11 +30,11 @@ typedef struct {
 } BeamList;
 
 /* Adds @beam unless it is known, and returns its entry, or NULL if the list is full. */
-Beam *beam_list_add (BeamList *list, const Beam *beam);
+Beam *beam_list_add (BeamList *self, const Beam *beam);
 
 /* Whether the parser's options ask for @beam. The first call chooses among the beams that are known by then:
  * side-scan if there is any, or else one downward beam, until side-scan turns up. */
-gboolean beam_list_wants (BeamList *list, const Beam *beam, Parser *parser);
+gboolean beam_list_wants (BeamList *self, const Beam *beam, Parser *parser);
 
 /* Sets the summary's list of channels. */
-void beam_list_report (const BeamList *list, Notes *notes);
+void beam_list_report (const BeamList *self, Notes *notes);

@@ -30,4 +30,4 @@ typedef struct {
 
 /* Takes the next whole frame from @input, skipping damage. FALSE if more bytes must come first; what is left of
  * @input is then needed again. */
-gboolean frame_finder_next (FrameFinder *finder, Cursor *input, gboolean at_end, Cursor *frame);
+gboolean frame_finder_next (FrameFinder *self, Cursor *input, gboolean at_end, Cursor *frame);

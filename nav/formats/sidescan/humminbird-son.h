@@ -44,7 +44,7 @@ Beam son_identify (const SonHeader *header);
 
 /* NULL, with a warning, if the file is of no use. */
 SonFile *son_file_open (const char *path, Notes *notes);
-void son_file_free (gpointer son);
+void son_file_free (gpointer data);
 
 /* Moves on to the next record, and adds the bytes that were read to the offset of @parser. */
 void son_file_advance (SonFile *son, Parser *parser);

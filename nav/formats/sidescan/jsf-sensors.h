@@ -12,9 +12,9 @@ typedef struct {
 } JsfSensors;
 
 /* Takes the readings in a message of any @type. */
-void jsf_sensors_observe (JsfSensors *sensors, guint type, Cursor body, const Vehicle *vehicle);
+void jsf_sensors_observe (JsfSensors *self, guint type, Cursor body, const Vehicle *vehicle);
 
 /* Gives @ping its pose, altitude, speed of sound and tow, from its own @header or else from earlier messages. */
-void jsf_sensors_apply (JsfSensors *sensors, Cursor header, SubseaPing *ping);
+void jsf_sensors_apply (JsfSensors *self, Cursor header, SubseaPing *ping);
 
-void jsf_sensors_clear (JsfSensors *sensors);
+void jsf_sensors_clear (JsfSensors *self);

@@ -30,15 +30,15 @@ typedef struct {
 } LatestReadings;
 
 /* A value that its kind cannot have, such as NaN, is ignored. */
-void latest_readings_set (LatestReadings *readings, ReadingKind kind, double value);
+void latest_readings_set (LatestReadings *self, ReadingKind kind, double value);
 
 /* In degrees. Receivers without a fix give two zeros, which are ignored. */
-void latest_readings_set_position (LatestReadings *readings, double latitude_deg, double longitude_deg);
+void latest_readings_set_position (LatestReadings *self, double latitude_deg, double longitude_deg);
 
 /* Takes the position or the attitude from NMEA 0183 sentences. */
-void latest_readings_take_nmea (LatestReadings *readings, Cursor text, const Vehicle *vehicle);
+void latest_readings_take_nmea (LatestReadings *self, Cursor text, const Vehicle *vehicle);
 
 /* Fills in what @ping does not know, from the readings that are not too old. */
-void latest_readings_apply (LatestReadings *readings, SubseaPing *ping);
+void latest_readings_apply (LatestReadings *self, SubseaPing *ping);
 
-void latest_readings_clear (LatestReadings *readings);
+void latest_readings_clear (LatestReadings *self);

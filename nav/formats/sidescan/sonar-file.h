@@ -41,10 +41,10 @@ gsize sonar_file_parse (Parser *parser, const SonarLayout *layout, const guint8 
 void sonar_file_clear (Parser *parser);
 
 /* Emits what is held back, and refuses a file that gave no pings. sonar_file_parse calls it. */
-void sonar_file_finish (SonarFile *file);
+void sonar_file_finish (SonarFile *self);
 
 /* The time from which a file without a date counts, with a warning. */
-gint64 sonar_file_assume_start (SonarFile *file);
+gint64 sonar_file_assume_start (SonarFile *self);
 
 /* A ping of @beam of which nothing else is known yet. */
 SubseaPing sonar_ping_model (const Beam *beam);
@@ -53,7 +53,7 @@ SubseaPing sonar_ping_model (const Beam *beam);
 SubseaSide sonar_ping_set_swath (SubseaPing *model, BeamSide side, guint count, double start, double spacing);
 
 /* Room for the samples of @model. NULL, with a warning, if its ranges make no sense. */
-SubseaPing *sonar_file_build (SonarFile *file, const SubseaPing *model);
+SubseaPing *sonar_file_build (SonarFile *self, const SubseaPing *model);
 
 /* Passes on a ping whose samples run from near to far. One with a single side waits for its other half. */
-void sonar_file_emit (SonarFile *file, SubseaPing *ping);
+void sonar_file_emit (SonarFile *self, SubseaPing *ping);
