@@ -213,6 +213,7 @@ def test_a_downward_beam_alone_gives_an_echogram_and_depths(tmp_path):
     assert picture.shape[1] == 20
     assert np.argmax(picture > 40, axis=0) / len(picture) * RANGE == pytest.approx(5, abs=0.05)
 
+    assert "only 20 pings of a downward beam" in subsea("mosaic", path, "-o", tmp_path / "map.tif", status=1).stderr
     subsea("bottom", path, "-o", tmp_path / "depths.csv")
     assert np.loadtxt(tmp_path / "depths.csv", delimiter=",", skiprows=1)[:, 1] == pytest.approx(5, abs=0.05)
 

@@ -4,14 +4,11 @@
 #include "device-parser.h"
 #include "latest-readings.h"
 #include "omniscan.h"
-#include "packet.h"
-#include "scalar.h"
+#include "ping-frame.h"
 #include "sonar-file.h"
 #include "utc.h"
 
-#define HEADER_SIZE 8
-#define CHECKSUM_SIZE 2
-#define LATEST_YEAR 2100
+#define LATEST_START (4102444800 * SUBSEA_SECOND) /* in 2100; keeps sums of times in range */
 
 enum {
   ID_SESSION = 10,
@@ -35,31 +32,27 @@ typedef struct {
 static gsize
 measure (gconstpointer reader, Cursor head, guint64 offset)
 {
-  gboolean has_magic = cursor_u8 (&head) == 'B' && cursor_u8 (&head) == 'R';
-  return has_magic && head.size >= HEADER_SIZE ? HEADER_SIZE + cursor_u16le (&head) + CHECKSUM_SIZE : 0;
+  PingFrame frame;
+  return ping_frame_open (&frame, head.data, head.size) > 0 ? frame.size : 0;
+}
+
+static PingFrame
+open_message (Cursor message)
+{
+  PingFrame frame;
+  ping_frame_open (&frame, message.data, message.size);
+  return frame;
 }
 
 static gboolean
 verify (Cursor message)
 {
-  gsize size = message.size - CHECKSUM_SIZE;
-  return cursor_u16le (cursor_at (&message, size)) == packet_sum (message.data, size);
+  PingFrame frame = open_message (message);
+  return ping_frame_check (&frame, message.data, message.size) > 0;
 }
 
-static guint
-read_id (Cursor message)
-{
-  return cursor_u16le (cursor_at (&message, 4));
-}
-
-static Cursor
-find_payload (Cursor message)
-{
-  return cursor_take (cursor_at (&message, HEADER_SIZE), message.size - HEADER_SIZE - CHECKSUM_SIZE);
-}
-
-/* Most of a log's messages are JSON, and building their trees would take longer than the map. Their keys are unique,
- * so a search is enough. Returns the text from the value on, or "". @key has its quotes. */
+/* Most of a log's messages are JSON, and building their trees would take longer than the map. Their keys are
+ * unique, so a search is enough. Returns the text from the value on, or "". @key has its quotes. */
 static const char *
 find_value (const char *json, const char *key)
 {
@@ -86,14 +79,15 @@ read_session (Svlog *self, const char *json)
   g_autofree char *text = g_strndup (value + 1, strcspn (value + 1, "\""));
   g_autoptr (GTimeZone) utc = g_time_zone_new_utc ();
   g_autoptr (GDateTime) date = g_date_time_new_from_iso8601 (text, utc);
-  if (date && g_date_time_to_unix (date) > 0 && g_date_time_get_year (date) < LATEST_YEAR)
+  if (date && g_date_time_to_unix (date) > 0 && g_date_time_to_unix (date) < LATEST_START / SUBSEA_SECOND)
     self->date = g_date_time_to_unix (date) * SUBSEA_SECOND + g_date_time_get_microsecond (date) * MICROSECOND;
 }
 
 static void
 read_mavlink_position (Svlog *self, const char *json)
 {
-  latest_readings_set_position (&self->latest, find_number (json, "\"lat\"") / 1e7, find_number (json, "\"lon\"") / 1e7);
+  latest_readings_set_position (&self->latest, find_number (json, "\"lat\"") / 1e7,
+                                find_number (json, "\"lon\"") / 1e7);
 }
 
 /* The receiver's own position serves only while the autopilot has no estimate. */
@@ -117,8 +111,8 @@ static void
 observe (SonarFile *file, Cursor message)
 {
   Svlog *self = (Svlog *) file;
-  guint id = read_id (message);
-  Cursor payload = find_payload (message);
+  guint id = open_message (message).id;
+  Cursor payload = open_message (message).payload;
 
   if (id == ID_NMEA) {
     latest_readings_take_nmea (&self->latest, payload, file->parser.setup.vehicle);
@@ -131,10 +125,10 @@ observe (SonarFile *file, Cursor message)
 static gboolean
 identify (const SonarFile *file, Cursor message, Beam *beam)
 {
-  if (read_id (message) != OMNISCAN_ID_MONO_PROFILE)
+  if (open_message (message).id != OMNISCAN_ID_MONO_PROFILE)
     return FALSE;
 
-  OmniscanProfile profile = omniscan_describe_profile (find_payload (message));
+  OmniscanProfile profile = omniscan_describe_profile (open_message (message).payload);
   *beam = (Beam){ 0, (BeamSide) profile.side, "Omniscan", profile.frequency, 16 };
   return TRUE;
 }
@@ -145,7 +139,7 @@ find_utc (Svlog *self, gint64 uptime)
 {
   if (!self->has_origin)
     self->origin = (self->date ? self->date : sonar_file_assume_start (&self->file)) - uptime;
-  else if (uptime < self->last_uptime - RESTART_STEP && self->origin < (LATEST_YEAR - 1970) * 31e15)
+  else if (uptime < self->last_uptime - RESTART_STEP && self->origin < LATEST_START)
     self->origin += self->last_uptime - uptime + SUBSEA_SECOND;
 
   self->has_origin = TRUE;
@@ -178,13 +172,13 @@ read_ping (SonarFile *file, Cursor message, const Beam *beam)
     self->omniscan = parser_new (&omniscan_format, &setup);
   }
 
-  self->vehicle_heading = omniscan_describe_profile (find_payload (message)).vehicle_heading;
+  self->vehicle_heading = omniscan_describe_profile (open_message (message).payload).vehicle_heading;
   self->omniscan->offset = file->finder.frame_offset;
   parser_feed (self->omniscan, message.data, message.size);
 }
 
 static const SonarLayout layout = {
-  { "message", HEADER_SIZE, measure, verify }, 0, NULL, identify, observe, read_ping,
+  { "message", PING_HEADER_SIZE, measure, verify }, 0, NULL, identify, observe, read_ping,
 };
 
 static gsize
@@ -202,9 +196,11 @@ recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehi
   if (measure (NULL, input, 0) == 0)
     return FALSE;
 
-  for (Cursor message; frame_finder_next (&finder, &input, TRUE, &message);)
-    if (read_id (message) == ID_SESSION || read_id (message) == ID_NMEA || read_id (message) == ID_MAVLINK)
+  for (Cursor message; frame_finder_next (&finder, &input, TRUE, &message);) {
+    guint id = open_message (message).id;
+    if (id == ID_SESSION || id == ID_NMEA || id == ID_MAVLINK)
       return TRUE;
+  }
   return FALSE;
 }
 
