@@ -41,8 +41,9 @@ subdir('pipelines')
 subdir('gst')
 subdir('elements')
 subdir('tools')
+subdir('packaging')
 
-if get_option('tests')
+if get_option('tests') and not meson.is_subproject()
   subdir('examples')
   subdir('tests')
 endif

@@ -43,7 +43,7 @@ plugin_library = shared_library('gstsubsea', 'plugin.c', element_list, element_f
   gnu_symbol_visibility: 'hidden',
   install: true,
   install_dir: plugin_folder,
-  install_rpath: '$ORIGIN/..',
+  install_rpath: '$ORIGIN/..' + (get_option('prefix') == '/usr/local' ? ':' + get_option('prefix') / get_option('libdir') : ''),
 )
 
 # A program that links this registers the plugin itself, and so needs no GST_PLUGIN_PATH.

@@ -42,5 +42,6 @@ test_environment = environment({
 
 foreach row : c_tests
   program = executable(row[0].replace('/', '-'), row[0] + '-test.c', dependencies: [support_dep, leak_check_dep, row[1]])
-  test(row[0], program, protocol: 'tap', args: '--tap', env: test_environment, timeout: 300)
+  suite = row[0].contains('element') or row[0].startswith('embed/') ? 'gstreamer' : 'nav'
+  test(row[0], program, suite: suite, protocol: 'tap', args: '--tap', env: test_environment, timeout: 300)
 endforeach

@@ -184,7 +184,7 @@ test_follows_a_corner_and_a_cone (void)
     g_autoptr (NetCoverage) coverage = net_coverage_new (dive->surface, dive->shots, (NetArea){ 0 });
 
     assert_near (coverage->share, find_true_share (dive, &coverage->grid), 0.03);
-    g_assert_cmpfloat (find_agreement (dive, &coverage->grid), >, 0.6);
+    g_assert_cmpfloat (find_agreement (dive, &coverage->grid), >, 0.8);
   }
 }
 

@@ -133,3 +133,30 @@ def test_each_header_stands_alone(installed):
     for header in headers:
         source = f"#include <subsea/{header.name}>"
         run("cc", "-fsyntax-only", "-std=c11", "-Wall", "-Werror", "-xc", *flags, "-", input=source)
+
+
+@pytest.mark.parametrize(
+    "typed, offered",
+    [
+        ("wa", "waterfall"),
+        ("mosaic a.xtf --reso", "--resolution"),
+        ("mosaic --method ''", "fast knn probabilistic"),
+        ("mosaic --method = k", "knn"),
+        ("mosaic --track ''", ""),
+    ],
+)
+def test_the_shell_completes_commands_flags_and_choices(installed, typed, offered):
+    script = f'. "$0"; COMP_WORDS=("$1" {typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _subsea; echo "${{COMPREPLY[*]}}"'
+    completion = next(installed.folder.rglob("completions/subsea"))
+    assert run("bash", "-c", script, completion, installed.program, env=installed.env).stdout.strip() == offered
+
+
+def test_the_man_page_has_every_command_and_flag(installed):
+    page = next(installed.folder.rglob("man1/subsea.1")).read_text().replace("\\&", "").replace("\\-", "-")
+    commands = re.findall(r"^  (\S+)", run(installed.program, "--help", env=installed.env).stdout, re.MULTILINE)
+    assert re.findall(r"^\.SS (\S+)", page, re.MULTILINE) == commands
+
+    flags = re.findall(
+        r"^  (--\S+)", run(installed.program, "mosaic", "--help", env=installed.env).stdout, re.MULTILINE
+    )
+    assert len(flags) > 20 and all(f".B {flag}\n" in page for flag in flags)
