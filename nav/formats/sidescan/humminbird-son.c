@@ -12,7 +12,8 @@
 static guint32
 read_u32be (Cursor *cursor)
 {
-  return GUINT32_SWAP_LE_BE (cursor_u32le (cursor));
+  guint32 stored = cursor_u32le (cursor);
+  return GUINT32_SWAP_LE_BE (stored);
 }
 
 gboolean
