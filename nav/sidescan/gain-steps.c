@@ -224,7 +224,8 @@ change (PingWindow *window, SubseaPing *ping, Neighbours neighbours)
     double jump = measure_jump (own);
     double step = has_paused ? find_step_after_pause (self, own) : find_step_in_line (own, jump);
 
-    self->unusual = (self->unusual + jump - step) * (1 - 1.0 / MIN (++self->pings, USUAL_PINGS));
+    self->pings++;
+    self->unusual = (self->unusual + jump - step) * (1 - 1.0 / MIN (self->pings, USUAL_PINGS));
     if (step != 0) {
       raise_levels (own - LASTING, LASTING, step);
       self->gain = CLAMP (self->gain + step, -MOST_GAIN, MOST_GAIN);

@@ -1,13 +1,13 @@
 /* The towed fish, turns, steps of gain, and what improves the picture, against closed forms. */
 #include "destripe.h"
+#include "floats.h"
 #include "gain-steps.h"
 #include "georeference.h"
 #include "local-contrast.h"
 #include "nadir-fill.h"
 #include "pings.h"
+#include "prepare.h"
 #include "turns.h"
-
-#include "floats.h"
 
 #define SPEED 1.5
 
@@ -178,6 +178,37 @@ test_nadir_is_filled_without_ghosts (void)
   g_assert_true (ping->flags & SUBSEA_PING_NADIR_FILLED);
 }
 
+/* From 1 to 3 kHz in 4 ms, sampled at 7.5 kHz. */
+static void
+make_chirp (SubseaPing *ping)
+{
+  ping->flags = SUBSEA_PING_RAW_CHIRP;
+  ping->sound_speed = 1500;
+  ping->frequency = ping->bandwidth = 2000;
+  ping->pulse_duration = 0.004;
+}
+
+static double
+chirp_from_20_metres (const SubseaPing *ping, SubseaSide side, double range, gpointer random)
+{
+  double seconds = (range - 20) / 750;
+  return seconds >= 0 && seconds < 0.004 ? cos (2 * G_PI * seconds * (1000 + 250e3 * seconds)) : 0;
+}
+
+static void
+test_raw_chirps_are_compressed_unasked (void)
+{
+  g_autoptr (Capture) capture = capture_new ();
+  Stage *chain = prepare_pings (SUBSEA_PING_BOTTOM_TRACKED, capture->notes);
+  g_autoptr (GPtrArray) pings = run (capture, chain, 3, make_chirp, chirp_from_20_metres);
+  SubseaPing *ping = pings->pdata[0];
+  const SubseaSwath *swath = &ping->swath[SUBSEA_PORT];
+
+  guint peak = floats_find_highest (subsea_ping_samples (ping, SUBSEA_PORT), swath->count);
+  g_assert_false (ping->flags & SUBSEA_PING_RAW_CHIRP);
+  assert_near (swath->start + (peak + 0.5) * swath->spacing, 20, 0.2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -190,5 +221,6 @@ main (int argc, char **argv)
   g_test_add_func ("/local-contrast/evens-wide-changes-and-keeps-detail",
                    test_local_contrast_evens_wide_changes_and_keeps_detail);
   g_test_add_func ("/nadir-fill/makes-no-ghosts", test_nadir_is_filled_without_ghosts);
+  g_test_add_func ("/prepare/raw-chirps-are-compressed-unasked", test_raw_chirps_are_compressed_unasked);
   return g_test_run ();
 }
