@@ -226,6 +226,11 @@ def test_useless_file_is_explained(tmp_path, whole, spoil, words):
     assert len(list(tmp_path.iterdir())) == 2
 
 
+def test_gzipped_file_is_read(tmp_path, whole):
+    (tmp_path / "a.xtf.gz").write_bytes(gzip.compress(whole))
+    assert assert_maps_target(Survey(), tmp_path / "a.xtf.gz")["pings"] == 200
+
+
 def test_damaged_range_is_taken_from_the_duration(tmp_path, whole):
     (tmp_path / "a.xtf").write_bytes(whole[:17124] + struct.pack("<f", 2000) + whole[17128:])
     assert assert_maps_target(Survey(), tmp_path / "a.xtf")["covered_m2"] == pytest.approx(SWEPT, rel=0.01)
