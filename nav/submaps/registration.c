@@ -8,7 +8,7 @@
 #include "shift-search.h"
 
 #define LEAST_PAIRS 120
-#define MOST_ITERATIONS 20
+#define MOST_ITERATIONS 15
 #define SETTLED 0.01      /* of the misfit's square: a step that saves less ends the iteration */
 #define ROBUST_WIDTH 2.5  /* sigmas, of the Cauchy weights */
 #define DEPTH_FLOOR 0.015 /* cells: the error of a node that its own soundings do not show */
@@ -83,10 +83,10 @@ find_pairs (Registration *self, const Surface *earlier, const Surface *later)
   g_array_set_size (self->pairs, pair - first);
 }
 
-/* Takes one step, with outliers judged against a weighted square of *@scale, which it renews. Returns whether the
- * step saved enough for another. The mean of the two slopes makes it converge as a second-order method does. */
+/* Takes one step, with outliers judged against a weighted square of *@scale, which it renews. Returns FALSE, and
+ * stays where the pairs were found, if the step saves too little. The mean of the two slopes makes it converge as a second-order method does. */
 static gboolean
-take_step (Registration *self, double *scale)
+take_step (Registration *self, double *scale, gboolean is_last)
 {
   Moments moments = { 0 };
 
@@ -109,7 +109,7 @@ take_step (Registration *self, double *scale)
 
   *scale = after / self->pairs->len;
   self->misfit = sqrt (after / weight);
-  if (before - after < SETTLED * after)
+  if (is_last || before - after < SETTLED * after)
     return FALSE;
 
   Vec2 arm = vec2_rotate (vec2_sub (self->pose.position, self->centre), step[TURN]);
@@ -170,16 +170,16 @@ refine (const Surface *earlier, const Surface *later, Pose2 start)
 
   double scale = INFINITY;
   gboolean moved = TRUE;
-  for (guint iteration = 0; iteration < MOST_ITERATIONS && (moved || iteration < 2); iteration++) {
+  for (guint iteration = 1; moved || iteration <= 2; iteration++) {
     find_pairs (self, earlier, later);
     if (self->pairs->len < LEAST_PAIRS)
       return self;
-    moved = take_step (self, &scale);
+    moved = take_step (self, &scale, iteration == MOST_ITERATIONS);
   }
 
   double relief = find_directions (self);
   double allowed = MISFIT_BY_SCATTER * fmax (earlier->scatter, later->scatter) + MISFIT_BY_CELL * later->cell;
-  gboolean fits = !moved && self->misfit < fmax (allowed, MISFIT_BY_RELIEF * relief);
+  gboolean fits = self->misfit < fmax (allowed, MISFIT_BY_RELIEF * relief);
 
   self->verdict = fits ? SUBSEA_LINK_ACCEPTED : SUBSEA_LINK_POOR_FIT;
   self->area = self->pairs->len * square (later->cell);

@@ -34,12 +34,13 @@ enum {
   COLUMNS,
 };
 
-/* Adds how the depth under @pair grows with the calibration, for a ping at @station, times @sign. */
+/* Adds how the depth under @pair grows with the calibration, for a ping at @station, times @sign. The node counts as
+ * abeam: how far ahead it lies tells only which ping it was given, and would pass for a sign of the pitch. */
 static void
 add_calibration (const Pair *pair, Vec2 slope, const Station *station, Pose2 vehicle, double sign, double *row)
 {
   Vec2 bow = vec2_from_angle (vehicle.angle), level = vec2_sub (pair->place, vehicle.position);
-  Vec3 arm = vec3 (vec2_dot (bow, level), vec2_cross (bow, level), pair->depth - station->depth);
+  Vec3 arm = vec3 (0, vec2_cross (bow, level), pair->depth - station->depth);
   Vec3 normal = vec3 (-vec2_dot (bow, slope), -vec2_cross (bow, slope), 1), leverage = vec3_cross (arm, normal);
 
   row[HEAD_SIZE * station->head + HEAD_ROLL] += sign * leverage.x;

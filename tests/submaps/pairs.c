@@ -116,7 +116,9 @@ main (int argc, char **argv)
   SimOptions options = sim_options_default;
   options.payload = SIM_PAYLOAD_MULTIBEAM;
   options.ping_pose = SIM_POSE_TRUE;
-  options.imu = options.crossing = FALSE;
+  options.imu = FALSE;
+  options.lines = 4;
+  options.line_length = 160;
   options.multibeam.head_roll = options.multibeam.spikes = 0;
 
   g_autoptr (Notes) notes = notes_new (NULL, NULL);
