@@ -6,7 +6,6 @@
 
 #include <string.h>
 
-#define HEAD_SIGMA (1.5 * DEGREE) /* of a head that was mounted by eye */
 #define CURL_SIGMA 0.005          /* a sound speed that is out by several metres a second */
 #define MOST_LINKS 6              /* from each sub-map, so that ground which is covered often costs no more */
 #define GATE 25.0                 /* chi2 against all other factors; a link fixes up to five numbers */

@@ -3,6 +3,8 @@
 
 #include "tie.h"
 
+#define HEAD_SIGMA (1.5 * DEGREE) /* of a head that was mounted by eye */
+
 typedef struct {
   guint id;
   Submap *submaps[2]; /* the earlier first */

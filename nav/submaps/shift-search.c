@@ -35,7 +35,8 @@ find_mean_slope (const Surface *surface)
   return vec2_scale (sum, 1.0 / MAX (surface->known, 1));
 }
 
-/* The pictures are in the earlier frame. They hold the later surface with a margin of the reach, so nothing wraps. */
+/* The pictures are in the earlier frame. They hold what of the later surface can overlap, with a margin of the reach
+ * so that nothing wraps. */
 static Search
 lay_out (const Surface *earlier, const Surface *later, Pose2 guess, Covariance2 doubt)
 {
@@ -49,6 +50,9 @@ lay_out (const Surface *earlier, const Surface *later, Pose2 guess, Covariance2 
 
   double cell = fmax (earlier->cell, later->cell);
   double reach = fmin (sqrt (GATE) * covariance2_ellipse (doubt).major, MOST_REACH * cell);
+  Vec2 far = surface_place (earlier, earlier->rows, earlier->columns);
+  low = vec2 (fmax (low.x, earlier->corner.x - reach), fmax (low.y, earlier->corner.y - reach));
+  high = vec2 (fmax (fmin (high.x, far.x + reach), low.x), fmax (fmin (high.y, far.y + reach), low.y));
   cell = fmax (cell, (fmax (high.x - low.x, high.y - low.y) + 2 * reach) / (MOST_SIZE - 5));
 
   Search search = { .mean_slope = find_mean_slope (earlier), .cell = cell, .reach = (int) (reach / cell) + 2 };
@@ -66,7 +70,7 @@ count_bins (const Search *search)
 
 /* A node counts for less as its depth is less sure than a few of the surface's usual soundings. */
 static void
-transform (const Search *search, const Surface *surface, Pose2 pose, FftComplex *spectra[LAYERS])
+transform (const Search *search, const Surface *surface, Pose2 pose, int margin, FftComplex *spectra[LAYERS])
 {
   Pose2 back = pose2_inverse (pose);
   Vec2 corner = pose2_compose (back, (Pose2){ search->corner }).position, turn = vec2_from_angle (pose.angle);
@@ -76,8 +80,9 @@ transform (const Search *search, const Surface *surface, Pose2 pose, FftComplex 
 
   for (guint layer = 0; layer < LAYERS; layer++)
     pictures[layer] = fft_real_new ((gsize) search->rows * search->columns);
-  for (int row = 0, index = 0; row < search->rows; row++)
-    for (int column = 0; column < search->columns; column++, index++) {
+  for (int row = margin; row < search->rows - margin; row++)
+    for (int column = margin; column < search->columns - margin; column++) {
+      int index = row * search->columns + column;
       Node node;
       if (!surface_sample (surface, vec2_add (corner, vec2_add (vec2_scale (down, row), vec2_scale (across, column))),
                            &node))
@@ -121,8 +126,8 @@ correlate (Search *search, const Surface *earlier, const Surface *later, Pose2 g
                 { PRODUCTS, SLOPE_Y, SLOPE_Y } };
   FftComplex *first[LAYERS], *second[LAYERS];
 
-  transform (search, earlier, (Pose2){ 0 }, first);
-  transform (search, later, guess, second);
+  transform (search, earlier, (Pose2){ 0 }, 0, first);
+  transform (search, later, guess, search->reach, second);
   for (guint sum = 0; sum < SUMS; sum++) {
     FftComplex *spectrum = fft_complex_new (count_bins (search));
     for (guint i = 0; i < G_N_ELEMENTS (terms); i++)

@@ -83,6 +83,10 @@ head_offsets (Slam *self, guint head)
   const double *value = graph_value (graph, self->network->calibration);
   SubseaHeadOffsets offsets = { RECORD_HEADER (SubseaHeadOffsets, SUBSEA_KIND_HEAD_OFFSETS, 0), value[roll], value[pitch],
                                 sqrt (covariance[roll][roll]), sqrt (covariance[pitch][pitch]) };
+
+  /* An offset that the ground has hardly shown, as the pitch on a level seabed, is not claimed. */
+  offsets.roll = offsets.sigma_roll < HEAD_SIGMA / 2 ? offsets.roll : 0;
+  offsets.pitch = offsets.sigma_pitch < HEAD_SIGMA / 2 ? offsets.pitch : 0;
   offsets.header.sensor = head;
   return offsets;
 }
