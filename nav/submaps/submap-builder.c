@@ -38,22 +38,40 @@ typedef struct {
   Open open;
 } Builder;
 
+/* An unknown depth or tilt counts as zero, as it does on a map. */
+static gboolean
+can_be_placed (const SubseaSoundings *soundings)
+{
+  return pose_has_position (&soundings->pose) && isfinite (soundings->pose.heading) &&
+         sounding_is_valid (fan_new (soundings, &soundings->pose, (Quat){ 1, 0, 0, 0 }).head);
+}
+
+static double
+level_distance (const SubseaSoundings *soundings, guint from, guint to)
+{
+  Vec3 across = vec3_sub (soundings_get (soundings, to), soundings_get (soundings, from));
+  return hypot (across.x, across.y);
+}
+
 double
 soundings_usable_width (const SubseaSoundings *soundings)
 {
-  guint valid = 0, first = 0, last = 0;
+  enum { LOOKS = 3 }; /* at each edge, so that one wild beam does not count */
+  guint valid = 0, first[LOOKS] = { 0 }, last[LOOKS];
+  double widths[LOOKS];
 
-  for (guint beam = 0; beam < soundings->count; beam++)
-    if (sounding_is_valid (soundings_get (soundings, beam))) {
-      first = valid++ == 0 ? beam : first;
-      last = beam;
-    }
-  if (valid < LEAST_BEAMS || !pose_has_position (&soundings->pose) || !isfinite (soundings->pose.heading) ||
-      soundings->header.flags & SUBSEA_RECORD_LATE)
+  for (guint beam = 0; beam < soundings->count && valid < LEAST_BEAMS; beam++)
+    if (sounding_is_valid (soundings_get (soundings, beam)) && valid++ < LOOKS)
+      first[valid - 1] = beam;
+  if (valid < LEAST_BEAMS || !can_be_placed (soundings) || soundings->header.flags & SUBSEA_RECORD_LATE)
     return 0;
 
-  Vec3 across = vec3_sub (soundings_get (soundings, last), soundings_get (soundings, first));
-  return fmax (hypot (across.x, across.y), LEAST_WIDTH);
+  for (guint beam = soundings->count - 1, found = 0; found < LOOKS; beam--)
+    if (sounding_is_valid (soundings_get (soundings, beam)))
+      last[found++] = beam;
+  for (guint i = 0; i < LOOKS; i++)
+    widths[i] = level_distance (soundings, first[i], last[i]);
+  return fmax (median_of_few (widths, LOOKS), LEAST_WIDTH);
 }
 
 static void

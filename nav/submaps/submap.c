@@ -61,7 +61,7 @@ submap_keep_ping (GPtrArray *pings, const SubseaSoundings *soundings)
   g_ptr_array_add (pings, g_memdup2 (kept, kept->header.size));
 }
 
-/* By the medians of a few pings, since one wild beam at the edge makes a ping very wide. */
+/* The cell must span the gaps between beams and between pings. */
 static void
 choose_cell (Submap *submap)
 {

@@ -4,3 +4,4 @@ c_tests += [
   ['core/kernels', core_dep],
   ['core/vehicle', core_dep],
 ]
+c_tests += [['core/fft', core_dep]]

@@ -4,3 +4,8 @@ dive_dep = declare_dependency(link_with: static_library('dive', 'dive.c', depend
 # For tests/bench/bathy_bench.py.
 executable('dives', 'dives.c', dependencies: dive_dep)
 executable('pairs', 'pairs.c', dependencies: dive_dep)
+
+c_tests += [
+  ['submaps/dive', dive_dep],
+  ['submaps/registration', [submaps_dep, sim_dep, jacobian_check_dep]],
+]
