@@ -1,7 +1,7 @@
 c_tests += [
   ['core/basics', core_dep],
+  ['core/fft', core_dep],
   ['core/geometry', core_dep],
   ['core/kernels', core_dep],
   ['core/vehicle', core_dep],
 ]
-c_tests += [['core/fft', core_dep]]

@@ -46,7 +46,10 @@ egg_box (Vec2 place)
 static Surface *
 sound (Ground ground, Pose2 pose, double noise, double curl, guint seed)
 {
-  enum { PINGS = 70, BEAMS = 110 };
+  enum {
+    PINGS = 70,
+    BEAMS = 110
+  };
   g_autofree SurfacePoint *points = g_new (SurfacePoint, PINGS * BEAMS);
   SimRandom random = sim_random_at (seed, SIM_DRAW_PING, 0);
 
@@ -54,7 +57,8 @@ sound (Ground ground, Pose2 pose, double noise, double curl, guint seed)
     for (int beam = 0; beam < BEAMS; beam++) {
       Vec2 place = vec2 (0.41 * (ping - PINGS / 2.0), 20 * tan (2.0 * beam / BEAMS - 1));
       double depth = ground (pose2_compose (pose, (Pose2){ place }).position) + curl * square (place.y);
-      points[ping * BEAMS + beam] = (SurfacePoint){ place.x, place.y, depth + sim_random_normal (&random, noise), 1, ping };
+      points[ping * BEAMS + beam] =
+          (SurfacePoint){ place.x, place.y, depth + sim_random_normal (&random, noise), 1, ping };
     }
   return surface_new (points, (gsize) PINGS * BEAMS, CELL);
 }
@@ -66,7 +70,8 @@ register_return_pass (Ground ground, Pose2 error, double sigma, double curl, gui
 {
   g_autofree Surface *earlier = sound (ground, (Pose2){ 0 }, NOISE, curl, seed);
   g_autofree Surface *later = sound (ground, return_pass, NOISE, curl, seed + 1000);
-  return registration_new (earlier, later, pose2_compose (return_pass, error), (Covariance2){ square (sigma), 0, square (sigma) });
+  return registration_new (earlier, later, pose2_compose (return_pass, error),
+                           (Covariance2){ square (sigma), 0, square (sigma) });
 }
 
 static void
@@ -107,7 +112,7 @@ test_finds_the_pose_from_afar (void)
     g_assert_cmpint (result->verdict, ==, SUBSEA_LINK_ACCEPTED);
     g_assert_cmpuint (result->directions, ==, 2);
     g_assert_cmpfloat (vec2_distance (result->pose.position, return_pass.position), <, 0.05);
-    g_assert_cmpfloat_with_epsilon (result->pose.angle, return_pass.angle, 0.15 * DEGREE);
+    g_assert_cmpfloat_with_epsilon (angle_wrap (result->pose.angle - return_pass.angle), 0, 0.15 * DEGREE);
   }
 }
 
@@ -163,11 +168,14 @@ static void
 test_tie_jacobians (void)
 {
   g_autoptr (Graph) graph = graph_new (NULL);
-  TieData data = { { 4, { { { 5, -7 }, 1 }, { { 9, 24 }, -2 } }, { { 0.7, 0.3 }, { 0, 0, 0.4, 0.6 } }, { { 1, 2 }, 2 } }, { 0.01 } };
+  TieData data = {
+    { 4, { { { 5, -7 }, 1 }, { { 9, 24 }, -2 } }, { { 0.7, 0.3 }, { 0, 0, 0.4, 0.6 } }, { { 1, 2 }, 2 } }, { 0.01 }
+  };
   Factor factor = { &factor_tie[4], .data = &data };
 
   for (guint i = 0; i <= 4; i++)
-    factor.variables[i] = graph_add_vector (graph, i < 4 ? 3 : CALIBRATION_SIZE, (double[]){ i, -0.5 * i, 0.1 * i, 0.2, 0.3 });
+    factor.variables[i] =
+        graph_add_vector (graph, i < 4 ? 3 : CALIBRATION_SIZE, (double[]){ i, -0.5 * i, 0.1 * i, 0.2, 0.3 });
   assert_jacobians (graph, &factor);
 }
 
