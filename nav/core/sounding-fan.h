@@ -60,6 +60,9 @@ soundings_set_echo_length (SubseaSoundings *soundings, guint beam, double length
   subsea_soundings_layer (soundings, SUBSEA_SOUNDING_ECHO_LENGTH)[beam] = is_known ? length : NAN;
 }
 
+/* Moves soundings by @shift and then turns them, or turns the beams of beam echoes. */
+void multibeam_turn_beams (SubseaRecord *record, Quat turn, Vec3 shift);
+
 /* Takes a ping's soundings to metres north and east of its position, and to depths below the chart's datum. */
 typedef struct {
   Mat3 world_from_head;

@@ -1,7 +1,7 @@
 /* The records of multibeam sonars. */
 #include "soundings.h"
 
-#include "records.h"
+#include "sounding-fan.h"
 
 static gboolean
 soundings_are_sound (const SubseaSoundings *soundings)
@@ -35,4 +35,23 @@ multibeam_record_is_sound (const SubseaRecord *record)
   if (record_as_beam_echoes (record))
     return echoes_are_sound (record_as_beam_echoes (record));
   return !record_as_soundings (record) || soundings_are_sound (record_as_soundings (record));
+}
+
+void
+multibeam_turn_beams (SubseaRecord *record, Quat turn, Vec3 shift)
+{
+  SubseaSoundings *soundings = record_as_soundings (record);
+  SubseaBeamEchoes *echoes = record_as_beam_echoes (record);
+  Mat3 matrix = mat3_from_quat (turn);
+
+  for (guint i = 0; soundings && i < soundings->count; i++)
+    soundings_set (soundings, i, mat3_apply (matrix, vec3_add (shift, soundings_get (soundings, i))));
+
+  for (guint i = 0; echoes && i < echoes->count; i++) {
+    float *direction = subsea_echoes_beam (echoes, i)->direction;
+    Vec3 turned = mat3_apply (matrix, vec3 (direction[0], direction[1], direction[2]));
+    direction[0] = turned.x;
+    direction[1] = turned.y;
+    direction[2] = turned.z;
+  }
 }

@@ -6,13 +6,14 @@
 /* Of soundings and of beam echoes. */
 typedef enum {
   SUBSEA_SOUNDINGS_FILTERED = 1 << 1, /* spikes have been taken out */
-  SUBSEA_SOUNDINGS_LEVELLED = 1 << 2, /* the roll and pitch of its SubseaSonarMotion are known */
-  SUBSEA_SOUNDINGS_HEAVED = 1 << 3,   /* so is the depth, which follows the heave of a vessel at the surface */
+  SUBSEA_SOUNDINGS_LEVELLED = 1 << 2, /* the sonar allowed for roll and pitch; see SubseaSonarMotion */
+  SUBSEA_SOUNDINGS_HEAVED = 1 << 3,   /* and for the draft and heave of a vessel at the surface */
+  SUBSEA_SOUNDINGS_REDUCED = 1 << 5, /* the tide is allowed for, in the depths or by the water level */
 } SubseaSoundingsFlags;
 
 /* The motion that the sonar itself allowed for. It stays when navigation replaces the pose. */
 typedef struct {
-  double roll, pitch;
+  double roll, pitch; /* NaN if it does not tell them; the soundings are then left level */
   double depth; /* of the vehicle's reference point */
 } SubseaSonarMotion;
 

@@ -8,6 +8,8 @@
 
 #define SENSOR_COLUMNS (IMU_COLUMNS | DVL_COLUMNS | DEPTH_COLUMNS | ATTITUDE_COLUMNS | FIX_COLUMNS)
 
+static const LogSettings plain_settings;
+
 static gboolean
 has_all (ColumnSet found, ColumnSet wanted)
 {
@@ -55,7 +57,7 @@ find_sensors (ColumnSet found)
 static const LogSettings *
 find_settings (const LogKind *kind, const Vehicle *vehicle)
 {
-  return G_STRUCT_MEMBER_P (vehicle, kind->settings);
+  return kind->group ? G_STRUCT_MEMBER_P (vehicle, kind->settings) : &plain_settings;
 }
 
 static ColumnSet
@@ -81,8 +83,21 @@ log_is_named (const char *path, const char *words)
 }
 
 gboolean
+log_holds_soundings (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
+{
+  ColumnSet found = header_peek (head, size, OFFSET_COLUMNS | POLAR_COLUMNS | PLACED_COLUMNS, &plain_settings);
+  gboolean tells_so = (found & COLUMN_BIT (COLUMN_BEAM_NUMBER)) || log_is_named (path, "sounding");
+
+  return !has_motion_sensor (found) && (has_all (found, OFFSET_COLUMNS) || has_all (found, POLAR_COLUMNS) ||
+                                        (has_all (found, PLACED_COLUMNS) && tells_so));
+}
+
+gboolean
 log_recognise (const LogKind *kind, const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
+  if (log_holds_soundings (head, size, path, vehicle))
+    return FALSE;
+
   const LogSettings *settings = find_settings (kind, vehicle);
   ColumnSet found = header_peek (head, size, SENSOR_COLUMNS, settings), sensors = find_sensors (found);
   if ((sensors | (found & find_named_columns (settings))) & kind->main)
@@ -99,6 +114,11 @@ static void
 check_header (Table *table, gpointer data)
 {
   LogParser *self = data;
+  if (!self->kind->group) {
+    self->kind->check (self);
+    return;
+  }
+
   ColumnSet found = table_columns (table);
   gboolean is_named = (find_named_columns (self->settings) & self->kind->main) != 0;
 
@@ -173,6 +193,7 @@ start (LogParser *self, const LogKind *kind)
     .origin = setup->vehicle->start_time,
     .main = kind->main,
     .optional = kind->optional | COLUMN_BIT (COLUMN_VALID),
+    .any_order = kind->any_order,
     .check = check_header,
     .row = convert_row,
     .data = self,
@@ -209,7 +230,7 @@ finish (LogParser *self)
                 table_name (self->table), table_column_name (self->table, __builtin_ctzll (empty)));
   else if (self->emitted == 0)
     notes_fail (self->notes, NAV_ERROR_INPUT, "%s: no row has values that can be used for [%s].",
-                table_name (self->table), self->kind->group);
+                table_name (self->table), self->kind->group ? self->kind->group : "multibeam");
 }
 
 gsize

@@ -11,12 +11,18 @@
 #define ATTITUDE_COLUMNS COLUMN_RUN (COLUMN_ROLL, 3)
 #define FIX_COLUMNS COLUMN_RUN (COLUMN_LATITUDE, 2)
 
+/* The three ways in which a table can give a sounding. */
+#define OFFSET_COLUMNS COLUMN_RUN (COLUMN_SOUNDING_RIGHT, 2)
+#define POLAR_COLUMNS COLUMN_RUN (COLUMN_BEAM_ANGLE, 2)
+#define PLACED_COLUMNS (FIX_COLUMNS | COLUMN_BIT (COLUMN_DEPTH))
+
 typedef struct _LogParser LogParser;
 
 typedef struct {
-  const char *group; /* of the vehicle file */
+  const char *group; /* of the vehicle file; NULL for a table that is no navigation sensor's */
   gsize settings;    /* the offset of its LogSettings in a Vehicle */
   ColumnSet main, optional;
+  gboolean any_order; /* otherwise the times rise strictly */
   void (*check) (LogParser *self); /* of the header */
   void (*convert) (LogParser *self, const TableRow *row);
   void (*finish) (LogParser *self); /* optional */
@@ -59,6 +65,9 @@ void log_notes_settle (Notes *notes, Parser *parser, gboolean has_emitted, gbool
 /* Whether a file holds the readings of a sensor of @kind. */
 gboolean log_recognise (const LogKind *kind, const guint8 *head, gsize size, const char *path,
                         const Vehicle *vehicle);
+
+/* Whether it holds a multibeam's soundings, and so is no sensor's log. */
+gboolean log_holds_soundings (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle);
 
 /* Whether the last part of @path has one of @words in it, which are in lower case with spaces between. */
 gboolean log_is_named (const char *path, const char *words);

@@ -85,6 +85,7 @@ static const Quantity rate = { rate_units, 1, "rad/s or deg/s", -90, 90 };
 static const Quantity speed = { speed_units, 1, "m/s, mm/s or kn", -30, 30 };
 static const Quantity height = { length_units, 1, "m, cm or ft", -12000, 12000 };
 static const Quantity depth = { length_units, 1, "m, cm or ft", -90, 12000 };
+static const Quantity tide = { length_units, 1, "m, cm or ft", -90, 90 };
 static const Quantity pressure = { pressure_units, NAN, "dbar, bar, mbar, Pa or psi", -1e5, 1.3e8 };
 static const Quantity angle = { angle_units, DEGREE, "deg or rad", -4 * G_PI, 4 * G_PI };
 static const Quantity latitude = { angle_units, DEGREE, "deg or rad", -G_PI / 2, G_PI / 2 };
@@ -147,6 +148,13 @@ static const ColumnKind kinds[COLUMN_COUNT] = {
   [COLUMN_SIGMA_NORTH] = { "sigma north", &spread, "sigmanorth northsigma sdn stdnorth" },
   [COLUMN_SIGMA_EAST] = { "sigma east", &spread, "sigmaeast eastsigma sde stdeast" },
   [COLUMN_COVARIANCE_NORTH_EAST] = { "covariance north-east", &variance, "covariancenortheast" },
+  [COLUMN_SOUNDING_FORWARD] = { "the distance forward", &height, "forward along alongtrack" },
+  [COLUMN_SOUNDING_RIGHT] = { "the distance to starboard", &height, "right starboard across acrosstrack" },
+  [COLUMN_SOUNDING_DOWN] = { "the distance down", &height, "down" },
+  [COLUMN_BEAM_ANGLE] = { "the beam's angle", &angle, "beamangle acrossangle" },
+  [COLUMN_BEAM_RANGE] = { "the beam's range", &height, "slantrange beamrange range" },
+  [COLUMN_BEAM_NUMBER] = { "the beam's number", &flag, "beam beamnumber beamno" },
+  [COLUMN_TIDE] = { "the tide", &tide, "tide tideheight waterlevel sealevel stage level height observed verified prediction predicted" },
 };
 
 const ColumnKind *

@@ -1,0 +1,34 @@
+/* multibeam-src: multibeam recordings in, soundings or beam echoes out. */
+#include "element.h"
+#include "multibeam-source.h"
+
+typedef struct {
+  Locations locations;
+  MultibeamOptions sonar;
+} Options;
+
+static const Property properties[] = {
+  { "location", PROPERTY_LOCATION, offsetof (Options, locations.location), "A file or a folder, as a path or a file:// URI" },
+  { "locations", PROPERTY_LOCATIONS, offsetof (Options, locations.locations), "Several of them, which are read in order of time" },
+  { "water-column", PROPERTY_SWITCH, offsetof (Options, sonar.water_column),
+    "Find the seabed in the amplitudes of a .all or .wcd file's water column, instead of taking the sonar's soundings" },
+  { NULL },
+};
+
+static Stage *
+build (gconstpointer data, const Vehicle *vehicle, Notes *notes)
+{
+  const Options *options = data;
+  return multibeam_source_new (&options->locations, &options->sonar, vehicle, notes);
+}
+
+const Element multibeam_src_element = {
+  .name = "multibeam-src",
+  .title = "Multibeam source",
+  .description = "Reads soundings from Kongsberg .all and .kmall, GSF and CSV files, or a .all file's water column",
+  .example = "multibeam-src location=soundings.csv ! track-sink location=track.csv",
+  .base = subsea_source_get_type,
+  .options_size = sizeof (Options),
+  .properties = properties,
+  .build = build,
+};
