@@ -8,10 +8,13 @@ typedef struct {
 } Options;
 
 static const Property properties[] = {
-  { "location", PROPERTY_LOCATION, offsetof (Options, locations.location), "A file or a folder, as a path or a file:// URI" },
-  { "locations", PROPERTY_LOCATIONS, offsetof (Options, locations.locations), "Several of them, which are read in order of time" },
+  { "location", PROPERTY_LOCATION, offsetof (Options, locations.location),
+    "A file or a folder, as a path or a file:// URI" },
+  { "locations", PROPERTY_LOCATIONS, offsetof (Options, locations.locations),
+    "Several of them, which are read in order of time" },
   { "water-column", PROPERTY_SWITCH, offsetof (Options, sonar.water_column),
-    "Find the seabed in the amplitudes of a .all or .wcd file's water column, instead of taking the sonar's soundings" },
+    "Find the seabed in the amplitudes of a .all or .wcd file's water column, instead of taking the sonar's "
+    "soundings" },
   { NULL },
 };
 
@@ -26,7 +29,7 @@ const Element multibeam_src_element = {
   .name = "multibeam-src",
   .title = "Multibeam source",
   .description = "Reads soundings from Kongsberg .all and .kmall, GSF and CSV files, or a .all file's water column",
-  .example = "multibeam-src location=soundings.csv ! track-sink location=track.csv",
+  .example = "multibeam-src location=soundings.csv ! mission-sink location=soundings.mcap",
   .base = subsea_source_get_type,
   .options_size = sizeof (Options),
   .properties = properties,

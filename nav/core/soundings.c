@@ -15,18 +15,13 @@ static gboolean
 echoes_are_sound (const SubseaBeamEchoes *echoes)
 {
   const SubseaRecord *record = &echoes->header;
-  if (record->size < sizeof *echoes ||
-      !record_holds (record, sizeof *echoes, echoes->offset,
-                     (guint64) echoes->count * sizeof (SubseaBeam) / sizeof (float), sizeof (float)) ||
-      !record_holds (record, sizeof *echoes, echoes->samples_offset, echoes->samples_count, sizeof (float)))
+  if (record->size < sizeof *echoes)
     return FALSE;
 
-  for (guint i = 0; i < echoes->count; i++) {
-    const SubseaBeam *beam = subsea_echoes_beam (echoes, i);
-    if ((guint64) beam->first + beam->count > echoes->samples_count)
-      return FALSE;
-  }
-  return TRUE;
+  guint64 beam_floats = (guint64) echoes->count * (sizeof (SubseaBeam) / sizeof (float));
+  return record_holds (record, sizeof *echoes, echoes->offset, beam_floats, sizeof (float)) &&
+         record_holds (record, sizeof *echoes, echoes->samples_offset, (guint64) echoes->count * echoes->length,
+                       sizeof (float));
 }
 
 gboolean

@@ -8,13 +8,13 @@ typedef enum {
   SUBSEA_SOUNDINGS_FILTERED = 1 << 1, /* spikes have been taken out */
   SUBSEA_SOUNDINGS_LEVELLED = 1 << 2, /* the sonar allowed for roll and pitch; see SubseaSonarMotion */
   SUBSEA_SOUNDINGS_HEAVED = 1 << 3,   /* and for the draft and heave of a vessel at the surface */
-  SUBSEA_SOUNDINGS_REDUCED = 1 << 5, /* the tide is allowed for, in the depths or by the water level */
+  SUBSEA_SOUNDINGS_REDUCED = 1 << 5,  /* the tide is allowed for, in the depths or by the water level */
 } SubseaSoundingsFlags;
 
 /* The motion that the sonar itself allowed for. It stays when navigation replaces the pose. */
 typedef struct {
   double roll, pitch; /* NaN if it does not tell them; the soundings are then left level */
-  double depth; /* of the vehicle's reference point */
+  double depth;       /* of the vehicle's reference point */
 } SubseaSonarMotion;
 
 /* The layers of SubseaSoundings. A beam without a valid sounding has NaN in the first three. */
@@ -44,7 +44,6 @@ typedef struct {
 typedef struct {
   float direction[3]; /* a unit vector along the body's axes */
   float start;
-  guint32 first, count; /* of its samples among all of the ping's */
 } SubseaBeam;
 
 /* One ping of one head of a multibeam, before the seabed is found in it. Beams run from port to starboard. Samples
@@ -58,8 +57,8 @@ typedef struct {
   double spacing;     /* metres of range from one sample to the next */
   guint32 offset;     /* of the beams, from the start of the record */
   guint32 count;
-  guint32 samples_offset;
-  guint32 samples_count;
+  guint32 samples_offset; /* of each beam's samples in turn */
+  guint32 length;         /* of each; a beam with fewer ends with zeros */
   SubseaSonarMotion motion;
 } SubseaBeamEchoes;
 
@@ -76,9 +75,9 @@ subsea_echoes_beam (const SubseaBeamEchoes *echoes, guint index)
 }
 
 static inline float *
-subsea_echoes_samples (const SubseaBeamEchoes *echoes, const SubseaBeam *beam)
+subsea_echoes_samples (const SubseaBeamEchoes *echoes, guint index)
 {
-  return (float *) (gpointer) ((guint8 *) echoes + echoes->samples_offset) + beam->first;
+  return (float *) (gpointer) ((guint8 *) echoes + echoes->samples_offset) + (gsize) index * echoes->length;
 }
 
 /* The soundings in @record, or NULL if it is of another kind. */

@@ -22,10 +22,10 @@ typedef struct {
   const char *group; /* of the vehicle file; NULL for a table that is no navigation sensor's */
   gsize settings;    /* the offset of its LogSettings in a Vehicle */
   ColumnSet main, optional;
-  gboolean any_order; /* otherwise the times rise strictly */
   void (*check) (LogParser *self); /* of the header */
   void (*convert) (LogParser *self, const TableRow *row);
   void (*finish) (LogParser *self); /* optional */
+  gboolean any_order;               /* otherwise the times rise strictly */
 } LogKind;
 
 struct _LogParser {

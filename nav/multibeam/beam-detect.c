@@ -46,14 +46,20 @@ find_moments (const float *samples, guint count, double centre, double reach)
 }
 
 static Echo
-find_echo (BeamDetect *self, const SubseaBeamEchoes *ping, const SubseaBeam *beam)
+find_echo (BeamDetect *self, const SubseaBeamEchoes *ping, guint index)
 {
+  const SubseaBeam *beam = subsea_echoes_beam (ping, index);
+  const float *samples = subsea_echoes_samples (ping, index);
+  guint length = ping->length;
+  while (length > 0 && samples[length - 1] == 0)
+    length--;
+
   double blind = fmax (ceil ((self->options.min_range - beam->start) / ping->spacing), 0);
-  if (!(ping->spacing > 0 && blind + 2 * SMOOTHING < beam->count))
+  if (!(ping->spacing > 0 && blind + 2 * SMOOTHING < length))
     return (Echo){ 0 };
 
-  const float *samples = subsea_echoes_samples (ping, beam) + (guint) blind;
-  guint count = beam->count - (guint) blind, spans = count - 2 * SMOOTHING;
+  samples += (guint) blind;
+  guint count = length - (guint) blind, spans = count - 2 * SMOOTHING;
   float *smoothed = floats_reserve (&self->smoothed, spans);
   for (guint i = 0; i < spans; i++) {
     float sum = 0;
@@ -73,7 +79,8 @@ find_echo (BeamDetect *self, const SubseaBeamEchoes *ping, const SubseaBeam *bea
   moments = find_moments (samples, count, moments.centre, reach);
 
   /* The length is that of an even echo with the same deviation. */
-  return (Echo){ smoothed[peak], start + moments.centre * ping->spacing, sqrt (12) * moments.deviation * ping->spacing };
+  return (Echo){ smoothed[peak], start + moments.centre * ping->spacing,
+                 sqrt (12) * moments.deviation * ping->spacing };
 }
 
 static double
@@ -110,7 +117,7 @@ detect (BeamDetect *self, const SubseaBeamEchoes *ping)
 
   Echo *echoes = (Echo *) (gpointer) g_array_set_size (self->echoes, ping->count)->data;
   for (guint i = 0; i < ping->count; i++)
-    echoes[i] = find_echo (self, ping, subsea_echoes_beam (ping, i));
+    echoes[i] = find_echo (self, ping, i);
 
   double threshold = find_threshold (echoes, ping->count, self->options.threshold);
   for (guint i = 0; i < ping->count; i++) {

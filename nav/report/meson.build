@@ -18,6 +18,7 @@ report_resources = gnome.compile_resources('report-resources',
 
 report_library = static_library('report',
   'nav-report.c',
+  'report-map.c',
   'report.c',
   report_resources,
   dependencies: report_uses,

@@ -59,11 +59,11 @@ report_write (OutputFile *file, const char *name, const char *title, JsonBuilder
   g_autofree char *valid_title = g_utf8_make_valid (title, -1);
   g_autoptr (GHashTable) fillings = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free);
   g_hash_table_insert (fillings, "title", g_markup_escape_text (valid_title, -1));
-  g_hash_table_insert (fillings, "style", load_template ("report", ".css"));
+  g_hash_table_insert (fillings, "style", load_parts ("report", ".css"));
   g_hash_table_insert (fillings, "page-style", load_parts (name, ".css"));
   g_hash_table_insert (fillings, "body", load_template (name, ".html"));
   g_hash_table_insert (fillings, "data", spell_data (data));
-  g_hash_table_insert (fillings, "library", load_template ("report", ".js"));
+  g_hash_table_insert (fillings, "library", load_parts ("report", ".js"));
   g_hash_table_insert (fillings, "script", load_parts (name, ".js"));
 
   /* Every second part is the name of a slot. What fills one is never searched for more. */

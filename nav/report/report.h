@@ -3,11 +3,20 @@
  * A page is NAME.html, the fixed text of its body, and NAME.js, which fills that in from JSON with the help of
  * report.js. It may also have NAME.css, and scripts NAME-PART.js, which run before NAME.js in the order of their
  * names. The meson.build of its folder lists them. Users' text travels only in the JSON, and so stays text.
+ *
+ * Every page has the scripts and styles in common/:
+ *   report.js               elements, headline figures (addFigures) and plots (Plot)
+ *   report-words.js         lengths, counts and areas in words, describeOrigin, addWarnings and addFindingList
+ *   report-map.js           MapView, a map to pan and zoom, with a divider between a MapPicture before and one
+ * after. Extend it, and in drawOverlay call begin for each layer, then trace or mark report-map-controls.js  its
+ * buttons and switches, and readTrack and trackLayers for drawTracks Their names are global, so a page must not use
+ * them again. bathy/ is a short example.
  */
 #pragma once
 
 #include "notes.h"
 #include "output-file.h"
+#include "track.h"
 
 #include <json-glib/json-glib.h>
 
@@ -25,3 +34,29 @@ void report_add_notes (JsonBuilder *data, const Notes *notes);
 
 /* Starts an array as the member @name. */
 void report_begin_array (JsonBuilder *data, const char *name);
+
+/* For a page with a map. A place is in metres right of and below the map's origin. */
+
+void report_add_place (JsonBuilder *data, const char *name, Vec2 place);
+
+/* A Picture, with the place of its top left corner. */
+void report_add_picture (JsonBuilder *data, const char *name, const char *media_type, GBytes *image, Vec2 corner,
+                         Vec2 size);
+
+/* Adds the members "start", "files" and "fileCount", for describeOrigin. */
+void report_add_origin (JsonBuilder *data, gint64 time, const GPtrArray *files);
+
+typedef struct {
+  GeoPoint position;
+  double heading;
+} OriginalPose;
+
+typedef struct {
+  const Track *track;
+  const GArray *originals; /* of OriginalPose: each of its points before correction; or NULL */
+  Vec2 (*locate) (GeoPoint point, gconstpointer data);
+  gconstpointer data;
+} ReportTrack;
+
+/* Adds the members "track", thinned for readTrack, and its "length" and "duration". */
+void report_add_track (JsonBuilder *data, const ReportTrack *drawn);

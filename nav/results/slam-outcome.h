@@ -2,12 +2,7 @@
 #pragma once
 
 #include "contact-list.h"
-#include "track.h"
-
-typedef struct {
-  GeoPoint position;
-  double heading;
-} OriginalPose;
+#include "report.h"
 
 typedef struct {
   GPtrArray *files; /* the names of the sonar's */

@@ -7,44 +7,15 @@
 #include "scalar.h"
 #include "utc.h"
 
-#define MOST_FILES 200
-#define MOST_POINTS 4000 /* of the track, and two more for each gap in it */
-#define MOST_GAPS 1000
 #define MOST_CLOSURES 2000
 #define MOST_CONTACTS 1000
 #define MOST_CHIPS 400
-#define SHORTEST_GAP (10 * SUBSEA_SECOND)
-
-/* Whole hundredths take a third of the room that doubles do. */
-static void
-add_hundredths (JsonBuilder *data, double value)
-{
-  if (fabs (value) < 1e12)
-    json_builder_add_int_value (data, llround (100 * value));
-  else
-    json_builder_add_null_value (data);
-}
-
-static void
-add_place (JsonBuilder *data, const char *name, Vec2 place)
-{
-  report_begin_array (data, name);
-  report_add_number (data, NULL, place.x);
-  report_add_number (data, NULL, place.y);
-  json_builder_end_array (data);
-}
 
 static void
 add_picture (JsonBuilder *data, const char *name, const OverviewPicture *picture)
 {
-  if (!picture->jpeg)
-    return;
-
-  json_builder_begin_object (json_builder_set_member_name (data, name));
-  report_add_image (data, "image", "image/jpeg", picture->jpeg);
-  add_place (data, "corner", picture->corner);
-  add_place (data, "size", picture->size);
-  json_builder_end_object (data);
+  if (picture->jpeg)
+    report_add_picture (data, name, "image/jpeg", picture->jpeg, picture->corner, picture->size);
 }
 
 static double
@@ -53,53 +24,10 @@ seconds_into (const SlamOutcome *outcome, gint64 time)
   return utc_to_seconds (time - track_at (outcome->track, 0)->time);
 }
 
-static void
-add_point (JsonBuilder *data, const SlamOutcome *outcome, const Overview *overview, guint index)
+static Vec2
+locate (GeoPoint point, gconstpointer overview)
 {
-  const TimedPose *point = track_at (outcome->track, index);
-  OriginalPose original = slam_outcome_original_at (outcome, index);
-  Vec2 after = overview_locate (overview, pose_position (&point->pose));
-  Vec2 before = overview_locate (overview, original.position);
-  double sigma = hypot (point->pose.sigma_north, point->pose.sigma_east);
-  double turn = degrees (angle_wrap (point->pose.heading - original.heading));
-  double numbers[] = { seconds_into (outcome, point->time), after.x, after.y, before.x, before.y, turn, sigma };
-
-  json_builder_begin_array (data);
-  for (gsize i = 0; i < G_N_ELEMENTS (numbers); i++)
-    add_hundredths (data, numbers[i]);
-  json_builder_end_array (data);
-}
-
-/* The track as a list of unbroken stretches, with its length and the time that it took. */
-static void
-add_track (JsonBuilder *data, const SlamOutcome *outcome, const Overview *overview)
-{
-  guint count = outcome->track->poses->len, stride = count / MOST_POINTS + 1, gaps = 0;
-  double length = 0, duration = 0;
-
-  report_begin_array (data, "track");
-  for (guint i = 0, first = 0; i < count; i++) {
-    const TimedPose *point = track_at (outcome->track, i), *next = point + 1;
-    gboolean goes_on = i + 1 < count && next->time - point->time < SHORTEST_GAP;
-    gboolean ends = i + 1 == count || (!goes_on && gaps++ < MOST_GAPS);
-
-    if (i == first)
-      json_builder_begin_array (data);
-    if (ends || i == first || i % stride == 0)
-      add_point (data, outcome, overview, i);
-    if (ends) {
-      json_builder_end_array (data);
-      first = i + 1;
-    }
-    if (goes_on) {
-      length += geo_distance (pose_position (&point->pose), pose_position (&next->pose));
-      duration += utc_to_seconds (next->time - point->time);
-    }
-  }
-  json_builder_end_array (data);
-
-  report_add_number (data, "length", length);
-  report_add_number (data, "duration", duration);
+  return overview_locate (overview, point);
 }
 
 static void
@@ -109,9 +37,9 @@ add_closure (JsonBuilder *data, const SlamOutcome *outcome, const Overview *over
 
   json_builder_begin_object (data);
   report_add_text (data, "evidence", closure->evidence < G_N_ELEMENTS (names) ? names[closure->evidence] : "other");
-  add_place (data, "place", overview_locate (overview, (GeoPoint){ closure->latitude, closure->longitude }));
-  add_place (data, "times",
-             vec2 (seconds_into (outcome, closure->times[0]), seconds_into (outcome, closure->times[1])));
+  report_add_place (data, "place", overview_locate (overview, (GeoPoint){ closure->latitude, closure->longitude }));
+  report_add_place (data, "times",
+                    vec2 (seconds_into (outcome, closure->times[0]), seconds_into (outcome, closure->times[1])));
   report_add_number (data, "contact", closure->landmark);
   report_add_number (data, "gapBefore", closure->original_gap);
   report_add_number (data, "gapAfter", closure->gap);
@@ -141,7 +69,7 @@ add_contact (JsonBuilder *data, const SlamOutcome *outcome, const Overview *over
   json_builder_begin_object (data);
   report_add_number (data, "id", contact->id);
   report_add_text (data, "kind", contact_class_name (contact->classification));
-  add_place (data, "place", overview_locate (overview, (GeoPoint){ contact->latitude, contact->longitude }));
+  report_add_place (data, "place", overview_locate (overview, (GeoPoint){ contact->latitude, contact->longitude }));
   report_add_number (data, "latitude", degrees (contact->latitude));
   report_add_number (data, "longitude", degrees (angle_wrap (contact->longitude)));
   report_add_number (data, "sigma", sqrt (contact->covariance[0] + contact->covariance[2]));
@@ -193,21 +121,6 @@ add_contacts (JsonBuilder *data, const SlamOutcome *outcome, const Overview *ove
   report_add_number (data, "contactCount", contacts->len);
 }
 
-static void
-add_origin (JsonBuilder *data, const SlamOutcome *outcome)
-{
-  g_autofree char *start = utc_to_iso (track_at (outcome->track, 0)->time);
-  report_add_text (data, "start", start);
-
-  report_begin_array (data, "files");
-  for (guint i = 0; i < MIN (outcome->files->len, MOST_FILES); i++) {
-    g_autofree char *name = g_path_get_basename (outcome->files->pdata[i]);
-    report_add_text (data, NULL, name);
-  }
-  json_builder_end_array (data);
-  report_add_number (data, "fileCount", outcome->files->len);
-}
-
 gboolean
 slam_report_write (const char *location, const SlamOutcome *outcome, const Overview *overview, const Notes *notes,
                    GError **error)
@@ -218,16 +131,16 @@ slam_report_write (const char *location, const SlamOutcome *outcome, const Overv
 
   g_autoptr (JsonBuilder) data = json_builder_new ();
   json_builder_begin_object (data);
-  add_origin (data, outcome);
+  report_add_origin (data, track_at (outcome->track, 0)->time, outcome->files);
   report_add_notes (data, notes);
 
-  add_place (data, "size", overview->size);
+  report_add_place (data, "size", overview->size);
   report_add_number (data, "pixel", overview->resolution);
   report_add_number (data, "north", degrees (overview_get_north (overview)));
   add_picture (data, "before", &overview->before);
   add_picture (data, "after", &overview->after);
 
-  add_track (data, outcome, overview);
+  report_add_track (data, &(ReportTrack){ outcome->track, outcome->originals, locate, overview });
   add_closures (data, outcome, overview);
   add_contacts (data, outcome, overview);
   json_builder_end_object (data);

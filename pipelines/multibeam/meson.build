@@ -1,0 +1,1 @@
+descriptions += ['multibeam-files.part', 'soundings.part']

@@ -216,7 +216,7 @@ def test_the_report_says_when_there_was_nothing_to_match(tmp_path):
     drawn = browse(tmp_path / "out")
 
     assert "There was nothing to match" in drawn
-    assert '<div id="comparison" hidden' in drawn
+    assert 'id="comparison" hidden' in drawn
 
 
 @needs_browser

@@ -29,6 +29,7 @@ enum {
   ACROSS = 2,
   ALONG = 3,
   BEAM_FLAGS = 16,
+  INTENSITY_SERIES = 21,
   SCALE_FACTORS = 100,
 };
 
@@ -65,9 +66,11 @@ measure (Cursor rest)
   gboolean is_timed = second >= EARLIEST_SECOND && second <= G_MAXINT32 && nanosecond <= SUBSEA_SECOND;
 
   /* Records of parameters may have no time. */
-  gboolean starts_well = type == TYPE_HEADER ? memcmp (fields_part (&fields, payload, 5).bytes.data, MAGIC, MIN (rest.size, 5)) == 0
-                                               : is_timed || (type != TYPE_PING && second == 0 && nanosecond == 0);
-  return starts_well && !fields.bytes.overrun && size >= 8 && size % 4 == 0 && size <= RECORD_LIMIT ? payload + size : 0;
+  gboolean starts_well = type == TYPE_HEADER
+                             ? memcmp (fields_part (&fields, payload, 5).bytes.data, MAGIC, MIN (rest.size, 5)) == 0
+                             : is_timed || (type != TYPE_PING && second == 0 && nanosecond == 0);
+  return starts_well && !fields.bytes.overrun && size >= 8 && size % 4 == 0 && size <= RECORD_LIMIT ? payload + size
+                                                                                                    : 0;
 }
 
 static void
@@ -76,7 +79,8 @@ read_scales (Gsf *self, Fields *part)
   for (gsize at = 4; at + 12 <= part->bytes.size; at += 12) {
     guint array = field_u8 (part, at);
     if (array <= ALONG)
-      self->scales[array] = (Scale){ field_u32 (part, at + 4), (gint32) field_u32 (part, at + 8), (field_u8 (part, at + 1) & COMPRESSION_BITS) != 0 };
+      self->scales[array] = (Scale){ field_u32 (part, at + 4), (gint32) field_u32 (part, at + 8),
+                                     (field_u8 (part, at + 1) & COMPRESSION_BITS) != 0 };
   }
 }
 
@@ -84,8 +88,12 @@ read_scales (Gsf *self, Fields *part)
 static void
 find_arrays (Gsf *self, Fields *ping, Fields arrays[BEAM_FLAGS + 1])
 {
-  for (gsize at = self->is_old ? OLD_PING_START_SIZE : PING_START_SIZE; at + 4 < ping->bytes.size && !ping->bytes.overrun;) {
+  for (gsize at = self->is_old ? OLD_PING_START_SIZE : PING_START_SIZE;
+       at + 4 < ping->bytes.size && !ping->bytes.overrun;) {
     guint32 word = field_u32 (ping, at), id = word >> 24;
+    if (id == INTENSITY_SERIES && at + (word & 0xffffff) + 4 > ping->bytes.size)
+      break; /* it comes last, and its size counts its own first word */
+
     Fields part = fields_part (ping, at + 4, word & 0xffffff);
 
     if (id == SCALE_FACTORS)
@@ -131,7 +139,8 @@ check_arrays (const Gsf *self, const Fields *arrays, gsize count)
 static void
 add_motion (Gsf *self, Fields *ping, gint64 time)
 {
-  GeoPoint position = { radians ((gint32) field_u32 (ping, 12) / 1e7), radians ((gint32) field_u32 (ping, 8) / 1e7) };
+  GeoPoint position = { radians ((gint32) field_u32 (ping, 12) / 1e7),
+                        radians ((gint32) field_u32 (ping, 8) / 1e7) };
   VesselAttitude attitude = {
     .time = time,
     .roll = radians ((gint16) field_u16 (ping, 34) / 100.0),
@@ -170,7 +179,9 @@ read_ping (Gsf *self, Fields *ping)
   for (guint i = 0; i < count; i++) {
     double depth = read_value (self, arrays, DEPTHS, i, count);
     if (depth != 0 && !(arrays[BEAM_FLAGS].bytes.size > 0 && field_u8 (&arrays[BEAM_FLAGS], i) & IGNORE_FLAG))
-      soundings_set (soundings, i, vec3 (read_value (self, arrays, ALONG, i, count), read_value (self, arrays, ACROSS, i, count), depth - head_depth));
+      soundings_set (soundings, i,
+                     vec3 (read_value (self, arrays, ALONG, i, count), read_value (self, arrays, ACROSS, i, count),
+                           depth - head_depth));
   }
 
   add_motion (self, ping, time);

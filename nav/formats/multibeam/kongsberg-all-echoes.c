@@ -7,6 +7,7 @@
 #define SECTOR_SIZE 6
 #define BEAM_START_SIZE 10
 #define MOST_SAMPLES (4 << 20) /* in a ping: twice what the largest sonar logs */
+#define MOST_PADDING 32        /* times the mean beam's length that the longest may have */
 
 gboolean
 water_column_ends_before (const WaterColumn *column, const AllDatagram *next)
@@ -24,40 +25,34 @@ find_tilt (Fields sectors, guint number)
   return 0;
 }
 
-/* Levels are signed, in half decibels. */
-static void
-add_samples (GArray *samples, Cursor levels, const float amplitudes[256])
-{
-  guint first = samples->len;
+typedef struct {
+  SubseaBeam beam;
+  guint first, count; /* of its levels */
+} StoredBeam;
 
-  g_array_set_size (samples, first + levels.size);
-  for (guint i = first; i < samples->len; i++)
-    g_array_index (samples, float, i) = amplitudes[cursor_u8 (&levels)];
-}
-
-static void
+/* Returns the most samples that any of them has. */
+static guint
 add_beams (WaterColumn *column, Fields *fields, Fields sectors)
 {
-  float amplitudes[256];
-  for (int level = 0; level < 256; level++)
-    amplitudes[level] = powf (10, (gint8) level / 40.0f);
-
   gsize at = SECTORS_AT + sectors.bytes.size;
+  guint longest = 0;
+
   for (guint left = field_u16 (fields, 28); left > 0 && !fields->bytes.overrun; left--) {
     Fields start = fields_part (fields, at, BEAM_START_SIZE);
     Cursor levels = fields_part (fields, at + BEAM_START_SIZE, field_u16 (&start, 4)).bytes;
-    double to_port = radians ((gint16) field_u16 (&start, 0) / 100.0), tilt = find_tilt (sectors, field_u8 (&start, 8));
+    double to_port = radians ((gint16) field_u16 (&start, 0) / 100.0),
+           tilt = find_tilt (sectors, field_u8 (&start, 8));
 
     SubseaBeam beam = {
       .direction = { sin (tilt), -sin (to_port) * cos (tilt), cos (to_port) * cos (tilt) },
       .start = field_u16 (&start, 2) * column->start.spacing,
-      .first = column->samples->len,
-      .count = levels.size,
     };
-    g_array_append_val (column->beams, beam);
-    add_samples (column->samples, levels, amplitudes);
+    g_array_append_vals (column->beams, &(StoredBeam){ beam, column->levels->len, levels.size }, 1);
+    g_byte_array_append (column->levels, levels.data, levels.size);
+    longest = MAX (longest, levels.size);
     at += BEAM_START_SIZE + levels.size;
   }
+  return longest;
 }
 
 const char *
@@ -70,55 +65,75 @@ water_column_add (WaterColumn *column, AllDatagram *datagram)
     return "has no sound speed or sample rate";
 
   if (!column->beams) {
-    column->beams = g_array_new (FALSE, FALSE, sizeof (SubseaBeam));
-    column->samples = g_array_new (FALSE, FALSE, sizeof (float));
+    column->beams = g_array_new (FALSE, FALSE, sizeof (StoredBeam));
+    column->levels = g_byte_array_new ();
   }
-  guint beams = column->beams->len, samples = column->samples->len;
-  if (beams + field_u16 (fields, 28) > MOST_BEAMS || samples + fields->bytes.size > MOST_SAMPLES)
-    return "makes its ping larger than any sonar's";
+  guint beams = column->beams->len, levels = column->levels->len;
+  guint length = beams > 0 ? column->start.length : 0;
 
   column->start = (SubseaBeamEchoes){
     { .kind = SUBSEA_KIND_BEAM_ECHOES, .sensor = datagram->head, .time = datagram->time },
     POSE_UNKNOWN,
     .number = datagram->counter,
     .spacing = sound_speed / (2 * sample_rate),
+    .length = length,
   };
   column->wanted_parts = field_u16 (fields, 20);
   column->parts++;
 
-  add_beams (column, fields, sectors);
-  if (!fields->bytes.overrun)
+  guint longest = add_beams (column, fields, sectors);
+  length = MAX (length, longest);
+  gsize samples = (gsize) length * column->beams->len;
+  if (!fields->bytes.overrun && column->beams->len <= MOST_BEAMS &&
+      samples <= MIN (MOST_SAMPLES, MOST_PADDING * (gsize) column->levels->len)) {
+    column->start.length = length;
     return NULL;
+  }
 
   g_array_set_size (column->beams, beams);
-  g_array_set_size (column->samples, samples);
-  return DATAGRAM_OVERRUN;
+  g_byte_array_set_size (column->levels, levels);
+  return fields->bytes.overrun ? DATAGRAM_OVERRUN : "makes its ping larger than any sonar's";
+}
+
+/* Levels are signed, in half decibels. */
+static void
+unpack_beams (const WaterColumn *column, SubseaBeamEchoes *echoes)
+{
+  float amplitudes[256];
+  for (int level = 0; level < 256; level++)
+    amplitudes[level] = powf (10, (gint8) level / 40.0f);
+
+  for (guint i = 0; i < echoes->count; i++) {
+    const StoredBeam *stored = &g_array_index (column->beams, StoredBeam, i);
+    float *samples = subsea_echoes_samples (echoes, i);
+
+    *subsea_echoes_beam (echoes, i) = stored->beam;
+    for (guint j = 0; j < stored->count; j++)
+      samples[j] = amplitudes[column->levels->data[stored->first + j]];
+  }
 }
 
 gboolean
 water_column_take (WaterColumn *column, RecordSlot *slot)
 {
+  guint count = column->beams ? column->beams->len : 0;
   column->parts = 0;
-  if (!column->beams || column->beams->len == 0)
+  if (count == 0)
     return FALSE;
 
-  gsize beam_bytes = column->beams->len * sizeof (SubseaBeam), sample_bytes = column->samples->len * sizeof (float);
-  gsize size = subsea_record_round_size (sizeof column->start + beam_bytes + sample_bytes);
-  SubseaBeamEchoes *echoes = record_slot_reserve (slot, size);
+  gsize samples_offset = sizeof column->start + count * sizeof (SubseaBeam);
+  gsize size = subsea_record_round_size (samples_offset + (gsize) count * column->start.length * sizeof (float));
+  SubseaBeamEchoes *echoes = memset (record_slot_reserve (slot, size), 0, size);
 
-  memset ((guint8 *) echoes + size - 8, 0, 8);
   *echoes = column->start;
   echoes->header.size = size;
   echoes->offset = sizeof *echoes;
-  echoes->count = column->beams->len;
-  echoes->samples_offset = echoes->offset + beam_bytes;
-  echoes->samples_count = column->samples->len;
-  memcpy (subsea_echoes_beam (echoes, 0), column->beams->data, beam_bytes);
-  if (sample_bytes > 0)
-    memcpy ((guint8 *) echoes + echoes->samples_offset, column->samples->data, sample_bytes);
+  echoes->count = count;
+  echoes->samples_offset = samples_offset;
+  unpack_beams (column, echoes);
 
   g_array_set_size (column->beams, 0);
-  g_array_set_size (column->samples, 0);
+  g_byte_array_set_size (column->levels, 0);
   return TRUE;
 }
 
@@ -126,5 +141,5 @@ void
 water_column_clear (WaterColumn *column)
 {
   g_clear_pointer (&column->beams, g_array_unref);
-  g_clear_pointer (&column->samples, g_array_unref);
+  g_clear_pointer (&column->levels, g_byte_array_unref);
 }

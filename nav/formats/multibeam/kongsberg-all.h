@@ -1,5 +1,5 @@
-/* What the readers of the datagrams of a Kongsberg .all file share. Offsets count from a datagram's length field, and
- * follow Kongsberg's "EM datagram formats". */
+/* What the readers of the datagrams of a Kongsberg .all file share. Offsets count from a datagram's length field,
+ * and follow Kongsberg's "EM datagram formats". */
 #pragma once
 
 #include "datagrams.h"
@@ -22,7 +22,8 @@ const char *all_read_depths (AllDatagram *datagram, RecordSlot *slot, double *he
 /* One head's water column, which takes several datagrams for a ping. Zero it to start. */
 typedef struct {
   SubseaBeamEchoes start;
-  GArray *beams, *samples;
+  GArray *beams;
+  GByteArray *levels;
   guint parts, wanted_parts;
 } WaterColumn;
 

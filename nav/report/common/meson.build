@@ -1,1 +1,9 @@
-page_files += ['frame.html', 'report.css', 'report.js']
+page_files += [
+  'frame.html',
+  'report.css',
+  'report.js',
+  'report-map.css',
+  'report-map.js',
+  'report-map-controls.js',
+  'report-words.js',
+]

@@ -2,8 +2,6 @@
 // A place is right of and below the top left corner of the map. What is not known is null.
 "use strict";
 
-/** @typedef {{image: string, corner: Pair, size: Pair}} Picture */
-
 /**
  * @typedef {object} Closure
  * @property {"object" | "texture" | "control" | "other"} evidence
@@ -71,7 +69,7 @@
  * @property {number} north in degrees, clockwise from up
  * @property {Picture} [before]
  * @property {Picture} [after]
- * @property {(number | null)[][][]} track stretches of points, each the numbers of a SlamPoint in hundredths
+ * @property {(number | null)[][][]} track
  * @property {number} length of the track
  * @property {number} duration
  * @property {Closure[]} closures
@@ -80,84 +78,11 @@
  * @property {number} contactCount
  */
 
-/**
- * @typedef {object} SlamPoint
- * @property {number} time
- * @property {Pair} corrected
- * @property {Pair} original
- * @property {number} turn the degrees that were added to the heading
- * @property {number} sigma of the corrected place, north and east together
- */
-
 const survey = /** @type {SlamData} */ (reportData());
-
-/** @type {SlamPoint[][]} */
-const stretches = survey.track.map((stretch) =>
-  stretch.map((numbers) => {
-    const [time, x, y, originalX, originalY, turn, sigma] = numbers.map((value) => (value ?? NaN) / 100);
-    return { time, corrected: [x, y], original: [originalX, originalY], turn, sigma };
-  }),
-);
+const stretches = readTrack(survey.track);
 const trackPoints = stretches.flat();
 
-/**
- * The first point of the track that is not before the time, or else the last.
- * @param {number} time
- */
+/** @param {number} time */
 function trackPointAt(time) {
-  let [low, high] = [0, trackPoints.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (trackPoints[middle].time < time) low = middle + 1;
-    else high = middle;
-  }
-  return trackPoints[low];
-}
-
-/** @param {{place: Pair}} thing */
-function isOnMap(thing) {
-  return thing.place.every(Number.isFinite);
-}
-
-/**
- * @param {Pair} a
- * @param {Pair} b
- */
-function distanceBetween(a, b) {
-  return Math.hypot(a[0] - b[0], a[1] - b[1]);
-}
-
-/**
- * @param {Pair} step
- * @param {number} angle in radians, clockwise on the map
- * @returns {Pair}
- */
-function rotated([x, y], angle) {
-  return [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)];
-}
-
-/**
- * @param {number | null | undefined} value
- * @returns {value is number}
- */
-function isKnown(value) {
-  return Number.isFinite(value);
-}
-
-/**
- * With as many decimals as suit its size.
- * @param {number | null | undefined} metres
- */
-function formatLength(metres) {
-  if (!isKnown(metres)) return "unknown";
-  if (Math.abs(metres) >= 1000) return formatNumber(metres / 1000, 1, "\u00a0km");
-  return formatNumber(metres, Math.abs(metres) < 0.995 ? 2 : Math.abs(metres) < 99.95 ? 1 : 0, "\u00a0m");
-}
-
-/**
- * @param {number} count
- * @param {string} one
- */
-function formatCount(count, one, many = `${one}s`) {
-  return `${formatNumber(count, 0)} ${count === 1 ? one : many}`;
+  return findTrackPoint(trackPoints, time);
 }

@@ -1,39 +1,13 @@
 // What SLAM found, in plain words, figures and plots.
 "use strict";
 
-const MOST_NAMED_FILES = 6;
 const NOTABLE_TURN = 1; // degrees
 const NOTABLE_OFFSET = 0.1; // degrees; without fixes, a compass's steady error cannot be seen and stays near 0
 const NOTABLE_LAYBACK = 0.3; // metres
 
-/** @param {string[]} phrases */
-function joinPhrases(phrases) {
-  return phrases.length > 1
-    ? `${phrases.slice(0, -1).join(", ")} and ${phrases[phrases.length - 1]}`
-    : phrases.join();
-}
-
 /** @param {number} angle in degrees */
 function formatError(angle) {
   return `${angle >= 0.05 ? "+" : ""}${formatCell(angle, 1, "°")}`;
-}
-
-/**
- * Sets a flag such as --heading as code, so that no line breaks inside it.
- * @param {Element} parent
- * @param {string} text
- */
-function addProse(parent, text) {
-  for (const [index, part] of text.split(/(--[a-z][a-z-]*)/).entries())
-    if (index % 2) addElement(parent, "code", part);
-    else parent.append(part);
-}
-
-function describeOrigin() {
-  const named = survey.files.slice(0, MOST_NAMED_FILES);
-  const more = survey.fileCount > named.length ? [formatCount(survey.fileCount - named.length, "more file")] : [];
-  const start = `${survey.start.slice(0, 10)} at ${survey.start.slice(11, 16)} UTC`;
-  return [joinPhrases([...named, ...more]), start].filter(Boolean).join(" · ");
 }
 
 function describeEvidence() {
@@ -78,8 +52,6 @@ function describeOutcome() {
 /** @returns {[string, string][]} */
 function listHeadlines() {
   const { corrected, gap_before_m, gap_after_m, largest_correction_m, covered_m2 } = survey.figures;
-  const area =
-    covered_m2 < 1e6 ? formatNumber(covered_m2 / 1e4, 2, " ha") : formatNumber(covered_m2 / 1e6, 2, " km²");
 
   /** @type {[string, string][]} */
   const all = [
@@ -92,7 +64,7 @@ function listHeadlines() {
     ["Loop closures", formatNumber(survey.closureCount, 0)],
     ["Largest correction", corrected ? formatLength(largest_correction_m) : ""],
     ["Contacts", formatNumber(survey.contactCount, 0)],
-    ["Seabed mapped", area],
+    ["Seabed mapped", formatArea(covered_m2)],
     [`Track, in ${formatDuration(survey.duration)}`, formatLength(survey.length)],
   ];
   return all.filter(([, value]) => value);
@@ -153,10 +125,7 @@ function addFindings() {
     ["Line headings", describeLines()],
     ["Absolute position", describeAnchoring()],
   ];
-  for (const [name, text] of findings.filter(([, words]) => words)) {
-    addElement(byId("findings"), "dt", name);
-    addProse(addElement(byId("findings"), "dd"), text);
-  }
+  addFindingList(byId("findings"), findings);
 
   for (const [index, error] of (survey.figures.line_heading_errors_deg ?? []).entries()) {
     const row = addElement(byId("lines"), "tr");
@@ -173,7 +142,7 @@ function addCorrectionPlots() {
     trackPoints.map((point) => point.time / 60),
     0,
   );
-  /** @type {(value: (point: SlamPoint) => number) => Pair[][]} */
+  /** @type {(value: (point: TrackPoint) => number) => Pair[][]} */
   const runsOf = (value) => stretches.map((run) => run.map((point) => [point.time / 60, value(point)]));
   /** @type {(runs: Pair[][]) => Pair} */
   const fromZero = (runs) => [0, extent(runs.flat().map(([, y]) => y))[1]];
@@ -212,23 +181,15 @@ function addCorrectionPlots() {
   gaps.draw(dotsOf("gapAfter"), "line thick first");
 }
 
-function addWarnings() {
-  const [summary, list] = byId("warnings").children;
-  byId("warnings").hidden = survey.warnings.length === 0;
-  addElement(summary, "b", formatCount(survey.warnings.length, "warning"));
-  addElement(summary, "span", survey.warnings[0]);
-  for (const warning of survey.warnings) addProse(addElement(list, "li"), warning);
-}
-
 function addSummary() {
   const { corrected, crs, resolution_m, width, height } = survey.figures;
-  byId("origin").textContent = describeOrigin();
+  byId("origin").textContent = describeOrigin(survey);
   byId("verdict").textContent = describeOutcome();
   byId("mosaic-facts").textContent =
     `The mosaic as a GeoTIFF in ${crs}: ${formatNumber(width, 0)} by ${formatNumber(height, 0)} cells of ` +
     `${resolution_m} m. This page shows it at ${formatLength(survey.pixel)} a pixel.`;
 
-  addWarnings();
+  addWarnings(survey.warnings);
   addFigures(byId("figures"), listHeadlines());
   byId("correction-section").hidden = !corrected;
   if (corrected) addFindings();

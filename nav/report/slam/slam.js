@@ -75,7 +75,7 @@ function placeBefore(place, time) {
  * One half of a close-up, with a ring around each view of the place.
  * @param {CanvasRenderingContext2D} pen
  * @param {string} label
- * @param {Mosaic} mosaic
+ * @param {MapPicture} mosaic
  * @param {Pair[]} views
  * @param {CloseUp} closeUp
  */
@@ -148,22 +148,10 @@ function describeContactList() {
   );
 }
 
-/** With no correction there is one mosaic and one track. */
-function hideComparison() {
-  byId("comparison").hidden = true;
-  for (const layer of ["original", "closures"]) {
-    const box = /** @type {HTMLInputElement} */ (byId("layers").querySelector(`[name=${layer}]`));
-    box.checked = false;
-    /** @type {HTMLElement} */ (box.parentElement).hidden = true;
-  }
-  byId("track-label").textContent = "Track";
-}
-
 function showSurvey() {
   addSummary();
   byId("contact-note").textContent = describeContactList();
   byId("list").hidden = survey.contactCount === 0;
-  if (!survey.figures.corrected) hideComparison();
 
   /** @param {Contact | undefined} contact */
   const select = (contact) => {
@@ -171,7 +159,7 @@ function showSurvey() {
     map.selected = contact;
     map.redraw();
   };
-  const map = new SurveyMap(new Mosaic(survey.before), new Mosaic(survey.after), select);
+  const map = new SurveyMap(new MapPicture(survey.before), new MapPicture(survey.after), select);
   const table = new ContactTable((contact) => {
     select(contact);
     if (isOnMap(contact)) map.visit(contact.place, Math.max(40, 3 * (contact.length ?? 0)));

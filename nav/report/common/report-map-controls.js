@@ -1,0 +1,148 @@
+// The elements of a MapView, and the track that it draws.
+"use strict";
+
+/**
+ * @param {Element} parent
+ * @param {string} tag
+ * @param {Record<string, string>} attributes
+ */
+function addControl(parent, tag, attributes, text = "") {
+  const element = addElement(parent, tag, text);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  return element;
+}
+
+/**
+ * @param {Element} viewer
+ * @param {MapOptions} options
+ */
+function addComparison(viewer, { subject, before }) {
+  const comparison = Object.assign(addElement(viewer, "div"), { id: "comparison", hidden: !before });
+  const divider = addControl(comparison, "div", {
+    class: "divider",
+    id: "divider",
+    tabindex: "0",
+    role: "slider",
+    "aria-valuemin": "0",
+    "aria-valuemax": "100",
+    "aria-label": `The share of the map that shows ${subject} before correction`,
+  });
+  addElement(divider, "span", "◂ ▸");
+  for (const text of ["Before", "After"]) {
+    const side = text.toLowerCase();
+    addControl(comparison, "button", { class: side, id: `show-${side}`, title: `Show only ${subject} ${side} correction` }, text);
+  }
+}
+
+/**
+ * @param {Element} viewer
+ * @param {number} north
+ */
+function addZoomAndBearings(viewer, north) {
+  const zoom = addElement(viewer, "div", "", "zoom");
+  /** @type {(id: string, title: string, text: string) => HTMLElement} */
+  const addButton = (id, title, text) => addControl(zoom, "button", { id, title, "aria-label": title }, text);
+  addButton("zoom-in", "Zoom in", "+");
+  addButton("zoom-out", "Zoom out", "−");
+  const corners = addSvg(addButton("zoom-fit", "Show the whole survey", ""), "svg", { viewBox: "0 0 16 16" });
+  addSvg(corners, "path", { class: "line", d: "M2,6V2H6M10,2H14V6M14,10V14H10M6,14H2V10" });
+
+  const bearings = addElement(viewer, "div", "", "bearings");
+  const arrow = addSvg(bearings, "svg", { id: "north", viewBox: "-10 -18 20 36", role: "img", "aria-label": "True north" });
+  addSvg(arrow, "path", { class: "solid", d: "M0,-3L6,15L0,11L-6,15Z" });
+  addSvg(arrow, "text", { y: -7, "text-anchor": "middle" }, "N");
+  arrow.style.rotate = `${north}deg`;
+  addElement(bearings, "div").id = "scale";
+}
+
+/**
+ * @param {Element} parent
+ * @param {MapOptions} options
+ */
+function addMapControls(parent, options) {
+  const viewer = addControl(parent, "div", { class: "viewer", id: "viewer" });
+  const label = `A map of ${options.subject}. Arrow keys move it, plus and minus zoom, and 0 shows all of it.`;
+  addControl(viewer, "canvas", { id: "map", tabindex: "0", role: "img", "aria-label": label });
+  addComparison(viewer, options);
+  addZoomAndBearings(viewer, options.north ?? 0);
+  addControl(viewer, "div", { class: "card", id: "card", role: "status", hidden: "" });
+
+  const switches = addControl(parent, "div", { class: "layers", id: "layers" });
+  for (const { name, label: text, colour, key, isOff, isAbsent } of options.layers) {
+    if (isAbsent) continue;
+    const row = addElement(switches, "label");
+    Object.assign(addElement(row, "input"), { type: "checkbox", name, checked: !isOff });
+    if (colour) addElement(row, "i", "", key).style.color = colour;
+    row.append(text);
+  }
+}
+
+/**
+ * @typedef {object} TrackPoint
+ * @property {number} time in seconds from the start
+ * @property {Pair} corrected
+ * @property {Pair} original
+ * @property {number} turn the degrees that were added to the heading
+ * @property {number} sigma of the corrected place, north and east together
+ */
+
+/**
+ * @param {(number | null)[][][]} track as report_add_track wrote it
+ * @returns {TrackPoint[][]} its unbroken stretches
+ */
+function readTrack(track) {
+  return track.map((stretch) =>
+    stretch.map((numbers) => {
+      const [time, x, y, originalX, originalY, turn, sigma] = numbers.map((value) => (value ?? NaN) / 100);
+      return { time, corrected: [x, y], original: [originalX, originalY], turn, sigma };
+    }),
+  );
+}
+
+/**
+ * The first point that is not before the time, or else the last.
+ * @param {TrackPoint[]} points
+ * @param {number} time
+ */
+function findTrackPoint(points, time) {
+  let [low, high] = [0, points.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (points[middle].time < time) low = middle + 1;
+    else high = middle;
+  }
+  return points[low];
+}
+
+/**
+ * @param {boolean} isCorrected
+ * @returns {MapLayer[]}
+ */
+function trackLayers(isCorrected) {
+  return [
+    { name: "original", label: "Original track", colour: "#ff8fb3", key: "dashed", isAbsent: !isCorrected },
+    { name: "corrected", label: isCorrected ? "Corrected track" : "Track", colour: "#4fd8ff" },
+  ];
+}
+
+/** @param {{place: Pair}} thing */
+function isOnMap(thing) {
+  return thing.place.every(Number.isFinite);
+}
+
+/**
+ * @param {Pair} a
+ * @param {Pair} b
+ */
+function distanceBetween(a, b) {
+  return Math.hypot(a[0] - b[0], a[1] - b[1]);
+}
+
+/**
+ * @param {Pair} step
+ * @param {number} angle in radians, clockwise on the map
+ * @returns {Pair}
+ */
+function rotated([x, y], angle) {
+  return [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)];
+}
