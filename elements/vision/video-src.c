@@ -1,0 +1,217 @@
+/* video-src: the frames of a video file or of an ROV's stream. */
+#include "element.h"
+#include "video-reader.h"
+
+#define PROGRESS_STEP 0.01
+
+typedef struct {
+  GstPushSrc source;
+  char *location;           /* guarded by the object's lock */
+  int must_end, is_flushing; /* atomic */
+
+  VideoReader *reader;
+  double progress;
+} SubseaVideoSrc;
+
+typedef GstPushSrcClass SubseaVideoSrcClass;
+
+static GType video_src_get_type (void);
+G_DEFINE_ABSTRACT_TYPE (SubseaVideoSrc, video_src, GST_TYPE_PUSH_SRC)
+
+static void
+post (SubseaVideoSrc *self, GstMessageType type, GstResourceError code, const char *text)
+{
+  gst_element_message_full (GST_ELEMENT (self), type, GST_RESOURCE_ERROR, code, g_strdup (text), NULL, __FILE__,
+                            G_STRFUNC, __LINE__);
+}
+
+static void
+post_progress (SubseaVideoSrc *self, double progress)
+{
+  if (!(progress >= self->progress + PROGRESS_STEP))
+    return;
+
+  GstStructure *fields = gst_structure_new (SUBSEA_PROGRESS_MESSAGE, "fraction", G_TYPE_DOUBLE, MIN (progress, 1), NULL);
+  gst_element_post_message (GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), fields));
+  self->progress = progress;
+}
+
+static gboolean
+start (GstBaseSrc *source)
+{
+  SubseaVideoSrc *self = (SubseaVideoSrc *) source;
+  g_autofree char *location = NULL;
+  g_autoptr (GError) error = NULL;
+
+  g_object_get (self, "location", &location, NULL);
+  if (!location) {
+    post (self, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR_SETTINGS, "video-src has no location. Name a video.");
+    return FALSE;
+  }
+
+  self->progress = 0;
+  self->reader = video_reader_new (location, &error);
+  if (error)
+    post (self, GST_MESSAGE_ERROR,
+          error->code == NAV_ERROR_SETTING ? GST_RESOURCE_ERROR_SETTINGS : GST_RESOURCE_ERROR_READ, error->message);
+  return self->reader != NULL;
+}
+
+static gboolean
+stop (GstBaseSrc *source)
+{
+  SubseaVideoSrc *self = (SubseaVideoSrc *) source;
+
+  g_clear_pointer (&self->reader, video_reader_free);
+  g_atomic_int_set (&self->must_end, FALSE);
+  g_atomic_int_set (&self->is_flushing, FALSE);
+  return TRUE;
+}
+
+/* The caps come with the first frame. */
+static gboolean
+negotiate (GstBaseSrc *source)
+{
+  return TRUE;
+}
+
+/* Live, the time is moved from the reader's pipeline to this one. */
+static GstClockTime
+find_time (SubseaVideoSrc *self, GstSample *sample)
+{
+  GstClockTime time = gst_segment_to_running_time (gst_sample_get_segment (sample), GST_FORMAT_TIME,
+                                                   GST_BUFFER_PTS (gst_sample_get_buffer (sample)));
+  GstClockTime now = gst_element_get_current_running_time (GST_ELEMENT (self));
+
+  if (!gst_base_src_is_live (GST_BASE_SRC (self)) || !GST_CLOCK_TIME_IS_VALID (time) || !GST_CLOCK_TIME_IS_VALID (now))
+    return time;
+  return MAX ((GstClockTimeDiff) now - video_reader_age (self->reader, time), 0);
+}
+
+static GstFlowReturn
+take_sample (SubseaVideoSrc *self, GstSample *sample, GstBuffer **buffer)
+{
+  if (!gst_base_src_set_caps (GST_BASE_SRC (self), gst_sample_get_caps (sample)))
+    return GST_FLOW_NOT_NEGOTIATED;
+
+  *buffer = gst_buffer_copy (gst_sample_get_buffer (sample));
+  GST_BUFFER_PTS (*buffer) = GST_BUFFER_DTS (*buffer) = find_time (self, sample);
+  post_progress (self, video_reader_progress (self->reader));
+  return GST_FLOW_OK;
+}
+
+static GstFlowReturn
+create (GstPushSrc *source, GstBuffer **buffer)
+{
+  SubseaVideoSrc *self = (SubseaVideoSrc *) source;
+  g_autofree char *message = NULL;
+  VideoState state = VIDEO_GOES_ON;
+
+  while (state == VIDEO_GOES_ON && !g_atomic_int_get (&self->must_end)) {
+    if (g_atomic_int_get (&self->is_flushing))
+      return GST_FLOW_FLUSHING;
+
+    g_autoptr (GstSample) sample = video_reader_pull (self->reader);
+    if (sample)
+      return take_sample (self, sample, buffer);
+    state = video_reader_check (self->reader, &message);
+  }
+
+  if (message)
+    post (self, state == VIDEO_UNUSABLE ? GST_MESSAGE_ERROR : GST_MESSAGE_WARNING, GST_RESOURCE_ERROR_READ, message);
+  return GST_FLOW_EOS;
+}
+
+static gboolean
+unlock (GstBaseSrc *source)
+{
+  g_atomic_int_set (&((SubseaVideoSrc *) source)->is_flushing, TRUE);
+  return TRUE;
+}
+
+static gboolean
+unlock_stop (GstBaseSrc *source)
+{
+  g_atomic_int_set (&((SubseaVideoSrc *) source)->is_flushing, FALSE);
+  return TRUE;
+}
+
+/* As in the sources of records, the streaming thread ends the stream, so that the caller never waits for a merge. */
+static gboolean
+send_event (GstElement *element, GstEvent *event)
+{
+  if (GST_EVENT_TYPE (event) != GST_EVENT_EOS)
+    return GST_ELEMENT_CLASS (video_src_parent_class)->send_event (element, event);
+
+  g_atomic_int_set (&((SubseaVideoSrc *) element)->must_end, TRUE);
+  gst_event_unref (event);
+  return TRUE;
+}
+
+static void
+set_location (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  SubseaVideoSrc *self = (SubseaVideoSrc *) object;
+
+  GST_OBJECT_LOCK (self);
+  g_free (self->location);
+  self->location = g_value_dup_string (value);
+  GST_OBJECT_UNLOCK (self);
+  gst_base_src_set_live (GST_BASE_SRC (self), video_is_live (g_value_get_string (value)));
+}
+
+static void
+get_location (GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+  GST_OBJECT_LOCK (object);
+  g_value_set_string (value, ((SubseaVideoSrc *) object)->location);
+  GST_OBJECT_UNLOCK (object);
+}
+
+static void
+finalize (GObject *object)
+{
+  g_free (((SubseaVideoSrc *) object)->location);
+  G_OBJECT_CLASS (video_src_parent_class)->finalize (object);
+}
+
+static void
+video_src_class_init (SubseaVideoSrcClass *klass)
+{
+  static GstStaticPadTemplate template =
+      GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS ("video/x-raw"));
+  static const Property location = {
+    "location", PROPERTY_LOCATION, 0,
+    "A video file; rtp://ADDRESS:PORT to listen on, with ?encoding=NAME unless it is H.264; or an rtsp:// URI"
+  };
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstBaseSrcClass *source_class = GST_BASE_SRC_CLASS (klass);
+
+  object_class->set_property = set_location;
+  object_class->get_property = get_location;
+  object_class->finalize = finalize;
+  g_object_class_install_property (object_class, 1, property_new_spec (&location, NULL, NULL));
+
+  gst_element_class_add_static_pad_template (GST_ELEMENT_CLASS (klass), &template);
+  GST_ELEMENT_CLASS (klass)->send_event = send_event;
+  source_class->start = start;
+  source_class->stop = stop;
+  source_class->negotiate = negotiate;
+  source_class->unlock = unlock;
+  source_class->unlock_stop = unlock_stop;
+  klass->create = create;
+}
+
+static void
+video_src_init (SubseaVideoSrc *self)
+{
+  gst_base_src_set_format (GST_BASE_SRC (self), GST_FORMAT_TIME);
+}
+
+const Element video_src_element = {
+  .name = "video-src",
+  .title = "Video source",
+  .description = "Decodes a video file or an ROV's stream, and uses a damaged one as far as it goes",
+  .example = "video-src location=camera.avi ! underwater-enhance ! fakesink",
+  .own_type = video_src_get_type,
+};

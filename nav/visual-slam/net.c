@@ -1,0 +1,252 @@
+/* The echoes of a sliding window are put into one frame by the course. A fish gives an echo in front of the net,
+ * but nothing gives one behind it, so the plane that is sought is the full one with nothing behind. */
+#include "net.h"
+
+#include "cholesky.h"
+#include "scalar.h"
+#include "utc.h"
+
+#define BEAMS 4
+#define WINDOW (2 * SUBSEA_SECOND)      /* to each side: the ROV moves about as far as the beams lie apart */
+#define WIDE_WINDOW (5 * SUBSEA_SECOND) /* where the DVL has a gap */
+#define LEAST_ECHOES 12
+#define LEAST_SPREAD 0.1 /* m rms; echoes along one line fix no plane */
+#define BAND 0.12        /* m to each side: the noise of a range, and the curve of a small pen */
+#define BEHIND_COST 3    /* echoes on the plane that one behind it cancels */
+#define TRIALS 100
+#define REFITS 2
+#define FLAT_ROUGHNESS 0.05 /* m rms */
+#define FLAT_SHARE 0.6      /* of the echoes that lie in the band; at a corner, one wall has about half */
+#define SEED 1
+
+typedef struct {
+  gint64 time;
+  Vec3 in_body;
+} Echo;
+
+struct _Net {
+  const Course *course;
+  const Vehicle *vehicle;
+  GArray *echoes;
+  GHashTable *planes; /* from each whole second that was asked about to its plane, or NULL */
+};
+
+Net *
+net_new (const Course *course, const Vehicle *vehicle)
+{
+  Net *self = g_new (Net, 1);
+
+  *self = (Net){ course, vehicle, g_array_new (FALSE, FALSE, sizeof (Echo)),
+                 g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, g_free) };
+  return self;
+}
+
+void
+net_free (Net *self)
+{
+  g_array_unref (self->echoes);
+  g_hash_table_unref (self->planes);
+  g_free (self);
+}
+
+void
+net_add (Net *self, const SubseaRecord *record)
+{
+  const Mount *mount = &self->vehicle->dvl.mount;
+  double angle = self->vehicle->dvl.beam_angle;
+
+  for (guint beam = 0; record->kind == SUBSEA_KIND_DVL && beam < BEAMS; beam++) {
+    double range = ((const SubseaDvl *) record)->beam_range[beam], azimuth = self->vehicle->dvl.beam_azimuth[beam];
+    Vec3 along = vec3 (sin (angle) * cos (azimuth), sin (angle) * sin (azimuth), cos (angle));
+    Echo echo = { record->time,
+                  pose3_apply ((Pose3){ mount->position, mount->body_from_sensor }, vec3_scale (along, range)) };
+
+    if (range > 0 && vec3_is_finite (echo.in_body))
+      g_array_append_val (self->echoes, echo);
+  }
+}
+
+static guint
+find_first_echo (const Net *self, gint64 time)
+{
+  guint low = 0, high = self->echoes->len;
+
+  while (low < high) {
+    guint middle = (low + high) / 2;
+    if (g_array_index (self->echoes, Echo, middle).time < time)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+/* The places of the echoes within @reach of @time. */
+static GArray *
+gather (const Net *self, gint64 time, gint64 reach, double *staleness)
+{
+  GArray *points = g_array_new (FALSE, FALSE, sizeof (Vec3));
+
+  *staleness = INFINITY;
+  for (guint i = find_first_echo (self, time - reach); i < self->echoes->len; i++) {
+    const Echo *echo = &g_array_index (self->echoes, Echo, i);
+    if (echo->time > time + reach)
+      break;
+    if (!course_covers (self->course, echo->time))
+      continue;
+
+    Vec3 point = pose3_apply (course_plain (self->course, echo->time), echo->in_body);
+    g_array_append_val (points, point);
+    *staleness = fmin (*staleness, fabs (utc_to_seconds (echo->time - time)));
+  }
+  return points;
+}
+
+static Vec3
+unit (Vec3 vector)
+{
+  return vec3_scale (vector, 1 / vec3_norm (vector));
+}
+
+static NetPlane
+plane_facing (Pose3 vehicle, Vec3 centre, Vec3 normal)
+{
+  NetPlane plane = { centre, unit (vec3_scale (normal, vec3_dot (normal, vec3_sub (centre, vehicle.position)))) };
+  Vec3 right = quat_rotate (vehicle.rotation, vec3 (0, 1, 0)), forward = quat_rotate (vehicle.rotation, vec3 (1, 0, 0));
+
+  /* A DVL may also look to the side. */
+  Vec3 level = fabs (vec3_dot (right, plane.normal)) < G_SQRT2 / 2 ? right : forward;
+  plane.down = unit (vec3_cross (plane.normal, level));
+  plane.across = vec3_cross (plane.down, plane.normal);
+  return plane;
+}
+
+/* Across, down, and behind the plane. */
+static Vec3
+locate (const NetPlane *plane, const GArray *points, guint index)
+{
+  Vec3 offset = vec3_sub (g_array_index (points, Vec3, index), plane->centre);
+  return vec3 (vec3_dot (offset, plane->across), vec3_dot (offset, plane->down), vec3_dot (offset, plane->normal));
+}
+
+static double
+score (const NetPlane *plane, const GArray *points)
+{
+  double sum = 0;
+
+  for (guint i = 0; i < points->len; i++) {
+    double behind = locate (plane, points, i).z;
+    sum += behind > BAND ? -BEHIND_COST : fmax (0, 1 - square (behind / BAND));
+  }
+  return sum;
+}
+
+static gboolean
+search (const GArray *points, Pose3 vehicle, NetPlane *best)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (SEED);
+  double best_score = 0;
+
+  for (guint trial = 0; trial < TRIALS; trial++) {
+    Vec3 corners[3];
+    for (guint i = 0; i < 3; i++)
+      corners[i] = g_array_index (points, Vec3, g_rand_int_range (random, 0, (int) points->len));
+
+    Vec3 normal = vec3_cross (vec3_sub (corners[1], corners[0]), vec3_sub (corners[2], corners[0]));
+    if (vec3_norm (normal) < square (LEAST_SPREAD))
+      continue;
+
+    NetPlane plane = plane_facing (vehicle, corners[0], normal);
+    double sum = score (&plane, points);
+    if (sum > best_score) {
+      best_score = sum;
+      *best = plane;
+    }
+  }
+  return best_score > 0;
+}
+
+/* Least squares over the echoes in the band. */
+static gboolean
+refit (const GArray *points, Pose3 vehicle, NetPlane *plane)
+{
+  Vec3 sum = { 0 };
+  Mat3 moments = { 0 };
+  guint count = 0;
+
+  for (guint i = 0; i < points->len; i++) {
+    Vec3 at = locate (plane, points, i);
+    if (fabs (at.z) < BAND) {
+      sum = vec3_add (sum, at);
+      moments = mat3_add (moments, mat3_from_columns (vec3_scale (at, at.x), vec3_scale (at, at.y), vec3_scale (at, at.z)));
+      count++;
+    }
+  }
+  if (count < LEAST_ECHOES)
+    return FALSE;
+
+  Vec3 mean = vec3_scale (sum, 1. / count);
+  Mat3 of_mean = mat3_from_columns (vec3_scale (mean, mean.x), vec3_scale (mean, mean.y), vec3_scale (mean, mean.z));
+  Mat3 c = mat3_add (mat3_scale (moments, 1. / count), mat3_scale (of_mean, -1));
+  double slopes[] = { c.at[0][2], c.at[1][2] };
+  double thinnest = (c.at[0][0] * c.at[1][1] - square (c.at[0][1])) / (c.at[0][0] + c.at[1][1]);
+  if (!(thinnest > square (LEAST_SPREAD)) ||
+      !cholesky_solve ((double[]){ c.at[0][0], 0, c.at[0][1], c.at[1][1] }, slopes, 2))
+    return FALSE;
+
+  Mat3 axes = mat3_from_columns (plane->across, plane->down, plane->normal);
+  *plane = plane_facing (vehicle, vec3_add (plane->centre, mat3_apply (axes, mean)),
+                         mat3_apply (axes, vec3 (-slopes[0], -slopes[1], 1)));
+  plane->spread = vec2 (c.at[0][0], c.at[1][1]);
+  plane->roughness = sqrt (fmax (0, c.at[2][2] - slopes[0] * c.at[0][2] - slopes[1] * c.at[1][2]));
+  plane->is_flat = plane->roughness < FLAT_ROUGHNESS && count >= FLAT_SHARE * points->len;
+  return TRUE;
+}
+
+static NetPlane *
+fit (const Net *self, gint64 time, gint64 reach)
+{
+  double staleness;
+  g_autoptr (GArray) points = gather (self, time, reach, &staleness);
+  Pose3 vehicle = course_plain (self->course, time);
+  NetPlane plane;
+
+  if (points->len < LEAST_ECHOES || !search (points, vehicle, &plane))
+    return NULL;
+  for (guint round = 0; round < REFITS; round++)
+    if (!refit (points, vehicle, &plane))
+      return NULL;
+
+  plane.staleness = staleness;
+  return g_memdup2 (&plane, sizeof plane);
+}
+
+const NetPlane *
+net_plane_at (Net *self, gint64 time)
+{
+  gint64 second = (time + SUBSEA_SECOND / 2) / SUBSEA_SECOND * SUBSEA_SECOND;
+  gpointer plane;
+
+  if (!course_covers (self->course, time))
+    return NULL;
+  if (g_hash_table_lookup_extended (self->planes, &second, NULL, &plane))
+    return plane;
+
+  plane = fit (self, second, WINDOW);
+  if (!plane)
+    plane = fit (self, second, WIDE_WINDOW);
+  g_hash_table_insert (self->planes, g_memdup2 (&second, sizeof second), plane);
+  return plane;
+}
+
+NetPlane
+net_plane_seen_from (const NetPlane *plane, Pose3 pose)
+{
+  NetPlane seen = *plane;
+
+  seen.centre = pose3_apply (pose3_inverse (pose), plane->centre);
+  seen.normal = quat_unrotate (pose.rotation, plane->normal);
+  seen.across = quat_unrotate (pose.rotation, plane->across);
+  seen.down = quat_unrotate (pose.rotation, plane->down);
+  return seen;
+}

@@ -1,0 +1,94 @@
+/* Candidates must be salient and pass gates on depth, heading and place. TF-IDF ranks the rest (Haugland, 4.2.2). */
+#include "shots.h"
+
+#define LEAST_AGE (15 * SUBSEA_SECOND) /* a match with a later picture closes no loop */
+#define ONE_VISIT (10 * SUBSEA_SECOND) /* to each side of a candidate */
+#define MOST_RANKED 200                /* the earliest that pass the gates; it bounds the cost of a long hover */
+
+#define LEAST_LOCAL_SALIENCY 0.35 /* a dozen different words of a full vocabulary */
+#define LEAST_GLOBAL_SALIENCY 0.05
+
+#define MOST_SHIFT 0.8           /* of the picture's side, by which two that overlap enough lie apart */
+#define MOST_TURN (25 * DEGREE)  /* between the directions of view; SIFT bears about that much */
+#define POSITION_GATE 3          /* sigmas */
+
+typedef struct {
+  const Shot *shot;
+  double similarity;
+} Ranked;
+
+Shot *
+shot_new (const SubseaKeyframe *keyframe, const Vehicle *vehicle)
+{
+  Shot *self = g_new (Shot, 1);
+  Lens lens = lens_for_keyframe (vehicle, keyframe);
+
+  *self = (Shot){ keyframe->header.time, keyframe->number, lens,
+                  vec2 (keyframe->width / lens.focal.x, keyframe->height / lens.focal.y),
+                  features_from_keyframe (keyframe) };
+  return self;
+}
+
+void
+shot_free (Shot *self)
+{
+  features_free (self->features);
+  g_clear_pointer (&self->bag, g_array_unref);
+  g_free (self);
+}
+
+static gboolean
+is_salient (const Shot *shot, const Vocabulary *vocabulary)
+{
+  return vocabulary_local_saliency (vocabulary, shot->bag) >= LEAST_LOCAL_SALIENCY &&
+         vocabulary_global_saliency (vocabulary, shot->bag) >= LEAST_GLOBAL_SALIENCY;
+}
+
+static gboolean
+may_overlap (const Shot *a, const Shot *b)
+{
+  Vec2 reach = vec2_scale (b->field, MOST_SHIFT * (net_plane_distance (&a->plane) + net_plane_distance (&b->plane)) / 2);
+  Vec3 apart = vec3_sub (b->middle, a->middle);
+
+  return fabs (apart.z) < reach.y && vec3_dot (a->axis, b->axis) > cos (MOST_TURN) &&
+         hypot (apart.x, apart.y) < reach.x + POSITION_GATE * hypot (a->sigma, b->sigma);
+}
+
+static int
+compare_most_similar_first (gconstpointer first, gconstpointer second)
+{
+  const Ranked *a = first, *b = second;
+  return (a->similarity < b->similarity) - (a->similarity > b->similarity);
+}
+
+static gboolean
+is_other_visit (const Shot *shot, const Shot *const *chosen, guint count)
+{
+  for (guint i = 0; i < count; i++)
+    if (ABS (shot->stamp - chosen[i]->stamp) < ONE_VISIT)
+      return FALSE;
+  return TRUE;
+}
+
+guint
+shots_find_candidates (const GPtrArray *shots, guint index, const Vocabulary *vocabulary,
+                       const Shot *candidates[MOST_CANDIDATES])
+{
+  const Shot *shot = shots->pdata[index];
+  if (!is_salient (shot, vocabulary))
+    return 0;
+
+  g_autoptr (GArray) ranking = g_array_new (FALSE, FALSE, sizeof (Ranked));
+  for (guint i = 0; i < index && ranking->len < MOST_RANKED; i++) {
+    const Shot *old = shots->pdata[i];
+    if (old->bag && shot->stamp - old->stamp >= LEAST_AGE && may_overlap (old, shot) && is_salient (old, vocabulary))
+      g_array_append_vals (ranking, &(Ranked){ old, vocabulary_similarity (vocabulary, old->bag, shot->bag) }, 1);
+  }
+  g_array_sort (ranking, compare_most_similar_first);
+
+  guint count = 0;
+  for (guint i = 0; i < ranking->len && count < MOST_CANDIDATES; i++)
+    if (is_other_visit (g_array_index (ranking, Ranked, i).shot, candidates, count))
+      candidates[count++] = g_array_index (ranking, Ranked, i).shot;
+  return count;
+}
