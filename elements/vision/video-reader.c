@@ -12,12 +12,12 @@
 #define PATIENCE (50 * GST_MSECOND) /* for a frame, before the caller can see to other things */
 #define SHORTFALL GST_SECOND        /* by which the frames may end before the length that the file states */
 
-/* Only the first video is decoded. The jitter buffer's delay is well within a merge's latency. */
-#define DECODE "caps=video/x-raw expose-all-streams=false ! videoconvert ! video/x-raw, format={ I420, NV12, GRAY8 }"
+/* Of several videos in a file, the first is taken. The jitter buffer's delay is well within a merge's latency. */
+#define DECODE "! videoconvert ! video/x-raw, format={ I420, NV12, GRAY8 }"
 #define SINK " ! appsink name=sink sync=false max-buffers=4 enable-last-sample=false"
-#define FROM_FILE "filesrc name=source ! decodebin name=decoder " DECODE SINK
-#define FROM_RTP "udpsrc name=source buffer-size=2000000 ! rtpjitterbuffer latency=100 ! decodebin name=decoder " DECODE SINK
-#define FROM_RTSP "rtspsrc name=source latency=100 ! application/x-rtp, media=video ! decodebin name=decoder " DECODE SINK
+#define FROM_FILE "filesrc name=source ! decodebin " DECODE SINK
+#define FROM_RTP "udpsrc name=source buffer-size=2000000 ! rtpjitterbuffer latency=100 ! decodebin " DECODE SINK
+#define FROM_RTSP "rtspsrc name=source latency=100 ! application/x-rtp, media=video ! decodebin " DECODE SINK
 
 #define GOOD_PLUGINS "gstreamer1.0-plugins-good"
 
