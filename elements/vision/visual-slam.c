@@ -22,7 +22,8 @@ const Element visual_slam_element = {
   .title = "Visual SLAM along a net",
   .description = "Closes loops on keyframes, finds the camera's clock offset, and adds the corrected track, the "
                  "closures and a view for each keyframe",
-  .example = "sim-src payload=camera ! keyframe-features ! eskf-filter ! visual-slam ! track-sink location=live.csv",
+  .example = "sim-src payload=camera pen-passes=1 pen-pass-length=2 ! keyframe-features ! eskf-filter ! "
+             "visual-slam ! track-sink location=live.csv",
   .base = subsea_filter_get_type,
   .options_size = sizeof (VisualSlamOptions),
   .defaults = &visual_slam_defaults,

@@ -148,7 +148,9 @@ resume_at (Navigator *self, gint64 time)
 static void
 pass_unused (Navigator *self, SubseaRecord *record)
 {
-  if (record_as_posed (record) && (self->begun || !self->options.is_optional)) {
+  /* A keyframe is by the camera's clock, so only SLAM can tell whether the logs cover it. */
+  if (record_as_posed (record) && record->kind != SUBSEA_KIND_KEYFRAME &&
+      (self->begun || !self->options.is_optional)) {
     g_autofree char *when = utc_to_iso (record->time);
     notes_count (self->stage.notes, "The ping at %s has no navigation at its time, and keeps the pose that it had.",
                  when);

@@ -136,7 +136,8 @@ finish (Stage *stage)
   KeyframeFeatures *self = (KeyframeFeatures *) stage;
   double mean = (double) self->feature_count / MAX (self->count, 1);
 
-  notes_figure (stage->notes, "features_per_keyframe", g_variant_new_double (round (mean)));
+  if (self->count > 0)
+    notes_figure (stage->notes, "features_per_keyframe", g_variant_new_double (round (mean)));
 }
 
 static void

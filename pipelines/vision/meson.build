@@ -1,0 +1,1 @@
+descriptions += ['camera.part', 'inspect.pipeline']

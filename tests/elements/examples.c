@@ -143,6 +143,7 @@ examples_write_inputs (void)
   simulate ("sim-src ping-pose=true ! xtf-sink", "survey.xtf");
   simulate ("sim-src ! mission-sink", "dive.mcap");
   simulate ("sim-src ! eskf-filter ! track-sink", "track.csv");
+  simulate ("videotestsrc num-buffers=3 ! movie-sink", "camera.avi");
 
   write_log ("imu.csv", "ax,ay,az,gx,gy,gz", "0,0,-9.82,0,0,0");
   write_log ("dvl.csv", "vx,vy,vz", "1,0,0");
