@@ -71,7 +71,6 @@ describe_sonar (Playback *self, const SubseaPing *ping)
                                     known_or (ping->frequency / 1000, 0));
 
   notes_figure (self->stage.notes, "channels", g_variant_builder_end (&list));
-  notes_figure (self->stage.notes, "format", g_variant_new_string ("MCAP"));
   self->has_pings = TRUE;
 }
 
@@ -161,6 +160,8 @@ playback_new (const Playlist *playlist, PlaybackOptions options, Notes *notes)
   self->playlist = playlist;
   self->options = options;
   report_faults (playlist, notes);
+  if (options.pings)
+    notes_figure (notes, "format", g_variant_new_string ("MCAP"));
   if (!options.vehicle_text)
     report_other_vehicles (playlist, notes);
   else if (options.from > playlist->first && playlist_has_navigation (playlist) &&

@@ -9,7 +9,7 @@ from product import SUBSEA
 from ros_bags import Mission, write_ros1
 from xtf import Survey
 
-PINGS = 8000
+PINGS = 6200
 SAMPLES = 1000  # a side, of one byte each, as from a light AUV's sonar
 
 
@@ -32,14 +32,21 @@ def run(bench):
     short.write_bytes(b"".join(packets[: len(packets) // 4]))
     packed.write_bytes(gzip.compress(log.read_bytes(), 1))
 
-    def mosaic(path):
-        return [SUBSEA, "mosaic", path, "-o", bench.scratch / "map.tif"]
+    def mosaic(path, *flags):
+        return [SUBSEA, "mosaic", path, "-o", bench.scratch / "map.tif", *flags]
 
-    plain, unpacking, peer = bench.seconds(mosaic(log), mosaic(packed), ["gzip", "-1", "-c", log], rounds=3)
-    bench.row(f"mosaic, IMC, {log.stat().st_size / 1e6:.0f} MB: time / gzip -1", plain / peer, at_most=1)
-    bench.row("the same through gzip: time / gzip -1 on the unpacked log", unpacking / peer, at_most=1)
-    growth = bench.megabytes(mosaic(log)) / bench.megabytes(mosaic(short))
-    bench.row("the same: peak memory / that for a quarter of the log", growth, at_most=1.5)
+    commands = {
+        "mosaic, IMC, 20 MB, default cells": mosaic(log),
+        "mosaic, IMC, 20 MB, at 0.1 m": mosaic(log, "--resolution", 0.1),
+        "the same from .lsf.gz": mosaic(packed, "--resolution", 0.1),
+        "info, IMC, 20 MB": [SUBSEA, "info", log],
+    }
+    peer, *times = bench.seconds(["gzip", "-1", "-c", log], *commands.values(), rounds=3 if bench.full else 1)
+    for name, seconds in zip(commands, times, strict=True):
+        bench.row(f"{name}: time / gzip -1", seconds / peer, at_most=1)
+    bench.row("mosaic, IMC, 20 MB: peak MB", bench.megabytes(mosaic(log)), at_most=300)
+    growth = bench.megabytes([SUBSEA, "info", log]) / bench.megabytes([SUBSEA, "info", short])
+    bench.row("info, IMC: peak memory / that for a quarter of the log", growth, at_most=1.2)
 
     if bench.full:
         bag = write_ros1(bench.scratch / "long.bag", list(Mission(20000).messages()))

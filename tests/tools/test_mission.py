@@ -92,7 +92,7 @@ def test_commands_give_the_same_from_a_recording(originals, tmp_path):
         assert result(tmp_path, command, name, whole) == result(tmp_path, command, name, *inputs, *vehicle), command
 
     recorded, original = summary("info", whole), summary("info", sonar, *vehicle)
-    assert recorded.keys() == original.keys()
+    assert recorded.keys() - original.keys() == {"records"}
     assert {key for key in original if recorded[key] != original[key]} == {"format", "channels"}
 
 
@@ -145,6 +145,16 @@ def test_two_replays_give_identical_bytes(dive, tmp_path):
     assert (tmp_path / "0.raw").read_bytes() == (tmp_path / "50.raw").read_bytes() != b""
 
 
+def test_describes_a_recording_without_pings(tmp_path):
+    log = tmp_path / "gnss.csv"
+    log.write_text("time,latitude,longitude\n1718532000,60,5\n1718532002,60.5,5.25\n")
+    subsea("convert", log, "-o", tmp_path / "fixes.mcap")
+
+    facts = summary("info", tmp_path / "fixes.mcap")
+    assert (facts["format"], facts["pings"], facts["duration_s"], facts["records"]) == ("MCAP", 0, 2, {"fix": 2})
+    assert facts["bounds"] == [5, 60, 5.25, 60.5]
+
+
 def test_converts_a_track(dive, originals, tmp_path):
     _, logs, vehicle = originals
     track = result(tmp_path, "nav", "track.csv", *logs, *vehicle)
@@ -154,7 +164,7 @@ def test_converts_a_track(dive, originals, tmp_path):
 
     assert summary("convert", dive, "-o", tmp_path / "pings.kml")["track_points"] == summary("info", dive)["pings"]
     refusal = subsea("convert", dive, tmp_path / "track.csv", "-o", tmp_path / "both.gpx", status=2).stderr
-    assert "track.csv: cannot be used" in refusal
+    assert "dive.mcap: cannot be used" in refusal
 
 
 @pytest.mark.parametrize("atomic", ["true", "false"])

@@ -6,6 +6,7 @@
 
 /* A log opens with the last message of some types, however old they are. */
 #define STALE_AGE (10 * SUBSEA_SECOND)
+#define OPENING_SIZE (256 << 10)
 
 /* Bytes that may be checksummed in vain, for each byte of the file. Real damage stays far below it. */
 #define MOST_VAIN_WORK 64
@@ -59,7 +60,7 @@ start (ImcParser *self, const guint8 *head, gsize size)
 }
 
 static void
-use_message (ImcParser *self, ImcMessage *message)
+use_message (ImcParser *self, ImcMessage *message, guint64 place)
 {
   RobotLog *log = &self->log;
   ImcState state;
@@ -70,7 +71,7 @@ use_message (ImcParser *self, ImcMessage *message)
     return;
 
   robot_log_see (log, message->time);
-  if (message->time < log->first - STALE_AGE && log->last < log->first + STALE_AGE)
+  if (message->time < log->first - STALE_AGE && place < OPENING_SIZE)
     return;
 
   if (message->type == IMC_SONAR_DATA && self->pings)
@@ -157,7 +158,7 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
       break;
 
     if (result == IMC_SOUND) {
-      use_message (self, &message);
+      use_message (self, &message, parser->offset + used);
       self->is_lost = FALSE;
     } else {
       note_damage (self, result, &message, parser->offset + used);
