@@ -5,6 +5,7 @@
 #include "contact-list.h"
 #include "health.h"
 #include "live-rows.h"
+#include "live-sweep.h"
 #include "live-tiles.h"
 #include "live-track.h"
 #include "message.h"
@@ -30,6 +31,7 @@ struct _Scene {
 
   GMutex rows_lock;
   LiveRows *rows;
+  LiveSweep sweep;
   PingHistory *history;
   int sonar;         /* the sensor that is shown, or -1 */
   gboolean is_slant; /* the ranges of the rows */
@@ -52,6 +54,7 @@ open_parts (Scene *scene)
 {
   scene->rows = live_rows_new (scene->board);
   scene->history = ping_history_new ();
+  scene->sweep = (LiveSweep){ 0 };
   scene->sonar = -1;
   scene->tiles = live_tiles_new (scene->board, scene->map_bytes);
   scene->track = live_track_new (scene->board);
@@ -221,8 +224,13 @@ static const char *
 name_sensor (const SubseaHealth *health)
 {
   static const char *const names[] = {
-    [SUBSEA_KIND_IMU] = "IMU",           [SUBSEA_KIND_DVL] = "DVL",      [SUBSEA_KIND_DEPTH] = "Depth",
-    [SUBSEA_KIND_ATTITUDE] = "Attitude", [SUBSEA_KIND_FIX] = "Position", [SUBSEA_KIND_PING] = "Sonar",
+    [SUBSEA_KIND_IMU] = "IMU",
+    [SUBSEA_KIND_DVL] = "DVL",
+    [SUBSEA_KIND_DEPTH] = "Depth",
+    [SUBSEA_KIND_ATTITUDE] = "Attitude",
+    [SUBSEA_KIND_FIX] = "Position",
+    [SUBSEA_KIND_PING] = "Sonar",
+    [SUBSEA_KIND_SCAN_BEAM] = "Scanning sonar",
   };
 
   /* This one link brings several sensors. */
@@ -306,6 +314,10 @@ scene_add (Scene *scene, const SubseaRecord *record, gboolean is_for_waterfall)
 
   if (record_as_ping (record))
     add_to_waterfall (scene, record_as_ping (record), is_for_waterfall);
+  if (record_as_scan_beam (record)) {
+    g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&scene->rows_lock);
+    live_sweep_add (&scene->sweep, record_as_scan_beam (record), scene->board);
+  }
 
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&scene->lock);
   add_to_map (scene, record);

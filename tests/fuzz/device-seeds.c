@@ -14,7 +14,7 @@ static void
 write_record (SubseaRecord *record, gpointer data)
 {
   Device *device = data;
-  if (record->time <= SIM_START_TIME + SPAN)
+  if (record->time <= SIM_START_TIME + SPAN && device->protocol->write)
     device->protocol->write (&device->writer, record, device->bytes);
 }
 

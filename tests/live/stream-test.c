@@ -98,7 +98,7 @@ knows_each_protocol_by_its_content (Fixture *self, gconstpointer data)
 {
   for (const Protocol *const *protocol = all_protocols; *protocol; protocol++) {
     SubseaKind kind = (*protocol)->formats[0]->kind;
-    if (kind == SUBSEA_KIND_FIX || !(*protocol)->write)
+    if (kind == SUBSEA_KIND_FIX || kind == SUBSEA_KIND_SCAN_BEAM || !(*protocol)->write)
       continue;
 
     self->counts[kind] = 0;

@@ -108,9 +108,11 @@ static void
 test_strangers (void)
 {
   static const char *const files[] = {
-    "data/sidescan/xtf/multibeam-only.xtf", "data/sidescan/xtf/wreck-projected.xtf",
-    "data/multibeam/kongsberg-a.all",       "data/multibeam/kongsberg-c.kmall",
-    "data/scanning/ping360-pool.raw",       "data/logs/rover.bag",
+    "data/sidescan/xtf/multibeam-only.xtf",
+    "data/sidescan/xtf/wreck-projected.xtf",
+    "data/multibeam/kongsberg-a.all",
+    "data/multibeam/kongsberg-c.kmall",
+    "data/logs/rover.bag",
   };
   g_autoptr (Vehicle) vehicle = vehicle_new (NULL, "", NULL);
 

@@ -1,6 +1,7 @@
 /* What holds for every protocol: records come back from its messages, whatever the cuts and the damage. */
 #include "angle.h"
 #include "ping.h"
+#include "scan-beam.h"
 #include "sensor-settings.h"
 #include "wire.h"
 
@@ -41,6 +42,24 @@ make_ping (RecordSlot *slot, guint index)
 }
 
 static SubseaRecord *
+make_beam (RecordSlot *slot, guint index)
+{
+  SubseaScanBeam *beam = scan_beam_build (slot, START + index * STEP, radians (9.0 * index - 171), 0.05, SAMPLES);
+  for (guint i = 0; i < SAMPLES; i++)
+    subsea_scan_beam_samples (beam)[i] = (i * 37 + index) % 256 / 256.0f;
+  return &beam->header;
+}
+
+static double
+compare_beams (const SubseaScanBeam *got, const SubseaScanBeam *sent)
+{
+  g_assert_cmpuint (got->count, ==, SAMPLES);
+  if (memcmp (subsea_scan_beam_samples (got), subsea_scan_beam_samples (sent), SAMPLES * sizeof (float)) != 0)
+    return INFINITY;
+  return MAX (fabs (got->bearing - sent->bearing), fabs (scan_beam_range (got) - scan_beam_range (sent))) / 6e-4;
+}
+
+static SubseaRecord *
 make_record (RecordSlot *slot, SubseaKind kind, guint index)
 {
   gint64 time = START + index * STEP;
@@ -49,6 +68,8 @@ make_record (RecordSlot *slot, SubseaKind kind, guint index)
 
   if (kind == SUBSEA_KIND_PING)
     return make_ping (slot, index);
+  if (kind == SUBSEA_KIND_SCAN_BEAM)
+    return make_beam (slot, index);
   if (kind == SUBSEA_KIND_IMU)
     any.imu = (SubseaImu){ RECORD_HEADER (SubseaImu, kind, time), { x, -1, -9.8 }, { 0.1, x, -0.3 } };
   else if (kind == SUBSEA_KIND_DVL)
@@ -75,6 +96,8 @@ compare (const SubseaRecord *got, const SubseaRecord *sent)
                                                   : 3;
   double unit = sent->kind == SUBSEA_KIND_FIX ? 1e-9 : 6e-4, worst = 0;
 
+  if (sent->kind == SUBSEA_KIND_SCAN_BEAM)
+    return compare_beams (record_as_scan_beam (got), record_as_scan_beam (sent));
   if (sent->kind != SUBSEA_KIND_PING) {
     for (guint i = 0; i < count; i++)
       worst = isnan (a[i]) ? INFINITY : MAX (worst, fabs (a[i] - b[i]) / unit);
@@ -124,7 +147,9 @@ test_round_trip (gconstpointer data)
   const Case *test = data;
   g_autoptr (GByteArray) stream = write_stream (test);
   g_autoptr (GRand) cuts = g_rand_new_with_seed (1);
-  g_autoptr (Capture) capture = wire_read (test->format, (Wire){ VEHICLE, FALSE, cuts }, stream->data, stream->len);
+  gboolean has_times = test->protocol != &ping360_protocol;
+  g_autoptr (Capture) capture =
+      wire_read (test->format, (Wire){ VEHICLE, !has_times, cuts }, stream->data, stream->len);
   g_auto (RecordSlot) slot = { 0 };
 
   g_assert_cmpstr (capture->warnings->str, ==, "");
@@ -133,7 +158,8 @@ test_round_trip (gconstpointer data)
 
   for (guint i = 0; i < COUNT; i++) {
     const SubseaRecord *record = wire_record (capture, i);
-    g_assert_cmpint (record->time, ==, start + i * STEP);
+    if (has_times)
+      g_assert_cmpint (record->time, ==, start + i * STEP);
     g_assert_cmpfloat (compare (record, make_record (&slot, test->format->kind, i)), <, 1);
   }
 }
@@ -149,7 +175,8 @@ test_recognition (gconstpointer data)
     g_assert_true (test->format->recognise (stream->data + joined, stream->len - joined, "link", vehicle));
     for (const Protocol *const *protocol = all_protocols; *protocol; protocol++)
       g_assert_cmpint ((*protocol)->recognise (stream->data + joined, stream->len / 3), ==,
-                       *protocol == test->protocol);
+                       *protocol == test->protocol ||
+                           (*protocol == &omniscan_protocol && test->protocol == &ping360_protocol));
   }
 }
 
@@ -187,7 +214,7 @@ static GByteArray *
 damage (const Case *test, const GPtrArray *messages, GRand *random, guint64 *intact)
 {
   gboolean is_text = test->protocol != &pd0_protocol && test->protocol != &mavlink_protocol &&
-                     test->protocol != &omniscan_protocol;
+                     test->protocol != &omniscan_protocol && test->protocol != &ping360_protocol;
   GByteArray *stream = g_byte_array_new ();
 
   for (guint i = 0; i < COUNT; i++) {
@@ -278,7 +305,7 @@ main (int argc, char **argv)
 
   g_test_init (&argc, &argv, NULL);
   for (const Protocol *const *protocol = all_protocols; *protocol; protocol++)
-    for (const Format *const *format = (*protocol)->formats; *format; format++, count++)
+    for (const Format *const *format = (*protocol)->formats; *format && (*protocol)->write; format++, count++)
       for (guint i = 0; i < G_N_ELEMENTS (tests); i++) {
         g_assert_cmpuint (count, <, G_N_ELEMENTS (cases));
         cases[count] = (Case){ *protocol, *format };

@@ -4,6 +4,7 @@ import { LiveMap } from "./map.js";
 import { connect, request } from "./messages.js";
 import { byId, formatPlace, setText, showHealth, showLists, showReadings } from "./panels.js";
 import { Survey } from "./survey.js";
+import { Sweep } from "./sweep.js";
 import { Waterfall } from "./waterfall.js";
 
 /** @typedef {import("./messages.js").Spot} Spot */
@@ -20,12 +21,14 @@ const dialog = /** @type {HTMLDialogElement} */ (byId("mark-dialog"));
 
 let survey = new Survey();
 const waterfall = new Waterfall(canvas("waterfall"), survey, () => redraw("waterfall"), startMark);
+const sweep = new Sweep(canvas("sweep"));
 const map = new LiveMap(canvas("map"), survey, () => redraw("map"), startMark);
 
 let colours = new Uint32Array(256);
 let linkFault = "";
 let isConnected = false;
 let lastRowAt = 0;
+let lastBeamAt = 0;
 /** @type {?Spot} what the dialog is about */
 let picked = null;
 let wasPaused = false;
@@ -36,14 +39,14 @@ let restUntil = 0;
 
 // Drawing.
 
-/** @param {...("waterfall" | "map" | "lists" | "words")} parts */
+/** @param {...("waterfall" | "sweep" | "map" | "lists" | "words")} parts */
 function redraw(...parts) {
   if (stale.size === 0) setTimeout(() => requestAnimationFrame(draw), restUntil - performance.now());
   for (const part of parts) stale.add(part);
 }
 
 function redrawAll() {
-  redraw("waterfall", "map", "lists");
+  redraw("waterfall", "sweep", "map", "lists");
 }
 
 function showStatus() {
@@ -60,6 +63,9 @@ function showStatus() {
   if (waterfall.pausedAt !== null && !picked) hint = "Paused";
   setText("waterfall-hint", hint);
   byId("waterfall-hint").hidden = !hint;
+  const beamGap = performance.now() - lastBeamAt;
+  setText("sweep-hint", `No beams for ${Math.round(beamGap / 1000)} s`);
+  byId("sweep-hint").hidden = words !== "Live" || beamGap <= LONGEST_PING_GAP_MS;
   byId("map-hint").hidden = survey.plane !== null;
 
   const pressed = {
@@ -75,6 +81,11 @@ function draw() {
   const [start, parts] = [performance.now(), new Set(stale)];
   stale.clear();
 
+  // A scanning sonar takes the waterfall's place, unless there is a side-scan too.
+  byId("sweep-view").hidden = !survey.beam;
+  byId("waterfall-view").hidden = Boolean(survey.beam) && survey.rows.length === 0;
+
+  if (parts.has("sweep")) sweep.draw(survey, colours);
   if (parts.has("waterfall")) waterfall.draw(colours, picked);
   if (parts.has("map")) map.draw(colours, picked);
   if (parts.has("lists")) showLists(survey);
@@ -101,8 +112,10 @@ function onMessage(message) {
 
   if (message.type === "tile") map.addTile(message);
   if (type === "row") lastRowAt = performance.now();
+  if (type === "beam") lastBeamAt = performance.now();
 
   if (type === "row") redraw("waterfall");
+  else if (type === "beam") redraw("sweep");
   else if (type === "tick" || type === "health") redraw("words");
   else if (type === "tile" || type === "track" || type === "vehicle") redraw("map");
   else redrawAll();
@@ -207,7 +220,7 @@ for (const [id, action] of Object.entries(ACTIONS)) {
 byId("mark-form").onsubmit = saveMark;
 byId("list").onclick = onListClick;
 dialog.onclose = endMark;
-for (const id of ["waterfall", "map"]) new ResizeObserver(redrawAll).observe(canvas(id));
+for (const id of ["waterfall", "sweep", "map"]) new ResizeObserver(redrawAll).observe(canvas(id));
 
 applyLook();
 connect(onMessage, onLoss);

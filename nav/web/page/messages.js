@@ -3,6 +3,8 @@
 /**
  * @typedef {{latitude: number, longitude: number}} Place
  * @typedef {{type: "row", number: number, time: number, range: number, slant: boolean, data: Uint8Array}} Row
+ * @typedef {{type: "beam", time: number, bearing_deg: number, width_deg: number, range: number,
+ *   data: Uint8Array}} Beam
  * @typedef {Place & {type: "tile", stretch: number, halvings: number, time: number, right: number[],
  *   down: number[], width: number, height: number, data: Uint8Array}} Tile
  * @typedef {Place & {type: "vehicle", time: number, heading_deg: ?number, depth: ?number, altitude: ?number,
@@ -13,7 +15,8 @@
  *   time: ?number, range: ?number}} Mark
  * @typedef {{type: "health", sensor: string, location: string, protocol: string, state: string, detail: string,
  *   rate: ?number, garbage_bytes: number, reconnections: number}} Health
- * @typedef {Row | Tile | Vehicle | Contact | Mark | Health | {type: "track", piece: number, points: number[][]} |
+ * @typedef {Row | Beam | Tile | Vehicle | Contact | Mark | Health |
+ *   {type: "track", piece: number, points: number[][]} |
  *   {type: "contact-retracted" | "mark-removed", id: number} | {type: "forget", stretch: number} |
  *   {type: "hello" | "reset" | "end" | "tick"}} Message
  * @typedef {{time: number, range: number} | (Place & {time?: number})} Spot What a click points at.

@@ -12,6 +12,7 @@
     <file>mosaic.js</file>
     <file>panels.js</file>
     <file>survey.js</file>
+    <file>sweep.js</file>
     <file>waterfall.js</file>
   </gresource>
 </gresources>

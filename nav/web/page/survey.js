@@ -8,6 +8,7 @@
  */
 
 export const DEGREE = Math.PI / 180;
+export const SPOKES = 1600;
 const EQUATOR_RADIUS = 6378137;
 const ECCENTRICITY_SQUARED = 0.00669438;
 const ROWS_KEPT = 6000;
@@ -64,6 +65,10 @@ export class Survey {
     this.plane = null;
     /** @type {import("./messages.js").Row[]} */
     this.rows = [];
+    /** @type {(import("./messages.js").Beam | undefined)[]} the last beam in each direction, clockwise from the bow */
+    this.spokes = Array.from({ length: SPOKES });
+    /** @type {?import("./messages.js").Beam} the newest */
+    this.beam = null;
     /** @type {Map<number, Tile[]>} by stretch */
     this.stretches = new Map();
     /** @type {TrackPoint[][]} */
@@ -97,6 +102,7 @@ export class Survey {
   /** @param {import("./messages.js").Message} message */
   update(message) {
     if (message.type === "row") this.rows.push(message);
+    else if (message.type === "beam") this.addBeam(message);
     else if (message.type === "tile") this.addTile(message);
     else if (message.type === "track") this.setPiece(message.piece, message.points);
     else if (message.type === "vehicle") this.vehicle = message;
@@ -110,6 +116,13 @@ export class Survey {
       for (const id of this.stretches.keys()) if (id <= message.stretch) this.stretches.delete(id);
 
     if (this.rows.length > ROWS_KEPT) this.rows.shift();
+  }
+
+  /** @param {import("./messages.js").Beam} beam */
+  addBeam(beam) {
+    const [middle, half] = [(beam.bearing_deg / 360 + 1) * SPOKES, (beam.width_deg / 720) * SPOKES];
+    for (let i = Math.floor(middle - half); i < middle + half; i++) this.spokes[i % SPOKES] = beam;
+    this.beam = beam;
   }
 
   /** @param {Tile} tile */
