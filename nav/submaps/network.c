@@ -11,6 +11,11 @@
 #define GATE 25.0                 /* chi2 against all other factors; a link fixes up to five numbers */
 #define SUSPECT 3.0               /* a link that the solution fits better than this is not worth testing */
 
+/* Every link moves the compass's calibration, and with it the whole track, a little. Old factors need not follow so
+ * closely on the way, since the final solution is exact. */
+#define REVIEW_DISTANCE 0.01
+#define REVIEW_PATIENCE 16
+
 typedef struct {
   Submap *earlier;
   double area;
@@ -26,6 +31,8 @@ network_new (Model *model)
 
   for (guint i = 0; i < CALIBRATION_SIZE; i++)
     sigmas[i] = i == SWATH_CURL ? CURL_SIGMA : HEAD_SIGMA;
+  graph_options (model->graph)->review_distance = REVIEW_DISTANCE;
+  graph_options (model->graph)->review_patience = REVIEW_PATIENCE;
   network->model = model;
   network->calibration = graph_add_vector (model->graph, CALIBRATION_SIZE, zeros);
   graph_add_vector_prior (model->graph, network->calibration, zeros, sigmas);
