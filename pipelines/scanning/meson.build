@@ -1,0 +1,1 @@
+descriptions += ['scan.pipeline']

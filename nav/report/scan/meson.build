@@ -1,1 +1,1 @@
-page_files += []
+page_files += ['scan.html', 'scan.js']

@@ -1,0 +1,170 @@
+// Draws the report of a dive with a scanning sonar from the data of scan-report.c.
+"use strict";
+
+/**
+ * @typedef {{time: number, confidence: number, fit: number, particles: number}} ScanBelief
+ *
+ * @typedef {object} ScanFigures those that a stage of the pipeline has set
+ * @property {"dead reckoning" | "heading" | "nothing"} [aided_by] absent if the track was given
+ * @property {number} [turns]
+ * @property {number} [walls]
+ * @property {number} [piles]
+ * @property {number} [sightings]
+ * @property {number} [matched_sightings]
+ * @property {number} [loop_closures]
+ * @property {number} [speed_scale_percent]
+ * @property {number} [compass_cosine_deg]
+ * @property {number} [compass_sine_deg]
+ * @property {number} [confident_percent]
+ * @property {number} [found_after_turns]
+ * @property {number} [resolution_m]
+ * @property {number} [occupied_cells]
+ *
+ * @typedef {object} ScanData
+ * @property {string} start
+ * @property {string[]} files
+ * @property {number} fileCount
+ * @property {ScanFigures} figures
+ * @property {string[]} warnings
+ * @property {(number | null)[][][]} track
+ * @property {number} length
+ * @property {number} duration
+ * @property {ScanBelief[]} beliefs
+ * @property {number} confident the confidence from which a pose may be relied on
+ * @property {Picture} [plan]
+ * @property {number} [pixel]
+ */
+
+(() => {
+  const MAP_MARGIN = 0.04;
+
+  const dive = /** @type {ScanData} */ (reportData());
+  const figures = dive.figures;
+  const stretches = readTrack(dive.track);
+  const points = stretches.flat();
+  const isReckoned = figures.aided_by === "dead reckoning";
+  const isLocalised = isKnown(figures.confident_percent);
+
+  /** @type {(point: TrackPoint) => number} */
+  const correctionAt = (point) => distanceBetween(point.original, point.corrected);
+  /** @type {(values: number[]) => number} */
+  const largest = (values) => values.filter(Number.isFinite).reduce((a, b) => (a > b ? a : b), NaN);
+
+  const doubtful = dive.beliefs.map(({ time, confidence }) =>
+    confidence < dive.confident ? findTrackPoint(points, time).corrected : undefined,
+  );
+
+  /** The plan and the track together. */
+  function frame() {
+    const { corner, size } = dive.plan ?? { corner: points[0].corrected, size: [1, 1] };
+    const places = [corner, [corner[0] + size[0], corner[1] + size[1]], ...points.map((point) => point.corrected)];
+    const [x, y] = [0, 1].map((axis) => extent(places.map((place) => place[axis]), MAP_MARGIN));
+    return { corner: /** @type {Pair} */ ([x[0], y[0]]), size: /** @type {Pair} */ ([x[1] - x[0], y[1] - y[0]]) };
+  }
+
+  class DiveMap extends MapView {
+    constructor() {
+      super(byId("map-section"), {
+        subject: "the walls",
+        after: new MapPicture(dive.plan),
+        frame: frame(),
+        pixel: dive.pixel ?? 0.1,
+        layers: [
+          ...trackLayers(isReckoned),
+          { name: "doubtful", label: "Not certain", colour: "#ff6b5e", key: "ring", isAbsent: !doubtful.some(Boolean) },
+          { name: "start", label: "Start", colour: "#fff", key: "ring" },
+        ],
+      });
+    }
+
+    drawOverlay() {
+      this.drawTracks(stretches);
+      if (this.begin("doubtful", 1)) this.mark(doubtful.filter((place) => place !== undefined).map((place) => /** @type {Pair} */ (place)), 2);
+      if (this.begin("start", 2)) this.mark([points[0].corrected], 5);
+    }
+  }
+
+  function describeVerdict() {
+    if (!figures.aided_by) return "The map was made along the track as it was given.";
+    if (figures.confident_percent === 0) return "The vehicle was not found in the map. Do not rely on this track.";
+    if (isLocalised)
+      return `The vehicle's place in the map is certain for ${formatNumber(figures.confident_percent ?? 0, 0, " %")} of the dive.`;
+    if (figures.matched_sightings === 0) return "The sonar saw nothing twice, so it could not tell where the vehicle went.";
+    if (isReckoned)
+      return `The sonar corrected the dead reckoning by up to ${formatLength(largest(points.map(correctionAt)))}.`;
+    return `The track is from the sonar ${figures.aided_by === "heading" ? "and the heading " : ""}alone.`;
+  }
+
+  function showSummary() {
+    byId("origin").textContent = describeOrigin(dive);
+    addProse(byId("verdict"), describeVerdict());
+    addWarnings(dive.warnings);
+
+    /** @type {[string, number | undefined, (value: number) => string][]} */
+    const rows = [
+      ["Duration", dive.duration, formatDuration],
+      ["Distance", dive.length, formatLength],
+      ["Turns of the head", figures.turns, (turns) => formatNumber(turns, 0)],
+      ["Found after", figures.found_after_turns, (turns) => formatNumber(turns, 1, " turns")],
+      ["Largest position sigma", largest(points.map((point) => point.sigma)), formatLength],
+      ["Cell size", figures.resolution_m, formatLength],
+    ];
+    addFigures(
+      byId("figures"),
+      rows.flatMap(([label, value, format]) => (isKnown(value) ? [/** @type {[string, string]} */ ([label, format(value)])] : [])),
+    );
+    byId("map-facts").textContent =
+      `The map in three dimensions, for OctoMap: ${formatCount(figures.occupied_cells ?? 0, "occupied cell")}.`;
+  }
+
+  function showFindings() {
+    const { walls, piles, sightings, matched_sightings: matched, speed_scale_percent: scale } = figures;
+    const swing = Math.hypot(figures.compass_cosine_deg ?? NaN, figures.compass_sine_deg ?? NaN);
+
+    addFindingList(byId("findings"), [
+      ["Held by", isKnown(walls) ? `${formatCount(walls, "stretch of wall", "stretches of wall")} and ${formatCount(piles ?? 0, "pile")}.` : ""],
+      ["Matches", sightings ? `${formatNumber(matched ?? 0, 0)} of ${formatCount(sightings, "sighting")} were of something seen before.` : ""],
+      ["Loops", figures.loop_closures ? `${formatCount(figures.loop_closures, "loop")} closed after a long drift.` : ""],
+      ["Compass", isKnown(swing) ? `Its error swings by ±${formatNumber(swing, 1, "°")} with the heading.` : ""],
+      ["DVL", isKnown(scale) ? `It reads ${formatNumber(Math.abs(scale), 1, " %")} too ${scale > 0 ? "fast" : "slow"}.` : ""],
+      ["Confidence", isLocalised ? "The chance that the vehicle is within 0.5 m of the track. The fit is the share of the beams that agree with the map." : ""],
+    ]);
+  }
+
+  /**
+   * @param {string} title
+   * @param {[string, Pair[][]][]} curves each with its label; one that has none is left out of the legend
+   */
+  function plotOverTime(title, curves) {
+    const top = largest(curves.flatMap(([, runs]) => runs.flat().map(([, value]) => value)));
+    if (!(top >= 0)) return;
+
+    const colours = ["first", "second"];
+    const plot = new Plot(byId("plots"), {
+      title,
+      x: [0, Math.max(points[points.length - 1].time, 1)],
+      y: [0, 1.05 * top || 1],
+      xLabel: "seconds from the start",
+      legend: curves.flatMap(([label], i) => (label ? [/** @type {[string, string]} */ ([label, colours[i]])] : [])),
+    });
+    curves.forEach(([, runs], i) => plot.draw(runs, `line ${colours[i]}`));
+  }
+
+  function showPlots() {
+    /** @type {(value: (point: TrackPoint) => number) => Pair[][]} */
+    const alongTrack = (value) => stretches.map((run) => run.map((point) => [point.time, value(point)]));
+    /** @type {(key: "confidence" | "fit" | "particles") => Pair[][]} */
+    const believed = (key) => [dive.beliefs.map((belief) => [belief.time, belief[key]])];
+
+    plotOverTime("Confidence and fit", [["confidence", believed("confidence")], ["fit", believed("fit")]]);
+    plotOverTime("Particles", [["", believed("particles")]]);
+    plotOverTime("Position sigma, m", [["", alongTrack((point) => point.sigma)]]);
+    if (isReckoned) plotOverTime("Correction, m", [["", alongTrack(correctionAt)]]);
+  }
+
+  showSummary();
+  new DiveMap();
+  showFindings();
+  showPlots();
+  byId("track-section").hidden = !figures.aided_by;
+})();

@@ -1,0 +1,114 @@
+/* The data of report/scan. */
+#include "scan-report.h"
+
+#include "png-writer.h"
+#include "report.h"
+#include "utc.h"
+
+#define MOST_SIDE 2048 /* pixels */
+#define MOST_BELIEFS 1500
+
+static Vec2
+locate (GeoPoint point, gconstpointer plane)
+{
+  Vec2 place = local_plane_from_geo (plane, point);
+  return vec2 (place.y, -place.x);
+}
+
+/* Water is dark, and walls are the brighter the more certain they are. */
+static void
+fill_colours (Colour colours[256])
+{
+  for (guint odds = 0; odds < 256; odds++) {
+    double certainty = CLAMP ((double) ((int) odds - ODDS_EVEN) / (ODDS_OCCUPIED - ODDS_EVEN), 0, 1);
+    colours[odds] = odds_are_occupied (odds)
+                        ? (Colour){ (guint8) (170 + 85 * certainty), (guint8) (115 + 105 * certainty),
+                                    (guint8) (50 + 70 * certainty) }
+                        : (Colour){ 26, 58, 84 };
+  }
+}
+
+/* A pixel of a large plan takes the greatest of its cells, so that no wall is lost. */
+static void
+add_plan (JsonBuilder *data, const OctreePlan *plan)
+{
+  guint factor = (MAX (plan->width, plan->height) + MOST_SIDE - 1) / MOST_SIDE;
+  guint width = (plan->width + factor - 1) / factor, height = (plan->height + factor - 1) / factor;
+  g_autofree guint8 *pixels = g_malloc0 ((gsize) width * height);
+  Colour colours[256];
+
+  for (gsize row = 0; row < plan->height; row++)
+    for (gsize column = 0; column < plan->width; column++) {
+      guint8 *pixel = &pixels[row / factor * width + column / factor];
+      *pixel = MAX (*pixel, plan->odds[row * plan->width + column]);
+    }
+
+  fill_colours (colours);
+  g_autoptr (GBytes) image = png_from_pixels (pixels, width, height, PNG_PIXELS_MASKED_LEVELS, colours);
+  report_add_number (data, "pixel", factor * plan->resolution);
+  report_add_picture (data, "plan", "image/png", image, vec2 (plan->west, -plan->north),
+                      vec2_scale (vec2 (width, height), factor * plan->resolution));
+}
+
+/* Of each run of them the least confident, so that no doubt is lost. */
+static void
+add_beliefs (JsonBuilder *data, const GArray *beliefs, gint64 start)
+{
+  guint stride = beliefs->len / MOST_BELIEFS + 1;
+
+  report_begin_array (data, "beliefs");
+  for (guint first = 0; first < beliefs->len; first += stride) {
+    const SubseaScanBelief *least = &g_array_index (beliefs, SubseaScanBelief, first);
+    for (guint i = first; i < MIN (first + stride, beliefs->len); i++)
+      if (g_array_index (beliefs, SubseaScanBelief, i).confidence < least->confidence)
+        least = &g_array_index (beliefs, SubseaScanBelief, i);
+
+    json_builder_begin_object (data);
+    report_add_number (data, "time", utc_to_seconds (least->time - start));
+    report_add_number (data, "confidence", least->confidence);
+    report_add_number (data, "fit", least->fit);
+    report_add_number (data, "particles", least->particles);
+    json_builder_end_object (data);
+  }
+  json_builder_end_array (data);
+}
+
+static void
+add_track (JsonBuilder *data, const ScanOutcome *outcome, GeoPoint origin)
+{
+  const Track *track = outcome->slam->track;
+  g_autoptr (GArray) originals = g_array_new (FALSE, FALSE, sizeof (OriginalPose));
+  LocalPlane plane =
+      local_plane_at (isfinite (origin.latitude) ? origin : pose_position (&track_at (track, 0)->pose));
+
+  for (guint i = 0; i < track->poses->len; i++) {
+    SubseaPose pose;
+    if (!track_find_pose (outcome->came, track_at (track, i)->time, &pose))
+      pose = POSE_UNKNOWN;
+    OriginalPose original = { pose_position (&pose), pose.heading };
+    g_array_append_val (originals, original);
+  }
+  report_add_track (data, &(ReportTrack){ track, originals, locate, &plane });
+}
+
+gboolean
+scan_report_write (const char *location, const ScanOutcome *outcome, const OctreePlan *plan, GeoPoint origin,
+                   const Notes *notes, GError **error)
+{
+  g_autoptr (OutputFile) file = output_file_new (location, error);
+  if (!file)
+    return FALSE;
+
+  gint64 start = track_at (outcome->slam->track, 0)->time;
+  g_autoptr (JsonBuilder) data = json_builder_new ();
+  json_builder_begin_object (data);
+  report_add_origin (data, start, outcome->files);
+  report_add_notes (data, notes);
+  add_track (data, outcome, origin);
+  add_beliefs (data, outcome->beliefs, start);
+  report_add_number (data, "confident", SUBSEA_SCAN_CONFIDENT);
+  if (plan->width > 0)
+    add_plan (data, plan);
+  json_builder_end_object (data);
+  return report_write (file, "scan", "Scanning sonar map", data, error);
+}

@@ -1,0 +1,133 @@
+/* Feeds sightings to the matcher as the knots of the track come, and tells of the corrected track. */
+#include "scan-slam.h"
+
+#include "drift.h"
+#include "free-motion.h"
+#include "scan-aid.h"
+#include "scan-detector.h"
+#include "scan-matcher.h"
+
+const ScanSlamOptions scan_slam_defaults = { SCAN_METHOD_GRAPH, PARTICLE_DEFAULTS };
+
+typedef struct {
+  Stage stage;
+  ScanAid aid;
+  ScanSweep sweep;
+  ScanCutter cutter;
+  Drift *drift;
+  ScanMatcher *matcher; /* NULL until there is a model and a ray */
+} ScanSlam;
+
+/* Without a speed there is no drift to learn, and the knots follow an account of free motion instead. */
+static gboolean
+follow_free_trail (ScanSlam *self)
+{
+  Drift *drift = self->drift;
+  if (drift->trail->knots->len <= (drift->model ? drift->model->knots->len : 1))
+    return FALSE;
+
+  if (!drift->model) {
+    drift->model = model_new (self->aid.has_turns ? &steered_model : &free_model, drift->trail, FALSE);
+    drift->track.revised = drift->track.now;
+  }
+  model_follow_trail (drift->model);
+  graph_update (drift->model->graph);
+  return TRUE;
+}
+
+/* As drift_push. */
+static gboolean
+follow (ScanSlam *self, SubseaRecord *record)
+{
+  Drift *drift = self->drift;
+  if (self->aid.has_speed)
+    return drift_push (drift, record);
+
+  drift->track.now = MAX (drift->track.now, record->time);
+  gboolean gave_point = scan_trail_add (drift->trail, &self->aid, record);
+  gboolean advanced = follow_free_trail (self);
+  track_publisher_pass (&drift->track, record, gave_point);
+  return advanced;
+}
+
+static void
+match (ScanSlam *self, gboolean is_ending)
+{
+  Model *model = self->drift->model;
+
+  if (!self->matcher && self->cutter.rays->len > 0)
+    self->matcher = scan_matcher_new (model, &g_array_index (self->cutter.rays, ScanRay, 0));
+  for (ScanSighting sighting; scan_cutter_next (&self->cutter, model, is_ending, &sighting);)
+    scan_matcher_add (self->matcher, &sighting);
+  if (is_ending && self->matcher)
+    scan_matcher_end (self->matcher);
+  self->drift->track.model = model;
+}
+
+static void
+push (Stage *stage, SubseaRecord *record)
+{
+  ScanSlam *self = (ScanSlam *) stage;
+  ScanRay ray;
+
+  if (scan_ray_from_record (record, &self->sweep, &ray))
+    g_array_append_val (self->cutter.rays, ray);
+  if (!follow (self, record))
+    return;
+
+  match (self, FALSE);
+  if (track_publisher_is_due (&self->drift->track))
+    track_publisher_revise (&self->drift->track, FALSE);
+}
+
+static void
+finish (Stage *stage)
+{
+  ScanSlam *self = (ScanSlam *) stage;
+  Drift *drift = self->drift;
+
+  scan_trail_end (drift->trail, &self->aid);
+  if (self->aid.has_speed)
+    drift_end (drift);
+  else
+    follow_free_trail (self);
+
+  if (drift->model) {
+    match (self, TRUE);
+    graph_solve (drift->model->graph);
+  }
+  track_publisher_revise (&drift->track, TRUE);
+
+  notes_figure (stage->notes, "turns", g_variant_new_double (self->sweep.turns));
+  scan_aid_warn_of_north (&self->aid, &drift->trail->vehicle, stage->notes);
+  if (self->aid.has_speed)
+    drift_report (drift, stage->notes);
+  if (self->matcher)
+    scan_matcher_report (self->matcher, stage->notes);
+  else
+    notes_warn (stage->notes, "The beams are too few or too steep to navigate by, so the track is as it came.");
+}
+
+static void
+clear (Stage *stage)
+{
+  ScanSlam *self = (ScanSlam *) stage;
+
+  g_clear_pointer (&self->matcher, scan_matcher_free);
+  g_array_unref (self->cutter.rays);
+  drift_free (self->drift);
+}
+
+Stage *
+scan_slam_new (const ScanSlamOptions *options, const Vehicle *vehicle, Notes *notes)
+{
+  static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
+  if (options->method == SCAN_METHOD_PARTICLES)
+    return particle_slam_new (&options->particles, vehicle, notes);
+
+  ScanSlam *self = stage_new (&klass, sizeof *self, notes);
+  self->cutter.rays = g_array_new (FALSE, FALSE, sizeof (ScanRay));
+  self->drift = drift_new (&self->stage, vehicle);
+  return stage_chain (scan_detector_new (&scan_detector_defaults, notes),
+                      scan_aid_finder_new (&self->aid, vehicle, notes), &self->stage, NULL);
+}
