@@ -19,6 +19,9 @@
 /* The share of the beam's height from which an echo most likely comes. Out and back, the rim is 6 dB weaker. */
 #define LOUD_SHARE 0.5
 
+#define SURE_ODDS (ODDS_EVEN + 2 * ODDS_STEPS) /* a probability of 0.88, from two echoes or more */
+#define WALL_CELLS 3                           /* the thickness of a mapped wall */
+
 BeamModel
 beam_model_make (void)
 {
@@ -77,6 +80,19 @@ mark_surface (Fan fan, double range, const Evidence *evidence, Octree *tree)
   fan_update (&fan, tree, evidence);
 }
 
+/* A beam without an echo may have glanced off a wall that the map has. It counts against that wall, in case it has
+ * gone, but says nothing of what is behind. */
+static double
+limit_silence (const Fan *fan, double near, double far, const Octree *tree)
+{
+  double cell = octree_resolution (tree);
+
+  for (int i = 0; near + i * cell < far; i++)
+    if (octree_get (tree, octree_cell_at (tree, point_on_axis (fan, near + i * cell))) >= SURE_ODDS)
+      return MIN (far, near + (i + WALL_CELLS) * cell);
+  return far;
+}
+
 void
 beam_model_apply (const BeamModel *model, const SubseaScanBeam *beam, Vec3 place, double heading, double ceiling,
                   Octree *tree)
@@ -87,8 +103,11 @@ beam_model_apply (const BeamModel *model, const SubseaScanBeam *beam, Vec3 place
 
   double cell = octree_resolution (tree), reach = MIN (scan_beam_range (beam), BEAM_MOST_CELLS * cell);
   double clear = fmin (fmin (beam->clear_range, beam->echo_range[0]), reach) - cell / 2;
-  clear_water (fan, fmax (beam->blind_range, 0), clear,
-               isfinite (beam->echo_range[0]) ? &model->water : &model->silence, tree);
+  double near = fmax (beam->blind_range, 0);
+  if (isfinite (beam->echo_range[0]))
+    clear_water (fan, near, clear, &model->water, tree);
+  else
+    clear_water (fan, near, limit_silence (&fan, near, clear, tree), &model->silence, tree);
 
   for (int i = 0; i < SUBSEA_SCAN_MOST_ECHOES && beam->echo_range[i] > 0 && beam->echo_range[i] <= reach; i++)
     mark_surface (fan, beam->echo_range[i], &model->surface, tree);

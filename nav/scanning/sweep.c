@@ -14,12 +14,16 @@ sweep_follow (Sweep *sweep, const SubseaScanBeam *beam)
   double bearing = isfinite (beam->bearing) ? beam->bearing : 0,
          step = fabs (angle_wrap (bearing - sweep->bearing));
   gboolean is_step = sweep->has_begun && step > 1e-6 && step <= LONGEST_STEP;
+  double last_width = sweep->step;
   *sweep = (Sweep){ TRUE, bearing, is_step ? step : sweep->has_begun ? sweep->step : FIRST_STEP };
 
   Quat body_from_beam = scan_body_from_beam (beam);
   Vec3 axis = quat_rotate (body_from_beam, vec3 (1, 0, 0));
   gboolean is_level = fabs (quat_rotate (body_from_beam, vec3 (0, 0, 1)).z) >= LEAST_UPRIGHT;
-  return (Wedge){ angle_wrap_positive (is_level ? atan2 (axis.y, axis.x) : bearing), sweep->step };
+
+  /* Where the steps have grown, it reaches back to the wedge before it. */
+  double width = is_step ? MAX (step, 2 * step - last_width) : sweep->step;
+  return (Wedge){ angle_wrap_positive (is_level ? atan2 (axis.y, axis.x) : bearing), width };
 }
 
 void

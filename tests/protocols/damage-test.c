@@ -56,7 +56,9 @@ compare_beams (const SubseaScanBeam *got, const SubseaScanBeam *sent)
   g_assert_cmpuint (got->count, ==, SAMPLES);
   if (memcmp (subsea_scan_beam_samples (got), subsea_scan_beam_samples (sent), SAMPLES * sizeof (float)) != 0)
     return INFINITY;
-  return MAX (fabs (got->bearing - sent->bearing), fabs (scan_beam_range (got) - scan_beam_range (sent))) / 6e-4;
+  return MAX (fabs (angle_wrap (got->bearing - sent->bearing)),
+              fabs (scan_beam_range (got) - scan_beam_range (sent))) /
+         6e-4;
 }
 
 static SubseaRecord *
