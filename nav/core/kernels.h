@@ -1,7 +1,7 @@
 /* The loops over samples and cells, where nearly all the time goes.
  *
- * kernel-loops.c is plain C that the compiler vectorises. It is built once for any processor and, on x86-64, once
- * more for AVX2. Both do the same operations in the same order, so their results are equal to the bit.
+ * kernel-loops.c is plain C that the compiler vectorises. It is built once for any processor and, on x86-64, also
+ * for AVX2 and AVX-512. All do the same operations in the same order, so their results are equal to the bit.
  */
 #pragma once
 
@@ -102,5 +102,11 @@ typedef struct {
 
 extern const Kernels kernels_portable;
 
-/* The fastest set that this processor can run. */
-const Kernels *kernels (void);
+/* The sets that this processor can run, the fastest first. After those, it is always the portable one. */
+const Kernels *kernels_at (guint rank);
+
+static inline const Kernels *
+kernels (void)
+{
+  return kernels_at (0);
+}

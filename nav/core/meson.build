@@ -2,7 +2,10 @@ core_uses = [record_dep, math_dep]
 
 kernel_flags = {'portable': []}
 if host_machine.cpu_family() == 'x86_64'
-  kernel_flags += {'avx2': '-mavx2'}
+  kernel_flags += {
+    'avx2': '-mavx2',
+    'avx512': ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512'],
+  }
 endif
 
 # Always fully optimised, so that the tests compare the vector code that users run.

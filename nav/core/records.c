@@ -2,6 +2,7 @@
 #include "records.h"
 
 #include "keyframe.h"
+#include "prefault.h"
 #include "scan-beam.h"
 #include "soundings.h"
 
@@ -193,7 +194,7 @@ block_with_room (RecordQueue *queue, gsize size)
   block = g_steal_pointer (&queue->spare);
   if (!block || block->capacity < size) {
     g_free (block);
-    block = g_malloc (sizeof (Block) + MAX (size, BLOCK_SIZE));
+    block = prefaulted_malloc (sizeof (Block) + MAX (size, BLOCK_SIZE));
     block->capacity = MAX (size, BLOCK_SIZE);
   }
   block->used = block->waiting = 0;

@@ -3,6 +3,7 @@
 
 #include "kernels.h"
 #include "output-file.h"
+#include "prefault.h"
 
 #include <errno.h>
 #include <string.h>
@@ -23,6 +24,8 @@ struct _Canvas {
   CellBox bounds;
   GHashTable *tiles;
   GQueue in_memory; /* the most recently used first */
+
+  float *spare; /* the values of the tile that was spilled last */
 
   char *near;
   FILE *scratch;
@@ -90,6 +93,7 @@ canvas_free (Canvas *canvas)
   if (canvas->scratch)
     fclose (canvas->scratch);
   g_hash_table_unref (canvas->tiles);
+  g_free (canvas->spare);
   g_free (canvas->near);
   g_free (canvas);
 }
@@ -124,7 +128,8 @@ spill_oldest (Canvas *canvas, GError **error)
     return output_error ("The map's scratch file", error);
 
   g_queue_unlink (&canvas->in_memory, &tile->link);
-  g_clear_pointer (&tile->values, g_free);
+  g_free (canvas->spare);
+  canvas->spare = g_steal_pointer (&tile->values);
   return TRUE;
 }
 
@@ -167,7 +172,7 @@ use_tile (Canvas *canvas, gint64 column, gint64 row, GError **error)
   } else {
     if (!canvas_set_memory (canvas, canvas->memory, error))
       return NULL;
-    tile->values = g_malloc (canvas->tile_bytes);
+    tile->values = canvas->spare ? g_steal_pointer (&canvas->spare) : prefaulted_malloc (canvas->tile_bytes);
     memset (tile->values, 0, canvas->tile_bytes);
     if (tile->file_offset >= 0 && !read_spilled (canvas, tile, tile->values)) {
       output_error ("The map's scratch file", error);

@@ -1,16 +1,13 @@
 /* Writes named bands of floats as a tiled GeoTIFF. */
 #include "float-raster.h"
 
+#include "deflater.h"
 #include "projection.h"
 
-#include <libdeflate.h>
 #include <math.h>
 #include <string.h>
 
 #define SIDE TIFF_TILE_SIZE
-
-typedef struct libdeflate_compressor Compressor;
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Compressor, libdeflate_free_compressor)
 
 static void
 fill_with_nan (float *values, gsize count)
@@ -34,10 +31,9 @@ static gboolean
 write_tiles (const FloatRaster *raster, guint bands, TiffFile *file, const char *name, GError **error)
 {
   gsize tile_bytes = SIDE * SIDE * bands * sizeof (float);
-  g_autoptr (Compressor) compressor = libdeflate_alloc_compressor (1);
-  gsize room = libdeflate_zlib_compress_bound (compressor, tile_bytes);
+  g_autoptr (Deflater) deflater = deflater_new ();
   g_autofree float *values = g_malloc (tile_bytes), *pixels = g_malloc (tile_bytes);
-  g_autofree guint8 *deflated = g_malloc (room);
+  g_autofree guint8 *deflated = g_malloc (DEFLATED_BOUND (tile_bytes));
 
   for (guint index = 0; index < tiff_count_tiles (raster->box); index++) {
     CellBox box = cell_box_intersection (tiff_tile_box (raster->box, index), raster->box);
@@ -46,7 +42,7 @@ write_tiles (const FloatRaster *raster, guint bands, TiffFile *file, const char 
       return FALSE;
 
     interleave (values, box, bands, pixels);
-    gsize size = libdeflate_zlib_compress (compressor, pixels, tile_bytes, deflated, room);
+    gsize size = deflater_pack (deflater, pixels, tile_bytes, deflated);
     if (!tiff_file_write_tile (file, index, deflated, size))
       return output_error (name, error);
   }

@@ -1,11 +1,11 @@
 /* Turns a canvas of weighted echoes into a GeoTIFF and its overviews. */
 #include "pyramid.h"
 
+#include "deflater.h"
 #include "tone.h"
 #include "workers.h"
 
 #include <errno.h>
-#include <libdeflate.h>
 #include <math.h>
 #include <string.h>
 
@@ -13,13 +13,12 @@
 #define CELLS (SIDE * SIDE)
 #define HALF (SIDE / 2)
 #define JOBS_A_WORKER 4
-#define DEFLATE_LEVEL 1 /* speckle packs no better at higher levels */
 /* With more tiles than this, empty ones are left out of the file. GDAL and so QGIS read that, but not all programs.
  */
 #define MOST_DENSE_TILES 40000
 
 typedef struct {
-  struct libdeflate_compressor *compressor;
+  Deflater *deflater;
   float layers[3][CELLS];
   float pixels[2 * CELLS];
 } Desk;
@@ -31,7 +30,7 @@ typedef struct {
   int failure; /* an errno */
   guint filled;
   gsize size;
-  guint8 deflated[2 * CELLS * sizeof (float) + 4096];
+  guint8 deflated[DEFLATED_BOUND (2 * CELLS * sizeof (float))];
   float halved[3]
               [HALF * HALF]; /* for the next overview: the sums of grey, of filled cells, and of the extra layer */
 } Job;
@@ -139,7 +138,7 @@ make_tile (guint number, guint worker, gpointer data)
     halve_layer (desk->layers[layer], job->halved[layer]);
 
   gsize size = pack_pixels (self, desk, &job->filled);
-  job->size = libdeflate_zlib_compress (desk->compressor, desk->pixels, size, job->deflated, sizeof job->deflated);
+  job->size = deflater_pack (desk->deflater, desk->pixels, size, job->deflated);
 }
 
 static gboolean
@@ -235,8 +234,7 @@ make_empty_tile (const Pyramid *self)
 
   memset (desk->layers[0], 0, sizeof desk->layers[0]);
   gsize size = pack_pixels (self, desk, &job->filled);
-  return g_bytes_new (job->deflated, libdeflate_zlib_compress (desk->compressor, desk->pixels, size, job->deflated,
-                                                               sizeof job->deflated));
+  return g_bytes_new (job->deflated, deflater_pack (desk->deflater, desk->pixels, size, job->deflated));
 }
 
 gboolean
@@ -247,7 +245,7 @@ pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output
   g_autofree Desk *desks = g_new (Desk, count);
   g_autofree Job *jobs = g_new (Job, JOBS_A_WORKER * count);
   for (guint i = 0; i < count; i++)
-    desks[i].compressor = libdeflate_alloc_compressor (DEFLATE_LEVEL);
+    desks[i].deflater = deflater_new ();
 
   Pyramid self = { options,      choose_layout (canvas, options),   .workers = workers, .desks = desks,
                    .jobs = jobs, .capacity = JOBS_A_WORKER * count, .canvas = canvas };
@@ -262,7 +260,7 @@ pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output
     output_error (output_file_name (output), error);
 
   for (guint i = 0; i < count; i++)
-    libdeflate_free_compressor (desks[i].compressor);
+    deflater_free (desks[i].deflater);
   g_clear_pointer (&self.canvas, canvas_free);
   g_clear_pointer (&self.overview, canvas_free);
   *filled = self.filled;

@@ -76,10 +76,11 @@ test_twins_are_equal (void)
     Inputs inputs = random_inputs (random);
     float fast[KERNEL_COUNT + 1][ROOM], portable[KERNEL_COUNT + 1][ROOM];
 
-    run_all (kernels (), &inputs, fast);
     run_all (&kernels_portable, &inputs, portable);
-    for (int i = 0; i <= KERNEL_COUNT; i++)
-      g_assert_cmpmem (fast[i], sizeof fast[i], portable[i], sizeof portable[i]);
+    for (guint rank = 0; kernels_at (rank) != &kernels_portable; rank++) {
+      run_all (kernels_at (rank), &inputs, fast);
+      g_assert_cmpmem (fast, sizeof fast, portable, sizeof portable);
+    }
   }
 }
 

@@ -83,7 +83,7 @@ def test_any_element_can_hold_the_vehicle_file(tmp_path, line):
         (["mosaic", "LINE", "-o", "a.tif", "--resolution", "0.00001"], "Choose a coarser --resolution"),
         (["mosaic", "LINE", "-o", "a.tif", "--method", "best"], "one of fast, knn, probabilistic"),
         (["mosaic", "LINE", "-o", "a.tif", "--crs", "EPSG:99"], "no projected or geographic CRS"),
-        (["mosaic", "LINE", "-o", "a.PNG"], "End its name with .tif"),
+        (["mosaic", "LINE", "-o", "a.JPG"], "End its name with .tif"),
         (["waterfall", "LINE", "-o", "a.gif"], "Use .png"),
     ],
 )
