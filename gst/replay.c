@@ -68,14 +68,12 @@ void
 subsea_replay_suggest_vehicle (SubseaReplay *self, const char *text, const char *later_text, const char *name)
 {
   SubseaReplayPrivate *state = private_of (self);
-  g_autoptr (GstContext) given = shared_vehicle_find (GST_ELEMENT (self));
 
   g_free (state->vehicle);
   g_free (state->later_vehicle);
   state->vehicle = g_strdup (text);
   state->later_vehicle = g_strdup (later_text);
-  if (!given)
-    shared_vehicle_offer_text (GST_ELEMENT (self), text, name);
+  subsea_pipeline_suggest_vehicle (GST_ELEMENT (self), text, name);
 }
 
 const char *

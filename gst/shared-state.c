@@ -49,6 +49,14 @@ shared_vehicle_find (GstElement *element)
 }
 
 void
+subsea_pipeline_suggest_vehicle (GstElement *element, const char *text, const char *name)
+{
+  g_autoptr (GstContext) given = shared_vehicle_find (element);
+  if (!given)
+    shared_vehicle_offer_text (element, text, name);
+}
+
+void
 shared_vehicle_replace (GstElement *element, const char *old_text, const char *text)
 {
   g_autoptr (GstContext) context = old_text ? gst_element_get_context (element, VEHICLE_CONTEXT) : NULL;

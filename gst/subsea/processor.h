@@ -50,6 +50,10 @@ SUBSEA_API GStrv subsea_run_get_warnings (SubseaRun *run);
  * it is not whole, so outputs must not be completed. The base classes see to that by not calling finish. */
 SUBSEA_API gboolean subsea_pipeline_has_failed (GstElement *element);
 
+/* Makes @text the vehicle file of @element's pipeline, unless that has one. A source may call it on its way to READY.
+ * @name is for messages. */
+SUBSEA_API void subsea_pipeline_suggest_vehicle (GstElement *element, const char *text, const char *name);
+
 #define SUBSEA_TYPE_PROCESSOR (subsea_processor_get_type ())
 SUBSEA_API
 G_DECLARE_INTERFACE (SubseaProcessor, subsea_processor, SUBSEA, PROCESSOR, GstElement)

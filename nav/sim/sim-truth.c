@@ -164,6 +164,21 @@ write_vehicle (FILE *stream, const Vehicle *vehicle)
   sim_write_number (stream, "horizontal-beam-deg", degrees (vehicle->sidescan.horizontal_beam));
 }
 
+char *
+sim_truth_vehicle_text (const SimSurvey *survey)
+{
+  const SimPayload *payload = sim_payload_for (&survey->options);
+  char *text = NULL;
+  size_t size;
+  FILE *stream = open_memstream (&text, &size);
+
+  write_vehicle (stream, &survey->vehicle);
+  if (payload->write_vehicle)
+    payload->write_vehicle (stream, &survey->vehicle);
+  fclose (stream);
+  return text;
+}
+
 gboolean
 sim_truth_write (const SimSurvey *survey, const char *folder, GError **error)
 {
@@ -186,11 +201,11 @@ sim_truth_write (const SimSurvey *survey, const char *folder, GError **error)
   write_track (output_file_stream (files->pdata[0]), survey);
   write_altitudes (output_file_stream (files->pdata[1]), survey);
   write_objects (output_file_stream (files->pdata[2]), survey);
-  write_vehicle (output_file_stream (files->pdata[3]), &survey->vehicle);
+
+  g_autofree char *vehicle = sim_truth_vehicle_text (survey);
+  fputs (vehicle, output_file_stream (files->pdata[3]));
 
   const SimPayload *payload = sim_payload_for (&survey->options);
-  if (payload->write_vehicle)
-    payload->write_vehicle (output_file_stream (files->pdata[3]), &survey->vehicle);
   if (payload->write_truth && !payload->write_truth (survey, folder, error))
     return FALSE;
 
