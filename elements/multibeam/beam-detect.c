@@ -20,7 +20,7 @@ const Element beam_detect_element = {
   .name = "beam-detect",
   .title = "Multibeam bottom detection",
   .description = "Turns the amplitudes along each beam into a sounding with the length of its echo",
-  .example = "multibeam-src location=soundings.csv ! beam-detect ! mission-sink location=soundings.mcap",
+  .example = "multibeam-src location=soundings.csv ! beam-detect ! bathy-sink location=bathymetry",
   .base = subsea_filter_get_type,
   .options_size = sizeof (BeamDetectOptions),
   .defaults = &beam_detect_defaults,

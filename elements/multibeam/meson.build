@@ -1,2 +1,2 @@
-element_files += files('beam-detect.c', 'multibeam-src.c', 'sounding-filter.c')
-element_deps += multibeam_dep
+element_files += files('bathy-sink.c', 'beam-detect.c', 'multibeam-src.c', 'sounding-filter.c')
+element_deps += [bathy_dep, multibeam_dep]

@@ -29,7 +29,7 @@ const Element multibeam_src_element = {
   .name = "multibeam-src",
   .title = "Multibeam source",
   .description = "Reads soundings from Kongsberg .all and .kmall, GSF and CSV files, or a .all file's water column",
-  .example = "multibeam-src location=soundings.csv ! mission-sink location=soundings.mcap",
+  .example = "multibeam-src location=soundings.csv ! bathy-sink location=bathymetry",
   .base = subsea_source_get_type,
   .options_size = sizeof (Options),
   .properties = properties,

@@ -44,7 +44,7 @@ const Element sounding_filter_element = {
   .title = "Sounding filter",
   .description = "Takes spikes out of soundings but keeps steep ground, and applies the tide and the draft",
   .example =
-      "multibeam-src location=soundings.csv ! sounding-filter draft=0.4 ! mission-sink location=soundings.mcap",
+      "multibeam-src location=soundings.csv ! sounding-filter draft=0.4 ! bathy-sink location=bathymetry",
   .base = subsea_filter_get_type,
   .options_size = sizeof (Options),
   .set_defaults = set_defaults,

@@ -13,6 +13,7 @@
 #define NOISE_SPAN 32 /* beams that share one estimate of the noise */
 #define GROSS_RATIO 4 /* times the limit */
 #define GROSS_SHARE 0.05f /* of the range */
+#define STRAY_RATIO 4 /* times the range of the beams beside it */
 #define MATCH_REACH 3 /* times the mean step between beams, within which another ping's beam is the same */
 #define LONGEST_PAUSE (60 * SUBSEA_SECOND) /* the deepest sea's echo takes a third of it */
 
@@ -42,7 +43,7 @@ typedef struct {
   RecordQueue *waiting;
   GQueue profiles;                  /* of the soundings that wait */
   Profile *newest[G_MAXUINT8 + 1]; /* by head */
-  guint64 spikes;
+  guint64 pings, spikes;
 } SpikeFilter;
 
 static SubseaSoundings *
@@ -134,6 +135,15 @@ find_neighbours (const Profile *profile, Neighbour neighbours[2 * PINGS_A_SIDE])
   return count;
 }
 
+/* A damaged number can throw a sounding far to the side, and leave its depth. */
+static gboolean
+is_stray (const Profile *profile, guint index)
+{
+  float before = index > 0 ? profile->at[index - 1].range : 0;
+  float after = index + 1 < profile->count ? profile->at[index + 1].range : 0;
+  return profile->count > 2 * BEAMS_A_SIDE && profile->at[index].range > STRAY_RATIO * MAX (before, after);
+}
+
 static gboolean
 is_spike (const Profile *profile, guint index, Neighbour *neighbours, guint neighbour_count, double limit)
 {
@@ -167,7 +177,7 @@ judge (SpikeFilter *self, SubseaSoundings *soundings, const Profile *profile)
       noise = estimate_noise (profile, i);
 
     double limit = fmax (self->options.sigmas * noise, self->options.least_share * profile->at[i].range);
-    if (is_spike (profile, i, neighbours, neighbour_count, limit)) {
+    if (is_stray (profile, i) || is_spike (profile, i, neighbours, neighbour_count, limit)) {
       soundings_set (soundings, profile->at[i].beam, SOUNDING_NONE);
       self->spikes++;
     }
@@ -184,6 +194,7 @@ release (SpikeFilter *self, SubseaRecord *record)
     if (self->options.sigmas > 0)
       judge (self, soundings, profile);
     soundings->flags |= SUBSEA_SOUNDINGS_FILTERED;
+    self->pings++;
 
     G_STATIC_ASSERT (PINGS_A_SIDE == 2);
     if (profile->earlier)
@@ -257,7 +268,8 @@ finish (Stage *stage)
   SpikeFilter *self = (SpikeFilter *) stage;
 
   drain (self);
-  notes_figure (stage->notes, "spikes", g_variant_new_uint64 (self->spikes));
+  if (self->pings > 0)
+    notes_figure (stage->notes, "spikes", g_variant_new_uint64 (self->spikes));
 }
 
 static void

@@ -4,7 +4,7 @@
 #include "ping.h"
 #include "track-writer.h"
 
-static int
+int
 compare_ids (gconstpointer a, gconstpointer b, gpointer unused)
 {
   return (GPOINTER_TO_UINT (a) > GPOINTER_TO_UINT (b)) - (GPOINTER_TO_UINT (a) < GPOINTER_TO_UINT (b));

@@ -1,1 +1,1 @@
-descriptions += ['multibeam-files.part', 'soundings.part']
+descriptions += ['bathy.pipeline', 'multibeam-files.part', 'soundings.part']

@@ -1,1 +1,1 @@
-page_files += []
+page_files += ['bathy.html', 'bathy.css', 'bathy.js']

@@ -1,0 +1,81 @@
+/* Gathers the outcome of sub-map SLAM from its records. */
+#include "bathy-outcome.h"
+
+#include "angle.h"
+#include "records.h"
+#include "scalar.h"
+
+#define LEAST_MOVE 0.001 /* m */
+
+BathyOutcome *
+bathy_outcome_new (void)
+{
+  BathyOutcome *outcome = g_new0 (BathyOutcome, 1);
+  outcome->slam = slam_outcome_new ();
+  outcome->unrevised = track_new ("the track as it came");
+  outcome->links = g_tree_new_full (compare_ids, NULL, NULL, g_free);
+  for (guint head = 0; head < G_N_ELEMENTS (outcome->head_turns); head++)
+    outcome->head_turns[head] = QUAT_IDENTITY;
+  return outcome;
+}
+
+void
+bathy_outcome_free (BathyOutcome *outcome)
+{
+  slam_outcome_free (outcome->slam);
+  track_free (outcome->unrevised);
+  g_tree_unref (outcome->links);
+  g_free (outcome);
+}
+
+void
+bathy_outcome_update (BathyOutcome *outcome, const SubseaRecord *record)
+{
+  const SubseaSubmapLink *link = (const SubseaSubmapLink *) record;
+  const SubseaHeadOffsets *offsets = (const SubseaHeadOffsets *) record;
+  const char *file = record_starts_file (record, SUBSEA_KIND_SOUNDINGS);
+
+  if (file) {
+    g_ptr_array_add (outcome->slam->files, g_strdup (file));
+  } else if (record->kind == SUBSEA_KIND_REVISION) {
+    slam_outcome_update (outcome->slam, record);
+  } else if (record->kind == SUBSEA_KIND_SUBMAP_LINK && record->size >= sizeof *link) {
+    g_tree_insert (outcome->links, GUINT_TO_POINTER (link->id), g_memdup2 (link, sizeof *link));
+  } else if (record->kind == SUBSEA_KIND_HEAD_OFFSETS && record->size >= sizeof *offsets) {
+    Euler turn = { known_or (offsets->roll, 0), known_or (offsets->pitch, 0), 0 };
+    outcome->head_turns[record->sensor] = quat_from_euler (turn);
+    outcome->has_turned_heads |= turn.roll != 0 || turn.pitch != 0;
+  }
+}
+
+gboolean
+bathy_outcome_settle (BathyOutcome *outcome)
+{
+  gboolean has_moved = FALSE;
+
+  for (guint i = 0; i < outcome->slam->track->poses->len; i++) {
+    TimedPose point = *track_at (outcome->slam->track, i);
+    OriginalPose original = slam_outcome_original_at (outcome->slam, i);
+
+    has_moved |= geo_distance (original.position, pose_position (&point.pose)) > LEAST_MOVE;
+    pose_set_position (&point.pose, original.position);
+    point.pose.heading = original.heading;
+    track_append (outcome->unrevised, point.time, &point.pose);
+  }
+  return has_moved || outcome->has_turned_heads;
+}
+
+/* Only the change is interpolated, so a ping keeps the detail of its own pose. */
+SubseaPose
+bathy_outcome_correct (const BathyOutcome *outcome, const SubseaSoundings *soundings)
+{
+  SubseaPose pose = soundings->pose, before, after;
+  gint64 time = soundings->header.time;
+
+  if (track_find_pose (outcome->unrevised, time, &before) && track_find_pose (outcome->slam->track, time, &after)) {
+    pose.latitude += known_or (after.latitude - before.latitude, 0);
+    pose.longitude = angle_wrap (pose.longitude + known_or (after.longitude - before.longitude, 0));
+    pose.heading = angle_wrap (pose.heading + known_or (after.heading - before.heading, 0));
+  }
+  return pose;
+}

@@ -1,0 +1,122 @@
+/* Gathers the data for the page "bathy" in nav/report, whose script says what each member means. */
+#include "bathy-report.h"
+
+#include "angle.h"
+#include "utc.h"
+
+#define MOST_LINKS 1000
+#define OUTLYING_DEPTHS 0.002 /* the share at each end that the colours do not follow */
+#define OUTLYING_ERRORS 0.05
+#define LEAST_ERROR_SPAN 3 /* times the median error, so that a map that agrees with itself looks calm */
+
+static Vec2
+to_metres (const Cloud *cloud, Vec2 cell)
+{
+  return vec2_scale (vec2_sub (cell, vec2 (cloud->box.column, cloud->box.row)), cloud->resolution);
+}
+
+static Vec2
+locate (GeoPoint point, gconstpointer cloud)
+{
+  return to_metres (cloud, cloud_locate (cloud, point));
+}
+
+/* Takes over @png. */
+static void
+add_picture (JsonBuilder *data, const char *name, const Cloud *cloud, const Thumbnail *thumbnail, GBytes *png)
+{
+  Vec2 corner = to_metres (cloud, vec2 (thumbnail->box.column, thumbnail->box.row));
+  Vec2 size = vec2_scale (vec2 (thumbnail->width, thumbnail->height), thumbnail->factor * cloud->resolution);
+
+  report_add_picture (data, name, "image/png", png, corner, size);
+  g_bytes_unref (png);
+}
+
+static void
+add_ramp (JsonBuilder *data, const char *name, const Ramp *ramp)
+{
+  json_builder_begin_object (json_builder_set_member_name (data, name));
+  report_add_place (data, "range", vec2 (ramp->from, ramp->to));
+  report_begin_array (data, "colours");
+  for (const Colour *stop = ramp->stops; stop < ramp->stops + ramp->count; stop++) {
+    g_autofree char *colour = g_strdup_printf ("#%02x%02x%02x", stop->red, stop->green, stop->blue);
+    report_add_text (data, NULL, colour);
+  }
+  json_builder_end_array (data);
+  json_builder_end_object (data);
+}
+
+/* Before and after share their colours. */
+static void
+add_pictures (JsonBuilder *data, const BathyReport *report)
+{
+  const Cloud *cloud = report->cloud;
+  const DepthGrid *after = report->after, *before = report->before;
+  double worst = fmax (thumbnail_find_quantile ((before ? before : after)->errors, 1 - OUTLYING_ERRORS),
+                       LEAST_ERROR_SPAN * thumbnail_find_quantile (after->errors, 0.5));
+  Ramp errors = ramp_for_errors (0, worst);
+  Ramp depths = ramp_for_depths (thumbnail_find_quantile (after->depths, OUTLYING_DEPTHS),
+                                 thumbnail_find_quantile (after->depths, 1 - OUTLYING_DEPTHS));
+
+  add_ramp (data, "depthRamp", &depths);
+  add_ramp (data, "errorRamp", &errors);
+  add_picture (data, "after", cloud, after->depths, thumbnail_draw_relief (after->depths, &depths, cloud->resolution));
+  add_picture (data, "errorAfter", cloud, after->errors, thumbnail_draw (after->errors, &errors));
+  if (before) {
+    add_picture (data, "before", cloud, before->depths, thumbnail_draw_relief (before->depths, &depths, cloud->resolution));
+    add_picture (data, "errorBefore", cloud, before->errors, thumbnail_draw (before->errors, &errors));
+  }
+  report_add_number (data, "pixel", after->depths->factor * cloud->resolution);
+  report_add_number (data, "north", degrees (cloud->north));
+}
+
+static void
+add_link (JsonBuilder *data, const BathyReport *report, const SubseaSubmapLink *link)
+{
+  gint64 start = track_at (report->track.track, 0)->time;
+
+  json_builder_begin_object (data);
+  report_add_text (data, "verdict", link_verdict_text (link->verdict));
+  report_add_place (data, "place", locate ((GeoPoint){ link->latitude, link->longitude }, report->cloud));
+  report_add_place (data, "submaps", vec2 (link->submaps[0], link->submaps[1]));
+  report_add_place (data, "times", vec2 (utc_to_seconds (link->times[0]) - utc_to_seconds (start), utc_to_seconds (link->times[1]) - utc_to_seconds (start)));
+  report_add_number (data, "overlap", link->overlap);
+  report_add_number (data, "gapBefore", link->original_gap);
+  report_add_number (data, "gapAfter", link->gap);
+  report_add_number (data, "misfit", link->misfit);
+  report_add_number (data, "directions", link->directions);
+  json_builder_end_object (data);
+}
+
+/* Of too many, an even sample. */
+static void
+add_links (JsonBuilder *data, const BathyReport *report)
+{
+  GTree *links = report->cloud->outcome->links;
+  guint stride = g_tree_nnodes (links) / (MOST_LINKS + 1) + 1, count = 0;
+
+  report_begin_array (data, "links");
+  for (GTreeNode *node = g_tree_node_first (links); node; node = g_tree_node_next (node))
+    if (count++ % stride == 0)
+      add_link (data, report, g_tree_node_value (node));
+  json_builder_end_array (data);
+  report_add_number (data, "linkCount", count);
+}
+
+gboolean
+bathy_report_write (const char *location, const BathyReport *report, const Notes *notes, GError **error)
+{
+  g_autoptr (OutputFile) file = output_file_new (location, error);
+  if (!file)
+    return FALSE;
+
+  g_autoptr (JsonBuilder) data = json_builder_new ();
+  json_builder_begin_object (data);
+  report_add_origin (data, track_at (report->track.track, 0)->time, report->cloud->outcome->slam->files);
+  report_add_notes (data, notes);
+  add_pictures (data, report);
+  report_add_track (data, &(ReportTrack){ report->track.track, report->track.originals, locate, report->cloud });
+  add_links (data, report);
+  json_builder_end_object (data);
+  return report_write (file, "bathy", "Bathymetric survey", data, error);
+}

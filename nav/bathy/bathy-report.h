@@ -1,0 +1,13 @@
+/* Writes the report of a bathymetric survey. */
+#pragma once
+
+#include "depth-grid.h"
+
+typedef struct {
+  const Cloud *cloud;
+  ReportTrack track; /* its locate function is not needed */
+  const DepthGrid *before; /* NULL if nothing was corrected */
+  const DepthGrid *after;
+} BathyReport;
+
+gboolean bathy_report_write (const char *location, const BathyReport *report, const Notes *notes, GError **error);

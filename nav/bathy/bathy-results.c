@@ -1,0 +1,189 @@
+/* Gathers the outcome of SLAM and spools the soundings; at the end, writes the set of results. */
+#include "bathy-results.h"
+
+#include "bathy-report.h"
+#include "point-files.h"
+#include "records.h"
+#include "result-folder.h"
+#include "text.h"
+#include "track-writer.h"
+
+#define FINEST_RESOLUTION 0.001 /* m */
+
+enum {
+  TRACK,
+  DEPTH,
+  PLY,
+  XYZ,
+  REPORT
+};
+
+static const char *const file_names[] = {
+  [TRACK] = "track.csv", [DEPTH] = "depth.tif", [PLY] = "soundings.ply", [XYZ] = "soundings.xyz", [REPORT] = "report.html", NULL,
+};
+
+typedef struct {
+  Stage stage;
+  const BathyOptions *options;
+  ResultFolder *folder;
+  BathyOutcome *outcome;
+  SoundingSpool *spool;
+  guint64 placed, unplaced;
+} BathyResults;
+
+static void
+push (Stage *stage, SubseaRecord *record)
+{
+  BathyResults *self = (BathyResults *) stage;
+  const SubseaSoundings *soundings = record_as_soundings (record);
+
+  if (!soundings) {
+    bathy_outcome_update (self->outcome, record);
+  } else if (pose_has_position (&soundings->pose) && isfinite (soundings->pose.heading)) {
+    sounding_spool_add (self->spool, soundings);
+    self->placed++;
+  } else {
+    self->unplaced++;
+  }
+  stage_emit (stage, record);
+}
+
+/* For a stream that has been through no SLAM. */
+static Track *
+follow_pings (SoundingSpool *spool)
+{
+  Track *track = track_new ("the pings' track");
+
+  sounding_spool_rewind (spool);
+  for (const SubseaSoundings *soundings; (soundings = sounding_spool_next (spool));)
+    track_append (track, soundings->header.time, &soundings->pose);
+  return track;
+}
+
+static void
+add_figure (Notes *notes, const char *name, double value, double steps_per_unit)
+{
+  if (isfinite (value))
+    notes_figure (notes, name, g_variant_new_double (round (value * steps_per_unit) / steps_per_unit));
+}
+
+static void
+add_figures (Notes *notes, const BathyReport *report)
+{
+  const Cloud *cloud = report->cloud;
+  double cell_area = cloud->resolution * cloud->resolution;
+
+  notes_figure (notes, "soundings", g_variant_new_uint64 (cloud->count));
+  add_figure (notes, "least_depth_m", cloud->least_depth, 100);
+  add_figure (notes, "greatest_depth_m", cloud->greatest_depth, 100);
+  notes_figure (notes, "crs", g_variant_new_take_string (g_strdup_printf ("EPSG:%u", cloud->grid.epsg)));
+  add_figure (notes, "resolution_m", cloud->resolution, 1000);
+  notes_figure (notes, "width", g_variant_new_int64 (cloud->box.width));
+  notes_figure (notes, "height", g_variant_new_int64 (cloud->box.height));
+  add_figure (notes, "covered_m2", report->after->filled_cells * cell_area, 1);
+  add_figure (notes, "overlap_m2", report->after->overlap_cells * cell_area, 1);
+  add_figure (notes, "map_error_before_m", report->before ? depth_grid_mean_error (report->before) : NAN, 1000);
+  add_figure (notes, "map_error_m", depth_grid_mean_error (report->after), 1000);
+}
+
+static gboolean
+write_files (const BathyResults *self, const BathyReport *report, GError **error)
+{
+  ResultFolder *folder = self->folder;
+  Notes *notes = self->stage.notes;
+
+  return point_files_write (report->cloud, result_folder_get_draft (folder, PLY), result_folder_get_draft (folder, XYZ), error) &&
+         !notes_error (notes) && track_write (report->track.track, result_folder_get_draft (folder, TRACK), error) &&
+         bathy_report_write (result_folder_get_draft (folder, REPORT), report, notes, error) && result_folder_commit (folder, error);
+}
+
+static void
+write_results (BathyResults *self)
+{
+  Notes *notes = self->stage.notes;
+  const SlamOutcome *slam = self->outcome->slam;
+  const char *path = result_folder_get_draft (self->folder, DEPTH);
+  gboolean is_corrected = bathy_outcome_settle (self->outcome);
+
+  g_autoptr (Cloud) cloud = cloud_new (self->spool, self->outcome, self->options->crs, self->options->resolution, notes);
+  if (!cloud || !depth_grid_check_size (cloud, notes))
+    return;
+
+  g_autoptr (DepthGrid) after = depth_grid_write (cloud, path, notes);
+  g_autoptr (DepthGrid) before = after && is_corrected ? depth_grid_new_uncorrected (cloud, path, notes) : NULL;
+  g_autoptr (Track) own = slam->track->poses->len == 0 ? follow_pings (self->spool) : NULL;
+  if (!after || notes_error (notes))
+    return;
+
+  BathyReport report = { cloud, { own ? own : slam->track, own ? NULL : slam->originals }, before, after };
+  GError *error = NULL;
+  add_figures (notes, &report);
+  if (write_files (self, &report, &error))
+    notes_figure (notes, "report", g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
+  if (error)
+    notes_take_error (notes, error);
+}
+
+static void
+finish (Stage *stage)
+{
+  BathyResults *self = (BathyResults *) stage;
+
+  if (self->placed + self->unplaced == 0)
+    notes_fail (stage->notes, NAV_ERROR_INPUT, "No soundings came, so there is nothing to map. Give a multibeam's file, or a recording of one.");
+  else if (self->placed == 0)
+    notes_fail (stage->notes, NAV_ERROR_INPUT, "None of the %s pings has a position and a heading. Give the navigation logs too, or a track with --track.",
+                text_count (self->unplaced).text);
+  else if (self->unplaced > 0)
+    notes_warn (stage->notes, "Left out %s of the %s pings, which have no position or no heading.", text_count (self->unplaced).text,
+                text_count (self->placed + self->unplaced).text);
+
+  if (self->placed > 0)
+    write_results (self);
+}
+
+static void
+clear (Stage *stage)
+{
+  BathyResults *self = (BathyResults *) stage;
+
+  sounding_spool_free (self->spool);
+  bathy_outcome_free (self->outcome);
+  result_folder_free (self->folder);
+}
+
+/* So that a slip is found before the survey is read. */
+static gboolean
+check_options (const BathyOptions *options, GError **error)
+{
+  if (options->resolution > 0 && options->resolution < FINEST_RESOLUTION) {
+    g_set_error (error, NAV_ERROR, NAV_ERROR_SETTING, "--resolution is below a millimetre. Give it in metres, such as 0.5.");
+    return FALSE;
+  }
+
+  MapGrid *grid = map_grid_new (options->crs, options->resolution, error);
+  if (!grid)
+    return FALSE;
+  map_grid_free (grid);
+  return TRUE;
+}
+
+Stage *
+bathy_results_new (const BathyOptions *options, Notes *notes)
+{
+  static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
+  GError *error = NULL;
+
+  ResultFolder *folder = check_options (options, &error) ? result_folder_new (options->location, file_names, &error) : NULL;
+  if (!folder) {
+    notes_take_error (notes, error);
+    return NULL;
+  }
+
+  BathyResults *self = stage_new (&klass, sizeof *self, notes);
+  self->options = options;
+  self->folder = folder;
+  self->outcome = bathy_outcome_new ();
+  self->spool = sounding_spool_new (result_folder_get_path (folder, DEPTH), notes);
+  return &self->stage;
+}

@@ -1,0 +1,204 @@
+// The page about a bathymetric survey. Lengths are in metres, and times in seconds from the start. A place is right of
+// and below the top left corner of the grid. What is not known is null.
+"use strict";
+
+/**
+ * @typedef {object} SubmapLink
+ * @property {string} verdict "accepted", or why not
+ * @property {Pair} place the middle of the overlap
+ * @property {Pair} submaps
+ * @property {Pair} times
+ * @property {number | null} overlap in square metres
+ * @property {number | null} gapBefore
+ * @property {number | null} gapAfter
+ * @property {number | null} misfit
+ * @property {number} directions how many level directions the ground fixes
+ */
+
+/** @typedef {{range: Pair, colours: string[]}} Ramp */
+
+/**
+ * @typedef {object} BathyData
+ * @property {string} start in UTC
+ * @property {string[]} files
+ * @property {number} fileCount
+ * @property {Record<string, number | undefined> & {crs: string}} figures of the run's summary
+ * @property {string[]} warnings
+ * @property {number} pixel the size of one in the pictures
+ * @property {number} north in degrees, clockwise from up
+ * @property {Picture} after
+ * @property {Picture} errorAfter
+ * @property {Picture} [before] if anything was corrected
+ * @property {Picture} [errorBefore]
+ * @property {Ramp} depthRamp
+ * @property {Ramp} errorRamp
+ * @property {(number | null)[][][]} track
+ * @property {number} length of the track
+ * @property {number} duration
+ * @property {SubmapLink[]} links perhaps only a sample
+ * @property {number} linkCount
+ */
+
+const bathy = /** @type {BathyData} */ (reportData());
+
+/** @param {SubmapLink} link */
+function isAccepted(link) {
+  return link.verdict === "accepted";
+}
+
+class DepthMap extends MapView {
+  constructor() {
+    const hasLinks = bathy.links.length > 0;
+    super(byId("map-section"), {
+      subject: "the seabed",
+      before: bathy.before && new MapPicture(bathy.before),
+      after: new MapPicture(bathy.after),
+      pixel: bathy.pixel,
+      north: bathy.north,
+      layers: [
+        { name: "error", label: "Map-to-map error", colour: "#dc465a", key: "patch", isOff: true, isAbsent: !bathy.figures.overlap_m2 },
+        ...trackLayers(Boolean(bathy.figures.corrected)),
+        { name: "accepted", label: "Accepted links", colour: "#fff", key: "ring", isAbsent: !hasLinks },
+        { name: "refused", label: "Refused links", colour: "#ff3b30", key: "ring", isAbsent: !hasLinks },
+      ],
+    });
+    this.errors = [bathy.errorBefore ?? bathy.errorAfter, bathy.errorAfter].map((picture) => new MapPicture(picture));
+    this.stretches = readTrack(bathy.track);
+    /** @type {SubmapLink | undefined} */
+    this.selected = undefined;
+    Promise.all(this.errors.map((picture) => picture.loaded)).then(() => this.redraw());
+  }
+
+  drawOverlay() {
+    const placed = bathy.links.filter(isOnMap);
+    if (this.isShown("error")) this.drawPictures(this.errors[0], this.errors[1]);
+    this.drawTracks(this.stretches);
+
+    this.clipToAfter();
+    if (this.begin("accepted", 1.5)) this.mark(placed.filter(isAccepted).map((link) => link.place), 4);
+    if (this.begin("refused", 1.5)) this.mark(placed.filter((link) => !isAccepted(link)).map((link) => link.place), 4);
+    if (this.selected) this.drawLink(this.selected);
+  }
+
+  /** @param {SubmapLink} link from the vehicle to the overlap, and on to the vehicle at the other time */
+  drawLink(link) {
+    const [from, to] = link.times.map((time) => findTrackPoint(this.stretches.flat(), time).corrected);
+    this.begin(isAccepted(link) ? "accepted" : "refused", 2.5);
+    this.trace([[from, link.place, to]]);
+    this.mark([link.place], 9);
+  }
+}
+
+function describeBathy() {
+  const { corrected, largest_correction_m, links_accepted, map_error_before_m, map_error_m } = bathy.figures;
+  if (!isKnown(map_error_m) && !corrected)
+    return "No ground was seen twice, so the soundings lie where the navigation put them, and nothing can check them.";
+
+  const track = corrected
+    ? `The track moved by up to ${formatLength(largest_correction_m)} to fit ${formatCount(links_accepted ?? 0, "link")}.`
+    : "The track is as the navigation gave it.";
+  const before = isKnown(map_error_before_m) ? `was ${formatLength(map_error_before_m)}, and is now` : "is";
+  return `${track} Where swaths overlap, the mean map-to-map error ${before} ${formatLength(map_error_m)}.`;
+}
+
+/** @returns {[string, string][]} */
+function listBathyHeadlines() {
+  const { least_depth_m, greatest_depth_m, covered_m2, soundings, map_error_before_m, map_error_m } = bathy.figures;
+  const decimals = (greatest_depth_m ?? 0) < 100 ? 1 : 0;
+  const before = isKnown(map_error_before_m) ? `${formatNumber(map_error_before_m, 2)} → ` : "";
+
+  /** @type {[string, string][]} */
+  const all = [
+    ["Depths", `${formatNumber(least_depth_m ?? null, decimals)} to ${formatNumber(greatest_depth_m ?? null, decimals, " m")}`],
+    ["Map-to-map error", isKnown(map_error_m) ? before + formatNumber(map_error_m, 2, " m") : ""],
+    ["Links accepted", bathy.linkCount ? `${formatNumber(bathy.figures.links_accepted ?? 0, 0)} of ${formatNumber(bathy.linkCount, 0)}` : ""],
+    ["Soundings", formatNumber(soundings ?? 0, 0)],
+    ["Seabed mapped", formatArea(covered_m2 ?? 0)],
+    [`Track, in ${formatDuration(bathy.duration)}`, formatLength(bathy.length)],
+  ];
+  return all.filter(([, value]) => value);
+}
+
+function describeBeams() {
+  const { beams, valid_beams, spikes } = bathy.figures;
+  const valid = beams && valid_beams ? `The sonar marks ${formatNumber(valid_beams, 0)} of its ${formatCount(beams, "beam")} as valid. ` : "";
+  return valid + (isKnown(spikes) ? `Took out ${formatCount(spikes, "spike")}.` : "");
+}
+
+function describeHead() {
+  const { head_roll_deg, head_roll_sigma_deg, head_pitch_deg, head_pitch_sigma_deg, links_accepted } = bathy.figures;
+  if (!links_accepted || !isKnown(head_roll_deg) || !isKnown(head_pitch_deg)) return "";
+  /** @type {(angle: number, sigma: number | undefined) => string} */
+  const format = (angle, sigma) => `${formatNumber(angle, 2, "°")} ± ${formatNumber(sigma ?? null, 2, "°")}`;
+  return (
+    `It is rolled by ${format(head_roll_deg, head_roll_sigma_deg)} and pitched by ${format(head_pitch_deg, head_pitch_sigma_deg)}. ` +
+    "The map allows for that. To keep it, add these to rotation-deg under [multibeam] in the vehicle file."
+  );
+}
+
+function describeMapError() {
+  if (!bathy.figures.overlap_m2) return "";
+  return (
+    `Measured over ${formatArea(bathy.figures.overlap_m2)}: how far a sounding of one pass lies from the nearest of ` +
+    "another. Even a perfect map has about half the spacing of its soundings, so use it to compare."
+  );
+}
+
+/**
+ * @param {string} label
+ * @param {Ramp} ramp
+ */
+function addRamp(label, { range, colours }) {
+  if (!range.every(isKnown)) return;
+  const decimals = range[1] - range[0] < 5 ? 2 : range[1] - range[0] < 50 ? 1 : 0;
+  const row = addElement(byId("ramps"), "div");
+  addElement(row, "b", label);
+  row.append(formatNumber(range[0], decimals));
+  addElement(row, "i").style.background = `linear-gradient(to right, ${colours})`;
+  row.append(formatNumber(range[1], decimals, " m"));
+}
+
+/** @param {DepthMap} map */
+function addLinks(map) {
+  const sample = bathy.links.length < bathy.linkCount ? `This is a sample of ${formatNumber(bathy.linkCount, 0)}. ` : "";
+  byId("link-section").hidden = bathy.links.length === 0;
+  byId("link-note").textContent = `${sample}Choose a link to see it on the map.`;
+
+  for (const link of bathy.links) {
+    const row = addElement(byId("links"), "tr");
+    const button = addElement(addElement(row, "td"), "button", link.submaps.join(" and "));
+    addElement(row, "td", link.verdict, isAccepted(link) ? "good" : "bad");
+    addElement(row, "td", isAccepted(link) ? ["depth only", "one direction", "both directions"][link.directions] : "");
+    addElement(row, "td", isKnown(link.overlap) ? formatNumber(link.overlap, 0, " m²") : "", "number");
+    for (const length of [link.gapBefore, link.gapAfter, link.misfit])
+      addElement(row, "td", isKnown(length) ? formatLength(length) : "", "number");
+
+    button.onclick = () => {
+      if (!isOnMap(link)) return;
+      map.selected = link;
+      map.visit(link.place, 3 * Math.sqrt(link.overlap ?? 0));
+    };
+  }
+}
+
+function showBathy() {
+  const { crs, width, height, resolution_m } = bathy.figures;
+  byId("origin").textContent = describeOrigin(bathy);
+  byId("verdict").textContent = describeBathy();
+  byId("grid-facts").textContent =
+    `A GeoTIFF in ${crs}: ${formatNumber(width ?? 0, 0)} by ${formatNumber(height ?? 0, 0)} cells of ${resolution_m} m. ` +
+    "Its bands are the depth (positive down), the count of soundings, their spread, and the map-to-map error.";
+
+  addWarnings(bathy.warnings);
+  addFigures(byId("figures"), listBathyHeadlines());
+  addFindingList(byId("findings"), [
+    ["Beams", describeBeams()],
+    ["The sonar's head", describeHead()],
+    ["Map-to-map error", describeMapError()],
+  ]);
+  addRamp("Depth", bathy.depthRamp);
+  addRamp("Error", bathy.errorRamp);
+  addLinks(new DepthMap());
+}
+
+showBathy();
