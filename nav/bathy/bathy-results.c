@@ -6,7 +6,6 @@
 #include "records.h"
 #include "result-folder.h"
 #include "text.h"
-#include "track-writer.h"
 
 #define FINEST_RESOLUTION 0.001 /* m */
 
@@ -19,7 +18,8 @@ enum {
 };
 
 static const char *const file_names[] = {
-  [TRACK] = "track.csv", [DEPTH] = "depth.tif", [PLY] = "soundings.ply", [XYZ] = "soundings.xyz", [REPORT] = "report.html", NULL,
+  [TRACK] = "track.csv",   [DEPTH] = "depth.tif",    [PLY] = "soundings.ply",
+  [XYZ] = "soundings.xyz", [REPORT] = "report.html", NULL,
 };
 
 typedef struct {
@@ -49,15 +49,12 @@ push (Stage *stage, SubseaRecord *record)
 }
 
 /* For a stream that has been through no SLAM. */
-static Track *
-follow_pings (SoundingSpool *spool)
+static void
+follow_pings (Track *track, SoundingSpool *spool)
 {
-  Track *track = track_new ("the pings' track");
-
   sounding_spool_rewind (spool);
   for (const SubseaSoundings *soundings; (soundings = sounding_spool_next (spool));)
     track_append (track, soundings->header.time, &soundings->pose);
-  return track;
 }
 
 static void
@@ -92,9 +89,12 @@ write_files (const BathyResults *self, const BathyReport *report, GError **error
   ResultFolder *folder = self->folder;
   Notes *notes = self->stage.notes;
 
-  return point_files_write (report->cloud, result_folder_get_draft (folder, PLY), result_folder_get_draft (folder, XYZ), error) &&
-         !notes_error (notes) && track_write (report->track.track, result_folder_get_draft (folder, TRACK), error) &&
-         bathy_report_write (result_folder_get_draft (folder, REPORT), report, notes, error) && result_folder_commit (folder, error);
+  return point_files_write (report->cloud, result_folder_get_draft (folder, PLY),
+                            result_folder_get_draft (folder, XYZ), error) &&
+         !notes_error (notes) &&
+         slam_outcome_write_track (self->outcome->slam, result_folder_get_draft (folder, TRACK), error) &&
+         bathy_report_write (result_folder_get_draft (folder, REPORT), report, notes, error) &&
+         result_folder_commit (folder, error);
 }
 
 static void
@@ -105,21 +105,25 @@ write_results (BathyResults *self)
   const char *path = result_folder_get_draft (self->folder, DEPTH);
   gboolean is_corrected = bathy_outcome_settle (self->outcome);
 
-  g_autoptr (Cloud) cloud = cloud_new (self->spool, self->outcome, self->options->crs, self->options->resolution, notes);
+  g_autoptr (Cloud) cloud =
+      cloud_new (self->spool, self->outcome, self->options->crs, self->options->resolution, notes);
   if (!cloud || !depth_grid_check_size (cloud, notes))
     return;
 
   g_autoptr (DepthGrid) after = depth_grid_write (cloud, path, notes);
   g_autoptr (DepthGrid) before = after && is_corrected ? depth_grid_new_uncorrected (cloud, path, notes) : NULL;
-  g_autoptr (Track) own = slam->track->poses->len == 0 ? follow_pings (self->spool) : NULL;
+  gboolean is_revised = slam->track->poses->len > 0;
+  if (!is_revised)
+    follow_pings (slam->track, self->spool);
   if (!after || notes_error (notes))
     return;
 
-  BathyReport report = { cloud, { own ? own : slam->track, own ? NULL : slam->originals }, before, after };
+  BathyReport report = { cloud, { slam->track, is_revised ? slam->originals : NULL }, before, after };
   GError *error = NULL;
   add_figures (notes, &report);
   if (write_files (self, &report, &error))
-    notes_figure (notes, "report", g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
+    notes_figure (notes, "report",
+                  g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
   if (error)
     notes_take_error (notes, error);
 }
@@ -130,13 +134,16 @@ finish (Stage *stage)
   BathyResults *self = (BathyResults *) stage;
 
   if (self->placed + self->unplaced == 0)
-    notes_fail (stage->notes, NAV_ERROR_INPUT, "No soundings came, so there is nothing to map. Give a multibeam's file, or a recording of one.");
+    notes_fail (stage->notes, NAV_ERROR_INPUT,
+                "No soundings came, so there is nothing to map. Give a multibeam's file, or a recording of one.");
   else if (self->placed == 0)
-    notes_fail (stage->notes, NAV_ERROR_INPUT, "None of the %s pings has a position and a heading. Give the navigation logs too, or a track with --track.",
-                text_count (self->unplaced).text);
+    notes_fail (
+        stage->notes, NAV_ERROR_INPUT,
+        "None of the %s pings has a position and a heading. Give the navigation logs too, or a track with --track.",
+        text_count (self->unplaced).text);
   else if (self->unplaced > 0)
-    notes_warn (stage->notes, "Left out %s of the %s pings, which have no position or no heading.", text_count (self->unplaced).text,
-                text_count (self->placed + self->unplaced).text);
+    notes_warn (stage->notes, "Left out %s of the %s pings, which have no position or no heading.",
+                text_count (self->unplaced).text, text_count (self->placed + self->unplaced).text);
 
   if (self->placed > 0)
     write_results (self);
@@ -157,7 +164,8 @@ static gboolean
 check_options (const BathyOptions *options, GError **error)
 {
   if (options->resolution > 0 && options->resolution < FINEST_RESOLUTION) {
-    g_set_error (error, NAV_ERROR, NAV_ERROR_SETTING, "--resolution is below a millimetre. Give it in metres, such as 0.5.");
+    g_set_error (error, NAV_ERROR, NAV_ERROR_SETTING,
+                 "--resolution is below a millimetre. Give it in metres, such as 0.5.");
     return FALSE;
   }
 
@@ -174,7 +182,8 @@ bathy_results_new (const BathyOptions *options, Notes *notes)
   static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
   GError *error = NULL;
 
-  ResultFolder *folder = check_options (options, &error) ? result_folder_new (options->location, file_names, &error) : NULL;
+  ResultFolder *folder =
+      check_options (options, &error) ? result_folder_new (options->location, file_names, &error) : NULL;
   if (!folder) {
     notes_take_error (notes, error);
     return NULL;
