@@ -8,6 +8,8 @@
 #define FINEST_RESOLUTION 0.01 /* m */
 #define MOST_SAMPLES 4096      /* of pings, from which the spacing is found */
 #define MOST_AREAS 16
+#define CELL_PER_SPACING 0.8 /* at least; the few cells that stay empty are bridged */
+#define PING_SLACK 1.5       /* times the spacing that pings may lie apart, since their rows are even */
 #define PIECE_TURN (45 * DEGREE)
 #define PIECE_LENGTH 100 /* times the spacing: about as long as a swath is wide */
 #define PIECE_PAUSE (60 * SUBSEA_SECOND)
@@ -51,7 +53,6 @@ find_beam_spacing (const SubseaSoundings *soundings)
   return valid > 1 ? (most - least) / (valid - 1) : NAN;
 }
 
-/* A grid can bridge one empty cell, so pings may lie two apart. */
 static double
 find_spacing (SoundingSpool *spool)
 {
@@ -66,7 +67,9 @@ find_spacing (SoundingSpool *spool)
       last = pose_position (&soundings->pose);
     }
   }
-  return fmax (fmax (median_of_few (across->values, across->count), median_of_few (along->values, along->count) / 2), FINEST_RESOLUTION);
+  return fmax (fmax (median_of_few (across->values, across->count),
+                     median_of_few (along->values, along->count) / PING_SLACK),
+               FINEST_RESOLUTION);
 }
 
 static gboolean
@@ -87,7 +90,8 @@ cloud_locate (const Cloud *cloud, GeoPoint point)
   Placement placement;
 
   map_grid_start_file (cloud->map);
-  return place (cloud, 0, &pose, &placement) && placement.grid.area == cloud->grid.area ? placement.cell : vec2 (NAN, NAN);
+  return place (cloud, 0, &pose, &placement) && placement.grid.area == cloud->grid.area ? placement.cell
+                                                                                        : vec2 (NAN, NAN);
 }
 
 /* Of places that lie too far apart for one map, it takes the one with the most pings. */
@@ -100,7 +104,8 @@ choose_area (Cloud *cloud, Notes *notes)
   sounding_spool_rewind (cloud->spool);
   for (const SubseaSoundings *soundings; (soundings = sounding_spool_next (cloud->spool)); all++) {
     SubseaPose pose = bathy_outcome_correct (cloud->outcome, soundings);
-    if (place (cloud, soundings->header.time, &pose, &placement) && placement.grid.area < MOST_AREAS && ++pings[placement.grid.area] > most) {
+    if (place (cloud, soundings->header.time, &pose, &placement) && placement.grid.area < MOST_AREAS &&
+        ++pings[placement.grid.area] > most) {
       most = pings[placement.grid.area];
       cloud->grid = placement.grid;
       cloud->north = atan2 (placement.north.x, -placement.north.y);
@@ -108,9 +113,12 @@ choose_area (Cloud *cloud, Notes *notes)
   }
 
   if (most == 0)
-    notes_fail (notes, NAV_ERROR_SETTING, "The map's CRS cannot hold the survey's positions. Give another with --crs.");
+    notes_fail (notes, NAV_ERROR_SETTING,
+                "The map's CRS cannot hold the survey's positions. Give another with --crs.");
   else if (most < all)
-    notes_warn (notes, "Left out %s of the %s pings, which lie too far from the rest for one map. If they are another survey, map it by itself.",
+    notes_warn (notes,
+                "Left out %s of the %s pings, which lie too far from the rest for one map. If they are another "
+                "survey, map it by itself.",
                 text_count (all - most).text, text_count (all).text);
   return most > 0;
 }
@@ -141,7 +149,8 @@ place_beams (const SubseaSoundings *soundings, const Fan *fan, const Placement *
   for (guint i = 0; i < soundings->count; i++) {
     Vec3 point = fan_place (fan, soundings_get (soundings, i));
     if (sounding_is_valid (point))
-      points[count++] = (CloudPoint){ vec2_add (placement->cell, placement_step (placement, vec2 (point.x, point.y))), point.z };
+      points[count++] =
+          (CloudPoint){ vec2_add (placement->cell, placement_step (placement, vec2 (point.x, point.y))), point.z };
   }
   return count;
 }
@@ -160,7 +169,8 @@ cloud_play (const Cloud *cloud, gboolean is_corrected, CloudFunc func, gpointer 
     if (!place (cloud, soundings->header.time, &pose, &placement) || placement.grid.area != cloud->grid.area)
       continue;
 
-    Fan fan = fan_new (soundings, &pose, is_corrected ? cloud->outcome->head_turns[soundings->header.sensor] : QUAT_IDENTITY);
+    Fan fan = fan_new (soundings, &pose,
+                       is_corrected ? cloud->outcome->head_turns[soundings->header.sensor] : QUAT_IDENTITY);
     CloudPoint *points = (CloudPoint *) (gpointer) g_array_set_size (room, soundings->count)->data;
     follow_piece (&piece, soundings, PIECE_LENGTH * cloud->spacing);
     func (points, place_beams (soundings, &fan, &placement, points), piece.number, data);
@@ -182,7 +192,8 @@ measure (const CloudPoint *points, guint count, guint piece, gpointer data)
     cloud->greatest_depth = MAX (cloud->greatest_depth, point->depth);
   }
 
-  CellBox box = { floor (least.x), floor (least.y), floor (most.x) - floor (least.x) + 1, floor (most.y) - floor (least.y) + 1 };
+  CellBox box = { floor (least.x), floor (least.y), floor (most.x) - floor (least.x) + 1,
+                  floor (most.y) - floor (least.y) + 1 };
   cloud->box = cell_box_union (cloud->box, box);
   cloud->count += count;
 }
@@ -193,8 +204,9 @@ cloud_new (SoundingSpool *spool, const BathyOutcome *outcome, const char *crs, d
   g_autoptr (Cloud) cloud = g_new0 (Cloud, 1);
   GError *error = NULL;
 
-  *cloud = (Cloud){ spool, outcome, .spacing = find_spacing (spool), .least_depth = INFINITY, .greatest_depth = -INFINITY };
-  cloud->resolution = resolution > 0 ? resolution : round_step_up (cloud->spacing);
+  *cloud = (Cloud){ spool, outcome, .spacing = find_spacing (spool), .least_depth = INFINITY,
+                    .greatest_depth = -INFINITY };
+  cloud->resolution = resolution > 0 ? resolution : round_step_up (CELL_PER_SPACING * cloud->spacing);
   cloud->map = map_grid_new (crs, cloud->resolution, &error);
   if (error)
     notes_take_error (notes, error);
@@ -203,7 +215,9 @@ cloud_new (SoundingSpool *spool, const BathyOutcome *outcome, const char *crs, d
 
   cloud_play (cloud, TRUE, measure, cloud);
   if (cloud->count == 0)
-    notes_fail (notes, NAV_ERROR_INPUT, "No beam has a valid sounding, so there is nothing to map. Check that the sonar had found the seabed.");
+    notes_fail (
+        notes, NAV_ERROR_INPUT,
+        "No beam has a valid sounding, so there is nothing to map. Check that the sonar had found the seabed.");
   return notes_error (notes) ? NULL : g_steal_pointer (&cloud);
 }
 

@@ -1,8 +1,8 @@
 /* Takes spikes out of soundings.
  *
- * A median follows any slope or step exactly, so steep ground is never off. A pipeline along the track is off within
- * each ping, but not across pings. So a spike is what is off both ways, or so far off across pings that it must be
- * another instrument's noise.
+ * A median follows any slope or step exactly, so steep ground is never off. A pipeline along the track is off
+ * within each ping, but not across pings. So a spike is what is off both ways, or so far off across pings that it
+ * must be another instrument's noise.
  */
 #include "spike-filter.h"
 
@@ -10,17 +10,17 @@
 
 #define BEAMS_A_SIDE 3 /* of the median within a ping, which thus sees through a run of three spikes */
 #define PINGS_A_SIDE 2
-#define NOISE_SPAN 32 /* beams that share one estimate of the noise */
-#define GROSS_RATIO 4 /* times the limit */
+#define NOISE_SPAN 32     /* beams that share one estimate of the noise */
+#define GROSS_RATIO 4     /* times the limit */
 #define GROSS_SHARE 0.05f /* of the range */
-#define STRAY_RATIO 4 /* times the range of the beams beside it */
-#define MATCH_REACH 3 /* times the mean step between beams, within which another ping's beam is the same */
+#define STRAY_RATIO 4     /* times the range of the beams beside it */
+#define MATCH_REACH 3     /* times the mean step between beams, within which another ping's beam is the same */
 #define LONGEST_PAUSE (60 * SUBSEA_SECOND) /* the deepest sea's echo takes a third of it */
 
 /* For Gaussian noise, the median size of a second difference is this many sigmas. */
 #define BEND_PER_SIGMA 1.652f
 
-const SpikeOptions spike_defaults = { .sigmas = 5, .least_share = 0.005 };
+const SpikeOptions spike_defaults = { .sigmas = 5, .least_share = 0.01 };
 
 typedef struct {
   float depth, range;
@@ -41,7 +41,7 @@ typedef struct {
   Stage stage;
   SpikeOptions options;
   RecordQueue *waiting;
-  GQueue profiles;                  /* of the soundings that wait */
+  GQueue profiles;                 /* of the soundings that wait */
   Profile *newest[G_MAXUINT8 + 1]; /* by head */
   guint64 pings, spikes;
 } SpikeFilter;
@@ -96,8 +96,8 @@ deviate_within (const Profile *profile, guint index)
   return fabs (profile->at[index].depth - median_of_few (depths, count));
 }
 
-/* Another ping, which is walked through in step with the one that is judged. Beams are matched by their angles, since
- * sonars change their number and their spread. */
+/* Another ping, which is walked through in step with the one that is judged. Beams are matched by their angles,
+ * since sonars change their number and their spread. */
 typedef struct {
   const Profile *profile;
   guint index;
@@ -161,7 +161,8 @@ is_spike (const Profile *profile, guint index, Neighbour *neighbours, guint neig
     return FALSE;
 
   /* Only with all its neighbours is the median centred, and so blind to a slope. */
-  gboolean is_gross = count == G_N_ELEMENTS (depths) && across > fmax (GROSS_RATIO * limit, GROSS_SHARE * sounding->range);
+  gboolean is_gross =
+      count == G_N_ELEMENTS (depths) && across > fmax (GROSS_RATIO * limit, GROSS_SHARE * sounding->range);
   return is_gross || deviate_within (profile, index) > limit;
 }
 
@@ -239,8 +240,8 @@ is_ready (SpikeFilter *self, const SubseaRecord *record, gint64 now)
 {
   const Profile *profile = g_queue_peek_head (&self->profiles);
 
-  return !as_raw_soundings (record) || (profile->later && profile->later->later) || now - record->time > LONGEST_PAUSE ||
-         record_queue_is_full (self->waiting);
+  return !as_raw_soundings (record) || (profile->later && profile->later->later) ||
+         now - record->time > LONGEST_PAUSE || record_queue_is_full (self->waiting);
 }
 
 static void
