@@ -1,0 +1,68 @@
+/* Polygons with holes, and what GEOS does with them. */
+#pragma once
+
+#include "vec2.h"
+
+#include <glib.h>
+
+/* The corners, as Vec2. The first is not repeated at the end. */
+typedef GArray Ring;
+/* Of Ring: the outline, and then its holes. */
+typedef GPtrArray Shape;
+/* Of Shape. */
+typedef GPtrArray Shapes;
+
+Shapes *shapes_new (void);
+Shape *shape_new (void);
+Ring *shape_add_ring (Shape *shape);
+
+static inline Vec2 *
+ring_corners (const Ring *ring)
+{
+  return (Vec2 *) (gpointer) ring->data;
+}
+
+/* The corner after the one at @index. */
+static inline Vec2
+ring_next (const Ring *ring, guint index)
+{
+  return ring_corners (ring)[(index + 1) % ring->len];
+}
+
+/* Positive if the ring turns from x toward y. */
+double ring_signed_area (const Ring *ring);
+
+typedef struct {
+  Vec2 low, high;
+} Bounds;
+
+#define BOUNDS_EMPTY ((Bounds){ { INFINITY, INFINITY }, { -INFINITY, -INFINITY } })
+
+static inline Bounds
+bounds_add (Bounds bounds, Vec2 point)
+{
+  return (Bounds){ { MIN (bounds.low.x, point.x), MIN (bounds.low.y, point.y) },
+                   { MAX (bounds.high.x, point.x), MAX (bounds.high.y, point.y) } };
+}
+
+Bounds shape_bounds (const Shape *shape);
+Bounds shapes_bounds (const Shapes *shapes);
+
+/* A copy with each corner moved, whose outline has a positive area and whose holes have a negative one. */
+typedef Vec2 (*CornerFunc) (Vec2 corner, gconstpointer data);
+Shape *shape_map (const Shape *shape, CornerFunc func, gconstpointer data);
+Shapes *shapes_map (const Shapes *shapes, CornerFunc func, gconstpointer data);
+
+/* Why it is no valid polygon, in the words of GEOS, or NULL if it is one. @where may be NULL. */
+char *shape_find_fault (const Shape *shape, Vec2 *where);
+
+/* With fewer corners, and edges that have moved by at most @tolerance. */
+Shape *shape_simplify (const Shape *shape, double tolerance);
+
+/* All that lies within @distance of them. A negative distance shrinks them, and they must then not overlap. */
+Shapes *shapes_grow (const Shapes *shapes, double distance);
+
+/* Appends the coordinates of a GeoJSON polygon, for corners whose x is the longitude and y the latitude. */
+void shape_append_json (const Shape *shape, GString *json);
+
+#define DEGREE_DECIMALS 8 /* a millimetre */
