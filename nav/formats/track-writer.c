@@ -188,7 +188,7 @@ add_point (TrackSink *self, const TimedPose *point)
 }
 
 static void
-keep_ping_pose (TrackSink *self, const SubseaPing *ping)
+keep_ping_pose (TrackSink *self, const SubseaPosed *ping)
 {
   GError *error = NULL;
   TimedPose point = { ping->header.time, ping->pose };
@@ -209,8 +209,8 @@ push (Stage *stage, SubseaRecord *record)
 
   if (record->kind == SUBSEA_KIND_POSE)
     add_point (self, &(TimedPose){ point->time, point->pose });
-  else if (record_as_ping (record) && self->writer->count == 0)
-    keep_ping_pose (self, record_as_ping (record));
+  else if (record_as_posed (record) && self->writer->count == 0)
+    keep_ping_pose (self, record_as_posed (record));
   stage_emit (stage, record);
 }
 

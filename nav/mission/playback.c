@@ -80,7 +80,7 @@ emit (Playback *self, SubseaRecord *record)
   const char *vehicle_text = self->options.vehicle_text;
   g_autofree SubseaText *given = NULL;
 
-  if (!self->options.pings && (record_as_ping (record) || record_starts_file (record, SUBSEA_KIND_PING)))
+  if (!self->options.pings && (record_as_posed (record) || record_starts_posed_file (record)))
     return;
   if (record_as_ping (record) && !self->has_pings)
     describe_sonar (self, record_as_ping (record));

@@ -218,8 +218,8 @@ NMEA = "".join(
 GPX = (
     '<?xml version="1.0"?>\n<gpx version="1.1"><wpt lat="1" lon="2"/><trk><name>Bjørn & м</name><trkseg>\n'
     + "".join(
-        f'<trkpt lon="-70.6" lat="{-33.5 - i / 6000:.9f}"><ele>{i - 1}</ele><time>2024-06-16T12:00:0{i}+02:00</time>'
-        "<extensions><x:time>0</x:time></extensions></trkpt>\n"
+        f'<trkpt lon="-70.6" lat="{-33.5 - i / 6000:.9f}"><ele>{i - 1}</ele>'
+        f"<time>2024-06-16T12:00:0{i}+02:00</time><extensions><x:time>0</x:time></extensions></trkpt>\n"
         for i in range(4)
     )
     + "</trkseg></trk></gpx>\n"
