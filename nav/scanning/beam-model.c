@@ -9,7 +9,7 @@
 
 /* The chance that a cell is occupied, by one beam alone. */
 #define AT_AN_ECHO 0.75
-#define BEFORE_AN_ECHO 0.4
+#define BEFORE_AN_ECHO 0.33
 #define WITHOUT_AN_ECHO 0.47 /* weak, since a smooth wall at a slant sends nothing back */
 
 /* Where the sonar does not tell: between a Ping360's and a Micron's. */

@@ -57,6 +57,13 @@ def test_a_table_may_have_gradians_and_change_its_range(tmp_path):
     assert beams[0].samples == WALL and "line 3: the row lacks some of its samples" in said
 
 
+def test_columns_may_stand_in_any_order(tmp_path):
+    columns = sorted(zip(*(line.split(",") for line in table([(90, 10, WALL)] * 2).split()), strict=True))
+    text = "".join(";".join(cells) + "\r\n" for cells in zip(*columns, strict=True))
+    beams, said = read(saved(tmp_path / "scan.csv", text.replace(".", ",")))
+    assert [(beam.bearing_deg, beam.samples) for beam in beams] == [(90, WALL)] * 2 and not said
+
+
 def test_a_table_without_its_range_is_refused(tmp_path):
     text = table([(0, 10, WALL)]).replace("range_m", "gain")
     said = subsea("scan-view", saved(tmp_path / "scan.csv", text), "-o", tmp_path / "a.png", status=1).stderr

@@ -1,27 +1,19 @@
 /* A scanning sonar's beams as a table: a time, a bearing, the full range, and a numbered column for each sample. */
 #include "log-parser.h"
+#include "scan-layout.h"
 #include "scan-source.h"
 #include "table-cell.h"
 #include "text.h"
 
-/* The table reader has no columns of these names, but reads these two with the same units. */
-#define COLUMN_BEARING COLUMN_HEADING
-#define COLUMN_FULL_RANGE COLUMN_RANGE_1
-
-#define LEAST_SAMPLES 8
 #define MOST_WAITING 256 /* beams, behind one whose time is in doubt */
-
-typedef struct {
-  LogSettings settings;
-  guint first_sample, samples; /* cells */
-} Layout;
 
 typedef struct {
   Parser parser;
   Notes *notes; /* of this file alone, so that its failure need not end the run */
-  Layout layout;
+  LogSettings settings;
   Table *table;
-  GArray *cells;
+  GArray *sample_cells; /* of guint */
+  GArray *cells;        /* of Span: the present row */
 
   guint last_count;
   double full_scale; /* 0 until the first row */
@@ -31,106 +23,29 @@ typedef struct {
   guint64 emitted;
 } ScanTable;
 
-/* The header. */
-
-/* Whether @name is one of @words, alone or with a unit of @column. */
-static gboolean
-is_named (const char *name, const char *const *words, Column column, ColumnName *given)
-{
-  CompactName compact = column_compact ((Span){ name, name + strlen (name) });
-  double unit;
-
-  for (; *words && !given->text[0]; words++) {
-    const char *rest = g_str_has_prefix (compact.stem, *words) ? compact.stem + strlen (*words) : NULL;
-    if (rest && *rest && !compact.has_brackets && column_find_unit (column, rest, &unit))
-      g_snprintf (given->text, sizeof given->text, "%.60s [%.15s]", name, rest);
-    else if (rest && !*rest)
-      g_strlcpy (given->text, name, sizeof given->text);
-  }
-  return given->text[0] != '\0';
-}
-
-/* As 12 in "s12" or "bin[12]"; -1 if the name ends with no number. */
-static gint64
-number_in (const char *name)
-{
-  CompactName compact = column_compact ((Span){ name, name + strlen (name) });
-  const char *end = compact.whole + strlen (compact.whole), *start = end;
-
-  while (start > compact.whole && end - start < 9 && g_ascii_isdigit (start[-1]))
-    start--;
-  return start < end ? g_ascii_strtoll (start, NULL, 10) : -1;
-}
-
-/* The samples are the longest run of columns whose numbers count up. */
-static void
-find_samples (const Header *header, Layout *layout)
-{
-  gint64 last = -1;
-  layout->samples = 0;
-
-  for (guint i = 0, run = 0; i < header->names->len; i++) {
-    gint64 number = number_in (header->names->pdata[i]);
-    run = number < 0 ? 0 : number == last + 1 ? run + 1 : 1;
-    last = number;
-    if (run > layout->samples) {
-      layout->samples = run;
-      layout->first_sample = i + 1 - run;
-    }
-  }
-}
-
-static void
-peek_line (const Line *line, gpointer data)
-{
-  static const char *const bearings[] = { "bearing", "angle", "headangle", "azimuth", NULL };
-  static const char *const ranges[] = { "range", "maxrange", "fullrange", "rangemax", NULL };
-  Layout *layout = data, found = { 0 };
-  if (layout->samples > 0 || line->number > MOST_TITLE_LINES || span_length (line->text) < 2 * LEAST_SAMPLES ||
-      g_ascii_isdigit (*line->text.start) || memchr (line->text.start, '\0', span_length (line->text)))
-    return;
-
-  g_autoptr (Header) header = header_new (line, &found.settings);
-  gboolean has_bearing = FALSE;
-  for (guint i = 0; header && i < header->names->len; i++) {
-    has_bearing =
-        is_named (header->names->pdata[i], bearings, COLUMN_BEARING, &found.settings.names[COLUMN_BEARING]);
-    is_named (header->names->pdata[i], ranges, COLUMN_FULL_RANGE, &found.settings.names[COLUMN_FULL_RANGE]);
-  }
-
-  if (has_bearing)
-    find_samples (header, &found);
-  if (found.samples >= LEAST_SAMPLES)
-    *layout = found;
-}
-
-/* It has no samples if no header is found. */
-static Layout
-peek_layout (const guint8 *head, gsize size)
-{
-  Layout layout = { 0 };
-  g_autoptr (LineReader) lines = line_reader_new (peek_line, &layout);
-
-  line_reader_feed (lines, head, MIN (size, FORMAT_HEAD_SIZE));
-  line_reader_finish (lines);
-  return layout;
-}
-
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
-  return peek_layout (head, size).samples > 0;
+  LogSettings settings;
+  return scan_layout_peek (head, size, &settings);
 }
 
 static void
 check_header (Table *table, gpointer data)
 {
   ScanTable *self = data;
-  find_samples (table_header (table), &self->layout);
-  self->last_count = self->layout.samples;
+  g_clear_pointer (&self->sample_cells, g_array_unref);
+  self->sample_cells = scan_layout_find_samples (table_header (table));
+  self->last_count = self->sample_cells->len;
 }
 
-/* The rows. */
+static Span
+sample_text (const ScanTable *self, guint index)
+{
+  const char *nothing = "";
+  guint cell = g_array_index (self->sample_cells, guint, index);
+  return cell < self->cells->len ? g_array_index (self->cells, Span, cell) : (Span){ nothing, nothing };
+}
 
 static double
 read_sample (const ScanTable *self, Span cell)
@@ -171,15 +86,14 @@ scale_samples (ScanTable *self, float *samples, guint count, guint64 line)
 static void
 read_samples (ScanTable *self, SubseaScanBeam *beam, guint64 line)
 {
-  const Span *cells = &g_array_index (self->cells, Span, self->layout.first_sample);
   float *samples = subsea_scan_beam_samples (beam);
 
   for (guint i = 0; i < beam->count; i++) {
-    double value = read_sample (self, cells[i]);
+    double value = read_sample (self, sample_text (self, i));
     gboolean is_sound = value >= 0 && value <= G_MAXUINT16;
     samples[i] = is_sound ? value : 0;
     if (!is_sound) {
-      g_autofree char *shown = cell_for_display (cells[i]);
+      g_autofree char *shown = cell_for_display (sample_text (self, i));
       notes_count (self->notes, "%s, line %s: the sample \"%s\" is not a number from 0 to 65,535. Took it as 0.",
                    table_name (self->table), text_count (line).text, shown);
     }
@@ -194,10 +108,13 @@ take_row (const TableRow *row, gpointer data)
   double bearing = row->values[COLUMN_BEARING], range = row->values[COLUMN_FULL_RANGE];
 
   cells_split (table_line (self->table), table_header (self->table)->separator, self->cells);
-  guint count = MIN (self->layout.samples, self->cells->len - MIN (self->cells->len, self->layout.first_sample));
+  guint count = self->sample_cells->len;
+  while (count > 0 && span_length (sample_text (self, count - 1)) == 0)
+    count--;
 
   /* A sonar that changes its range may give fewer samples, but a single short row has been cut. */
-  gboolean is_whole = count >= LEAST_SAMPLES && (count == self->layout.samples || count == self->last_count);
+  gboolean is_whole =
+      count >= SCAN_LEAST_SAMPLES && (count == self->sample_cells->len || count == self->last_count);
   self->last_count = count;
   if (!is_whole || isnan (bearing) || !(range >= 1e-3)) {
     notes_count (self->notes, "%s, line %s: the row %s. Left it out.", table_name (self->table),
@@ -238,7 +155,7 @@ start (ScanTable *self)
   const ParserSetup *setup = &self->parser.setup;
   TableOptions options = {
     .name = setup->name,
-    .settings = &self->layout.settings,
+    .settings = &self->settings,
     .origin = setup->vehicle->start_time,
     .main = COLUMN_BIT (COLUMN_BEARING) | COLUMN_BIT (COLUMN_FULL_RANGE),
     .any_order = TRUE,
@@ -273,8 +190,7 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
     if (size < FORMAT_HEAD_SIZE && !at_end && !parser->setup.is_live)
       return 0;
 
-    self->layout = peek_layout (data, size);
-    if (!self->layout.settings.names[COLUMN_FULL_RANGE].text[0]) {
+    if (!scan_layout_peek (data, size, &self->settings) || !self->settings.names[COLUMN_FULL_RANGE].text[0]) {
       parser_refuse (
           parser,
           "%s: is not a Ping360 capture, a Ping Viewer log, a Tritech capture, or a table of beams. The "
@@ -307,6 +223,7 @@ clear (Parser *parser)
   record_queue_free (self->waiting);
   record_slot_clear (&self->slot);
   g_array_unref (self->cells);
+  g_clear_pointer (&self->sample_cells, g_array_unref);
 }
 
 const Format scan_table_format = {
