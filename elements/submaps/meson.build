@@ -1,3 +1,3 @@
-element_deps += submaps_dep
+element_deps += [multibeam_dep, submaps_dep]
 
 element_files += files('submap-builder.c', 'submap-slam.c')

@@ -2,6 +2,7 @@
 #include "submap-slam.h"
 
 #include "element.h"
+#include "spike-filter.h"
 
 static const Property properties[] = {
   { "correct-track", PROPERTY_SWITCH, offsetof (SubmapSlamOptions, correct_track),
@@ -12,7 +13,7 @@ static const Property properties[] = {
 static Stage *
 build (gconstpointer options, const Vehicle *vehicle, Notes *notes)
 {
-  return stage_chain (submap_builder_new (&builder_defaults, vehicle, notes),
+  return stage_chain (spike_filter_new (&spike_defaults, notes), submap_builder_new (&builder_defaults, vehicle, notes),
                       submap_slam_new (options, vehicle, notes), NULL);
 }
 

@@ -1,11 +1,7 @@
 /* Makes track points and revisions. */
 #include "track-publisher.h"
 
-#include "records.h"
-
-#define REVISION_POINTS 1024                 /* in one record */
-#define REVISION_PERIOD (10 * SUBSEA_SECOND) /* at least */
-#define REVISION_SHARE 10                    /* and a tenth of the mission so far, so their cost stays linear */
+#include "revisions.h"
 
 void
 track_publisher_emit (TrackPublisher *publisher, SubseaRecord *record)
@@ -41,27 +37,22 @@ publish_point (TrackPublisher *publisher, SubseaTrackPoint *point, const TrailPo
   track_publisher_emit (publisher, &point->header);
 }
 
+static SubseaRevisedPoint
+revise_point (gpointer data, guint index, gboolean final)
+{
+  TrackPublisher *publisher = data;
+  const TrailPoint *point = trail_point (publisher->trail, final ? index : trail_knot (publisher->trail, index)->point);
+
+  return (SubseaRevisedPoint){ point->time, pose_of (publisher, point), point->pose.latitude, point->pose.longitude,
+                               point->pose.heading };
+}
+
 void
 track_publisher_revise (TrackPublisher *publisher, gboolean final)
 {
-  const Trail *trail = publisher->trail;
-  guint count = final ? trail->points->len : trail->knots->len;
-  g_autofree SubseaRevision *revision = g_malloc (sizeof *revision + REVISION_POINTS * sizeof (SubseaRevisedPoint));
+  guint count = final ? publisher->trail->points->len : publisher->trail->knots->len;
 
-  for (guint first = 0; first < count; first += REVISION_POINTS) {
-    guint length = MIN (count - first, REVISION_POINTS);
-    *revision = (SubseaRevision){ RECORD_HEADER (SubseaRevision, SUBSEA_KIND_REVISION, 0), sizeof *revision, length,
-                                  sizeof (SubseaRevisedPoint), final ? SUBSEA_REVISION_FINAL : 0 };
-    revision->header.size += length * sizeof (SubseaRevisedPoint);
-
-    for (guint i = 0; i < length; i++) {
-      const TrailPoint *point = trail_point (trail, final ? first + i : trail_knot (trail, first + i)->point);
-      *subsea_revision_point (revision, i) = (SubseaRevisedPoint){
-        point->time, pose_of (publisher, point), point->pose.latitude, point->pose.longitude, point->pose.heading,
-      };
-    }
-    track_publisher_emit (publisher, &revision->header);
-  }
+  revision_emit (publisher->stage, publisher->now, count, final, revise_point, publisher);
   publisher->revised = publisher->now;
 }
 
@@ -88,8 +79,7 @@ track_publisher_pass (TrackPublisher *publisher, SubseaRecord *record, gboolean 
 gboolean
 track_publisher_is_due (const TrackPublisher *publisher)
 {
-  gint64 elapsed = publisher->now - trail_point (publisher->trail, 0)->time;
-  return publisher->now - publisher->revised >= MAX (REVISION_PERIOD, elapsed / REVISION_SHARE);
+  return revision_is_due (trail_point (publisher->trail, 0)->time, publisher->revised, publisher->now);
 }
 
 void

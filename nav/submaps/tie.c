@@ -11,6 +11,7 @@
 
 /* What a rigid sub-map leaves out, as sigmas. Its lift is free, so that no tide is taken for drift. */
 #define TILT_SLACK (0.1 * DEGREE) /* the slow errors of the vehicle's own roll and pitch */
+#define DEPTH_SLACK 0.025 /* cells: the slow error of its depth, which tilts a small overlap most */
 #define TURN_SLACK (0.15 * DEGREE)
 #define SHIFT_SLACK 0.04 /* cells */
 #define DRIFT_SLACK 0.1  /* of the drift within each sub-map, most of which cancels about the middle */
@@ -104,8 +105,10 @@ remove_slack (Moments *moments, const Submap *const submaps[2])
   moments->at[SLACK_X][SLACK_X] += 1 / shift;
   moments->at[SLACK_Y][SLACK_Y] += 1 / shift;
   moments->at[SLACK_TURN][SLACK_TURN] += 1 / square (TURN_SLACK);
-  moments->at[TILT_X][TILT_X] += 1 / square (TILT_SLACK);
-  moments->at[TILT_Y][TILT_Y] += 1 / square (TILT_SLACK);
+  for (guint axis = TILT_X; axis <= TILT_Y; axis++) {
+    double extent = sqrt (moments->at[axis][axis] / moments->at[LIFT][LIFT]);
+    moments->at[axis][axis] += 1 / (square (TILT_SLACK) + square (DEPTH_SLACK * submaps[1]->cell / extent));
+  }
   moments_eliminate (moments, SLACK_X, COLUMNS);
 }
 

@@ -23,11 +23,12 @@ make_plan (const char *kind, guint seed)
   plan.sim.multibeam.head_roll = g_rand_double_range (random, -2, 2) * DEGREE;
   plan.sim.multibeam.head_pitch = g_rand_double_range (random, -1, 1) * DEGREE;
   plan.sim.multibeam.roughness *= strstr (kind, "gentle") ? 0.25 : strstr (kind, "steep") ? 3 : 1;
+  plan.sim.multibeam.roughness *= strstr (kind, "faint") ? 0.08 : 1;
   plan.sim.multibeam.noise *= strstr (kind, "noisy") ? 4 : 1;
   plan.sim.multibeam.spikes = 0;
   plan.sim.slope = strstr (kind, "sloping") ? 10 * DEGREE : 0;
   plan.sim.dvl_loss_duration = strstr (kind, "dropout") ? 30 : 0;
-  plan.sim.line_spacing = strstr (kind, "apart") ? 50 : plan.sim.line_spacing;
+  plan.sim.line_spacing = strstr (kind, "apart") ? 70 : plan.sim.line_spacing;
   plan.sim.error_scale = strstr (kind, "worse") ? 2 : 1;
   return plan;
 }
