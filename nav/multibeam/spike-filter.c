@@ -103,20 +103,24 @@ typedef struct {
   guint index;
 } Neighbour;
 
-/* NaN if it has no beam near that angle. */
+/* Of its beams at about the angle of @sounding, the depth that is most like it, since a narrow object wanders from
+ * beam to beam. NaN if it has none there. */
 static double
-neighbour_find_depth (Neighbour *neighbour, float sine)
+neighbour_find_depth (Neighbour *neighbour, const Sounding *sounding)
 {
   const Sounding *all = neighbour->profile->at;
   guint last = neighbour->profile->count - 1;
+  float depth = NAN, reach = MATCH_REACH * (all[last].sine - all[0].sine);
 
-  while (neighbour->index < last && all[neighbour->index + 1].sine <= sine)
+  while (neighbour->index < last && all[neighbour->index + 1].sine <= sounding->sine)
     neighbour->index++;
 
-  const Sounding *nearest = &all[neighbour->index];
-  if (neighbour->index < last && fabsf (nearest[1].sine - sine) < fabsf (nearest->sine - sine))
-    nearest++;
-  return fabsf (nearest->sine - sine) * last <= MATCH_REACH * (all[last].sine - all[0].sine) ? nearest->depth : NAN;
+  for (guint i = MAX (neighbour->index, 1) - 1; i <= MIN (neighbour->index + 2, last); i++) {
+    gboolean is_near = fabsf (all[i].sine - sounding->sine) * last <= reach;
+    if (is_near && !(fabsf (all[i].depth - sounding->depth) >= fabsf (depth - sounding->depth)))
+      depth = all[i].depth;
+  }
+  return depth;
 }
 
 static guint
@@ -152,18 +156,18 @@ is_spike (const Profile *profile, guint index, Neighbour *neighbours, guint neig
   guint count = 1;
 
   for (guint i = 0; i < neighbour_count; i++) {
-    depths[count] = neighbour_find_depth (&neighbours[i], sounding->sine);
+    depths[count] = neighbour_find_depth (&neighbours[i], sounding);
     count += isfinite (depths[count]);
   }
 
-  double across = count > 2 ? fabs (sounding->depth - median_of_few (depths, count)) : INFINITY;
-  if (across <= limit)
-    return FALSE;
-
   /* Only with all its neighbours is the median centred, and so blind to a slope. */
-  gboolean is_gross =
-      count == G_N_ELEMENTS (depths) && across > fmax (GROSS_RATIO * limit, GROSS_SHARE * sounding->range);
-  return is_gross || deviate_within (profile, index) > limit;
+  gboolean is_centred = count == G_N_ELEMENTS (depths);
+  double across = count > 2 ? fabs (sounding->depth - median_of_few (depths, count)) : INFINITY;
+  if (across <= (is_centred ? limit : GROSS_RATIO * limit))
+    return FALSE;
+  if (is_centred && across > fmax (GROSS_RATIO * limit, GROSS_SHARE * sounding->range))
+    return TRUE;
+  return profile->count > 2 * BEAMS_A_SIDE && deviate_within (profile, index) > limit;
 }
 
 static void
