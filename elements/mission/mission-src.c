@@ -24,7 +24,7 @@ static const Property properties[] = {
     LONGEST_S },
   { "end", PROPERTY_NUMBER, offsetof (Options, end), "End this many seconds into the recording; 0 plays it all", 0,
     LONGEST_S },
-  { "pings", PROPERTY_SWITCH, offsetof (Options, pings), "Play pings, soundings, scan beams and keyframes too" },
+  { "pings", PROPERTY_SWITCH, offsetof (Options, pings), "Play the sonars' pings, soundings and beams too" },
   { NULL },
 };
 

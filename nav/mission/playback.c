@@ -74,13 +74,20 @@ describe_sonar (Playback *self, const SubseaPing *ping)
   self->has_pings = TRUE;
 }
 
+static gboolean
+is_from_sonar (const SubseaRecord *record)
+{
+  guint kind = record->kind == SUBSEA_KIND_BOUNDARY ? ((const SubseaText *) record)->about : record->kind;
+  return kind_is_posed (kind) && kind != SUBSEA_KIND_KEYFRAME;
+}
+
 static void
 emit (Playback *self, SubseaRecord *record)
 {
   const char *vehicle_text = self->options.vehicle_text;
   g_autofree SubseaText *given = NULL;
 
-  if (!self->options.pings && (record_as_posed (record) || record_starts_posed_file (record)))
+  if (!self->options.pings && is_from_sonar (record))
     return;
   if (record_as_ping (record) && !self->has_pings)
     describe_sonar (self, record_as_ping (record));

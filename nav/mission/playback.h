@@ -7,7 +7,7 @@
 typedef struct {
   gint64 from;    /* it starts at the first record of this time or later */
   gint64 until;   /* and ends before the first of this time or later */
-  gboolean pings; /* FALSE leaves out all that carries a pose, with the boundaries of their files */
+  gboolean pings; /* FALSE leaves out those of every sonar, with the boundaries of their files */
 
   /* A vehicle file that stands in for the recorded one. Without its text, records come just as they were. */
   const char *vehicle_text;
