@@ -38,13 +38,21 @@ floats_resample (const float *in, guint count, double first, double step, float 
 guint
 floats_find_highest (const float *values, guint count)
 {
-  guint best = 0;
-  float highest = values[0];
-  for (guint i = 1; i < count; i++) {
-    if (G_UNLIKELY (values[i] > highest)) {
-      highest = values[i];
-      best = i;
-    }
-  }
+  float tops[8], highest = values[0];
+  guint i = 0, best = 0;
+
+  /* In lanes that do not wait for each other, and with no branch to guess. */
+  for (int lane = 0; lane < 8; lane++)
+    tops[lane] = highest;
+  for (; i + 8 <= count; i += 8)
+    for (int lane = 0; lane < 8; lane++)
+      tops[lane] = MAX (values[i + lane], tops[lane]);
+  for (; i < count; i++)
+    highest = MAX (values[i], highest);
+  for (int lane = 0; lane < 8; lane++)
+    highest = MAX (tops[lane], highest);
+
+  while (values[best] < highest)
+    best++;
   return best;
 }

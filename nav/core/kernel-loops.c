@@ -17,11 +17,44 @@ at_most (float value, float most)
   return value < most ? value : most;
 }
 
-static inline float
-interpolate (const float *restrict values, float position)
+typedef struct {
+  float at, after;
+} Neighbours;
+
+/* Vectors gather slowly, so each value is fetched together with the next, in a loop of its own. */
+static inline void
+fetch_neighbours (const float *restrict values, const int *restrict indices, Neighbours *restrict out, int count)
 {
-  int index = position;
-  return values[index] + (position - index) * (values[index + 1] - values[index]);
+#pragma GCC unroll 8
+  for (int i = 0; i < count; i++)
+    memcpy (&out[i], values + indices[i], sizeof *out);
+}
+
+static inline float
+interpolate (Neighbours pair, float share)
+{
+  return pair.at + share * (pair.after - pair.at);
+}
+
+/* Places between values, for as many as stay in the nearest cache. */
+#define CHUNK 256
+typedef struct {
+  int indices[CHUNK];
+  float shares[CHUNK];
+  Neighbours pairs[CHUNK];
+} Places;
+
+static inline void
+set_place (Places *places, int i, float position)
+{
+  places->indices[i] = position;
+  places->shares[i] = position - (int) position;
+}
+
+static inline float
+read_place (const Places *places, int i)
+{
+  return interpolate (places->pairs[i], places->shares[i]);
 }
 
 static void
@@ -126,18 +159,35 @@ static void
 apply_gain (float *restrict samples, const float *restrict by_sample, int count, float first, float step,
             const float *restrict by_angle, int steps)
 {
-  for (int i = 0; i < count; i++)
-    samples[i] *=
-        by_sample[i] * interpolate (by_angle, steps * sqrtf (at_least (1 - 1 / sqrtf (first + i * step), 0)));
+  Places places;
+
+  for (int done = 0; done < count; done += CHUNK) {
+    int size = MIN (count - done, CHUNK);
+    for (int i = 0; i < size; i++)
+      set_place (&places, i, steps * sqrtf (at_least (1 - 1 / sqrtf (first + (done + i) * step), 0)));
+
+    fetch_neighbours (by_angle, places.indices, places.pairs, size);
+    for (int i = 0; i < size; i++)
+      samples[done + i] *= by_sample[done + i] * read_place (&places, i);
+  }
 }
 
 static void
 project_to_ground (const float *restrict in, float *restrict out, int count, float nadir, float shift, float first,
                    float last)
 {
-  for (int i = 0; i < count; i++) {
-    float ground = i + 0.5f;
-    out[i] = interpolate (in, at_most (at_least (sqrtf (ground * ground + nadir * nadir) - shift, first), last));
+  Places places;
+
+  for (int done = 0; done < count; done += CHUNK) {
+    int size = MIN (count - done, CHUNK);
+    for (int i = 0; i < size; i++) {
+      float ground = done + i + 0.5f;
+      set_place (&places, i, at_most (at_least (sqrtf (ground * ground + nadir * nadir) - shift, first), last));
+    }
+
+    fetch_neighbours (in, places.indices, places.pairs, size);
+    for (int i = 0; i < size; i++)
+      out[done + i] = read_place (&places, i);
   }
 }
 
@@ -154,17 +204,19 @@ find_spans (Edge a, Edge b, float seam, int first, int end, int *restrict starts
 }
 
 static inline float
-sample_line (const SampleLine *line, const float *restrict samples, float range)
+find_sample (const SampleLine *line, float range)
 {
-  return interpolate (samples, at_most (at_least (range * line->samples_per_cell - 0.5f, 0), line->last));
+  return at_most (at_least (range * line->samples_per_cell - 0.5f, 0), line->last);
 }
 
-/* The samples are parameters, because only there can the compiler be told that they do not overlap the results. */
-static void __attribute__ ((noinline))
-sample_between (const Strip strip, const float *restrict from_samples, const float *restrict to_samples,
-                const int *restrict cells, float *restrict echoes, float *restrict weights, int count)
+/* The strip is a copy, so that the compiler knows that the results do not overlap it. */
+static inline void
+sample_chunk (const Strip strip, const int *restrict cells, float *restrict echoes, float *restrict weights,
+              int count)
 {
   const SampleLine *from = &strip.from, *to = &strip.to;
+  Places on_from, on_to;
+  float alongs[CHUNK];
 
   for (int i = 0; i < count; i++) {
     float x = cells[i] & (TILE_SIZE - 1), y = cells[i] >> TILE_BITS;
@@ -173,26 +225,32 @@ sample_between (const Strip strip, const float *restrict from_samples, const flo
 
     float past_from = fabsf (from_x * from->direction_y - from_y * from->direction_x);
     float short_of_to = fabsf (to_x * to->direction_y - to_y * to->direction_x);
-    float along = past_from / (past_from + short_of_to + 1e-6f);
+    alongs[i] = past_from / (past_from + short_of_to + 1e-6f);
 
     float from_range = from_x * from->direction_x + from_y * from->direction_y;
-    float range = from_range + along * (to_x * to->direction_x + to_y * to->direction_y - from_range);
-
-    float from_echo = sample_line (from, from_samples, range);
+    float range = from_range + alongs[i] * (to_x * to->direction_x + to_y * to->direction_y - from_range);
     float quality = strip_look_quality (&strip, range);
-    float echo = from_echo + along * (sample_line (to, to_samples, range) - from_echo);
 
-    float darkness = strip.shadow / at_least (echo, 0.2f * strip.shadow + 1e-9f);
-    quality /= 1 + (darkness * darkness) * (darkness * darkness);
-    echoes[i] = echo;
+    set_place (&on_from, i, find_sample (from, range));
+    set_place (&on_to, i, find_sample (to, range));
     weights[i] = ((range >= strip.nearest) & (range <= strip.furthest)) ? quality : 0;
+  }
+
+  fetch_neighbours (from->samples, on_from.indices, on_from.pairs, count);
+  fetch_neighbours (to->samples, on_to.indices, on_to.pairs, count);
+
+  for (int i = 0; i < count; i++) {
+    echoes[i] = interpolate ((Neighbours){ read_place (&on_from, i), read_place (&on_to, i) }, alongs[i]);
+    float darkness = strip.shadow / at_least (echoes[i], 0.2f * strip.shadow + 1e-9f);
+    weights[i] /= 1 + (darkness * darkness) * (darkness * darkness);
   }
 }
 
 static void
 sample_strip (const Strip *strip, const int *cells, float *echoes, float *weights, int count)
 {
-  sample_between (*strip, strip->from.samples, strip->to.samples, cells, echoes, weights, count);
+  for (int done = 0; done < count; done += CHUNK)
+    sample_chunk (*strip, cells + done, echoes + done, weights + done, MIN (count - done, CHUNK));
 }
 
 static void
