@@ -16,6 +16,7 @@
   0.02 /* of the distance from the start: the map bends as it grows, which the particles cannot see */
 
 struct _ParticleMapper {
+  const ParticleOptions *options;
   const ScanAid *aid;
   GRand *random;
   Hypothesis *hypothesis;
@@ -34,7 +35,8 @@ particle_mapper_new (const ParticleOptions *options, const ScanAid *aid, Pose2 s
   ParticleMapper *mapper = g_new (ParticleMapper, 1);
   GRand *random = g_rand_new_with_seed (options->seed);
 
-  *mapper = (ParticleMapper){ aid,
+  *mapper = (ParticleMapper){ options,
+                              aid,
                               random,
                               hypothesis_new (particle_cloud_new (options, aid, random, start, 0, 0), start, 0),
                               start,
@@ -115,6 +117,12 @@ end_turn (ParticleMapper *mapper, Pose2 pose)
       fabs (angle_wrap (pose.angle - mapper->mapped.angle)) > REMAP_ANGLE) {
     add_turn (mapper);
     mapper->mapped = pose;
+  }
+
+  /* The first turn was mapped from here, whatever doubt the particles had gathered. */
+  if (mapper->turns == 0) {
+    particle_cloud_free (mapper->hypothesis->cloud);
+    mapper->hypothesis->cloud = particle_cloud_new (mapper->options, mapper->aid, mapper->random, pose, 0, 0);
   }
   g_array_set_size (mapper->turn, 0);
   mapper->turns++;

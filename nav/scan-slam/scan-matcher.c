@@ -25,6 +25,10 @@
 #define STRANGENESS_MEMORY 0.05 /* the weight of each sighting */
 #define LOST_STRANGENESS 0.45   /* even in new waters, most pieces of wall join those beside them */
 
+#define SETTLED 0.1 /* m of sigma, below which a match can wait: each update of the graph has a large fixed cost   \
+                     */
+#define MOST_SETTLED 16
+
 #define RISKY 0.12 /* m of sigma, beyond which a pose counts as vague */
 #define SQUARE_ON                                                                                                  \
   0.6                /* the cosine of the incidence below which a bend in a wall looks like a turn of the vehicle */
@@ -34,6 +38,7 @@
 typedef struct {
   Surface *surface;
   double cost;
+  double sigma;
   gboolean is_risky;
 } Candidate;
 
@@ -55,6 +60,7 @@ struct _ScanMatcher {
   GPtrArray *remembered; /* the surfaces that sightings are tested against */
   GArray *proposals;
   GArray *waiting; /* of ScanSighting */
+  GArray *settled; /* of Pairing: matched, but not yet in the graph */
   guint sightings, matched, closures;
   double strangeness; /* the share of the latest sightings that matched nothing */
   double lost_at;     /* the turn in which that first grew too great, or 0 */
@@ -66,13 +72,15 @@ scan_matcher_new (Model *model, const ScanRay *ray)
   ScanMatcher *matcher = g_new (ScanMatcher, 1);
   *matcher = (ScanMatcher){ surface_map_new (model, ray), g_ptr_array_new (),
                             g_array_new (FALSE, FALSE, sizeof (Proposal)),
-                            g_array_new (FALSE, FALSE, sizeof (ScanSighting)) };
+                            g_array_new (FALSE, FALSE, sizeof (ScanSighting)),
+                            g_array_new (FALSE, FALSE, sizeof (Pairing)) };
   return matcher;
 }
 
 void
 scan_matcher_free (ScanMatcher *matcher)
 {
+  g_array_unref (matcher->settled);
   g_array_unref (matcher->waiting);
   g_array_unref (matcher->proposals);
   g_ptr_array_unref (matcher->remembered);
@@ -149,7 +157,7 @@ find_candidates (ScanMatcher *matcher, const ScanSighting *sighting, const Outli
     Innovation innovation = surface_map_test (matcher->map, &(Pairing){ *sighting, surface }, 1);
     if (innovation.chi2 < GATE && (is_recent || innovation.sigma < SHARP)) {
       rank (&candidates,
-            (Candidate){ surface, innovation.chi2 + innovation.vagueness,
+            (Candidate){ surface, innovation.chi2 + innovation.vagueness, innovation.sigma,
                          innovation.sigma > RISKY && !is_safe_while_vague (surface, sighting, outline, offset) });
     } else if (innovation.chi2 < GATE && offset.beyond <= 0) {
       candidates.old = surface;
@@ -166,8 +174,8 @@ are_one (ScanMatcher *matcher, Surface *greater, const Surface *lesser)
   const guint samples = MIN (lesser->ties->len, 5);
 
   for (guint i = 0; i < samples; i++) {
-    const Tie *tie = surface_tie (lesser, i * (lesser->ties->len - 1) / MAX (samples - 1, 1));
-    Innovation innovation = surface_map_test (matcher->map, &(Pairing){ tie->sighting, greater }, 1);
+    const Tie *sample = surface_tie (lesser, i * (lesser->ties->len - 1) / MAX (samples - 1, 1));
+    Innovation innovation = surface_map_test (matcher->map, &(Pairing){ sample->sighting, greater }, 1);
     if (!(innovation.chi2 < GATE && innovation.sigma < SHARP))
       return FALSE;
   }
@@ -231,6 +239,34 @@ count_sighting (ScanMatcher *matcher, const ScanSighting *sighting, gboolean is_
 }
 
 static void
+tie_settled (ScanMatcher *matcher)
+{
+  for (guint i = 0; i < matcher->settled->len; i++) {
+    const Pairing *pairing = &g_array_index (matcher->settled, Pairing, i);
+    surface_map_tie (matcher->map, pairing->surface, &pairing->sighting);
+  }
+  g_array_set_size (matcher->settled, 0);
+}
+
+/* Returns the surface that has the sighting now. */
+static Surface *
+tie (ScanMatcher *matcher, const ScanSighting *sighting, const Candidates *candidates)
+{
+  Surface *surface;
+
+  tie_settled (matcher);
+  if (candidates->sure_count > 0) {
+    surface = unite (matcher, candidates);
+    surface_map_tie (matcher->map, surface, sighting);
+  } else {
+    surface = surface_map_add (matcher->map, sighting);
+    g_ptr_array_add (matcher->remembered, surface);
+  }
+  graph_update (matcher->map->model->graph);
+  return surface;
+}
+
+static void
 place (ScanMatcher *matcher, const ScanSighting *sighting, gboolean may_wait)
 {
   forget (matcher, sighting->turns);
@@ -244,17 +280,16 @@ place (ScanMatcher *matcher, const ScanSighting *sighting, gboolean may_wait)
     return;
   }
 
-  Surface *surface;
-  if (candidates.sure_count > 0) {
-    surface = unite (matcher, &candidates);
-    surface_map_tie (matcher->map, surface, sighting);
-  } else {
-    surface = surface_map_add (matcher->map, sighting);
-    g_ptr_array_add (matcher->remembered, surface);
-  }
   count_sighting (matcher, sighting, candidates.sure_count > 0);
-  graph_update (matcher->map->model->graph);
+  Surface *best = candidates.sure[0].surface;
+  if (candidates.sure_count == 1 && candidates.sure[0].sigma < SETTLED && candidates.old_count == 0 &&
+      best->ties->len >= PROVEN && matcher->settled->len < MOST_SETTLED) {
+    surface_map_stretch (matcher->map, best, sighting);
+    g_array_append_vals (matcher->settled, &(Pairing){ *sighting, best }, 1);
+    return;
+  }
 
+  Surface *surface = tie (matcher, sighting, &candidates);
   if (candidates.old_count == 1 && surface->ties->len >= PROVEN)
     propose (matcher, (Proposal){ { *sighting, candidates.old }, surface });
 }
@@ -279,6 +314,7 @@ void
 scan_matcher_end (ScanMatcher *matcher)
 {
   place_waiting (matcher, INFINITY);
+  tie_settled (matcher);
 }
 
 void

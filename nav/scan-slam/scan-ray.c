@@ -50,6 +50,10 @@ scan_ray_from_record (const SubseaRecord *record, ScanSweep *sweep, ScanRay *ray
     .head = vec2 (head.x, head.y),
     .direction = vec2_from_angle (atan2 (axis.y, axis.x)),
     .range = has_echo ? beam->echo_range[0] * level : NAN,
+    .onset =
+        has_echo
+            ? (beam->clear_range > 0 ? fmin (beam->clear_range, beam->echo_range[0]) : beam->echo_range[0]) * level
+            : NAN,
     .reach = reach * level,
     .spacing = beam->spacing,
     .width = beam->horizontal_beam > 0 && beam->horizontal_beam < 1 ? beam->horizontal_beam : USUAL_WIDTH,

@@ -9,7 +9,8 @@ typedef struct {
   double turns; /* of the head since the first beam, which is the clock that evidence comes by */
 
   Vec2 head, direction; /* level, forward and right of the vehicle's reference point, until the ray is moved */
-  double range;         /* level, to the first echo; NaN if there is none */
+  double range;         /* level, to the middle of the first echo, as a map has it; NaN if there is none */
+  double onset;         /* to where that echo begins */
   double reach;         /* the full range */
   double spacing;       /* of the samples */
   double width;         /* of the beam: an angle */

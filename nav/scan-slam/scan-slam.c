@@ -70,8 +70,11 @@ push (Stage *stage, SubseaRecord *record)
   ScanSlam *self = (ScanSlam *) stage;
   ScanRay ray;
 
-  if (scan_ray_from_record (record, &self->sweep, &ray))
+  /* The onset is sharper than the middle, and the graph learns how much too early it is. */
+  if (scan_ray_from_record (record, &self->sweep, &ray)) {
+    ray.range = ray.onset;
     g_array_append_val (self->cutter.rays, ray);
+  }
   if (!follow (self, record))
     return;
 

@@ -33,25 +33,24 @@ wall_echo (const void *data, const double *const *values, double *residual, doub
   const double *wall = values[2], *calibration = values[3];
   Vec2 normal = vec2_from_angle (wall[WALL_NORMAL]);
   Vec2 place = vec2_sub (locate_along (echo, values, &normal, 1, jacobians), echo->anchor);
-  double cosine = fabs (vec2_dot (echo->normal, echo->sight)) / vec2_norm (echo->sight);
-  double sideways = fabs (vec2_cross (echo->normal, echo->sight));
 
-  residual[0] = vec2_dot (normal, place) - wall[WALL_OFFSET] - calibration[ECHO_LEAD] * cosine -
-                calibration[ECHO_EDGE] * sideways;
+  residual[0] = vec2_dot (normal, place) - wall[WALL_OFFSET] - calibration[ECHO_LEAD] * echo->squareness -
+                calibration[ECHO_EDGE] * echo->sideways;
   if (!jacobians)
     return;
 
   jacobians[2][WALL_NORMAL] = vec2_dot (vec2_swing (normal), place);
   jacobians[2][WALL_OFFSET] = -1;
-  jacobians[3][ECHO_LEAD] = -cosine;
-  jacobians[3][ECHO_EDGE] = -sideways;
+  jacobians[3][ECHO_LEAD] = -echo->squareness;
+  jacobians[3][ECHO_EDGE] = -echo->sideways;
 }
 
 static void
 pile_echo (const void *data, const double *const *values, double *residual, double *const *jacobians)
 {
   const SurfaceEcho *echo = data;
-  Vec2 outward = vec2_scale (echo->sight, 1 / vec2_norm (echo->sight)), axes[] = { outward, vec2_swing (outward) };
+  Vec2 outward = vec2_rotate (echo->outward, instant_heading (&echo->instant, values)),
+       axes[] = { outward, vec2_swing (outward) };
   Vec2 place = vec2_sub (locate_along (echo, values, axes, 2, jacobians), vec2_load (values[2]));
 
   residual[0] = vec2_dot (axes[0], place) + values[2][PILE_RADIUS];
@@ -59,6 +58,12 @@ pile_echo (const void *data, const double *const *values, double *residual, doub
   if (!jacobians)
     return;
 
+  /* The axes turn with the vehicle. Held still, they would tell of north. */
+  for (guint knot = 0; knot < 2; knot++) {
+    double share = knot ? echo->instant.share : 1 - echo->instant.share;
+    jacobians[knot][2] += share * vec2_dot (axes[1], place);
+    jacobians[knot][5] -= share * vec2_dot (axes[0], place);
+  }
   vec2_store (vec2_scale (axes[0], -1), jacobians[2]);
   vec2_store (vec2_scale (axes[1], -1), jacobians[2] + PILE_SIZE);
   jacobians[2][PILE_RADIUS] = 1;

@@ -26,10 +26,13 @@ enum {
 
 typedef struct {
   Instant instant;
-  Vec2 echo;   /* forward and right */
-  Vec2 sight;  /* from the head to the echo, on the plane. It hardly changes, so it counts as known */
-  Vec2 anchor; /* these two are the wall's, and the normal likewise counts as known where it meets the sight */
-  Vec2 normal;
+  Vec2 echo;    /* forward and right */
+  Vec2 outward; /* the beam's direction, in the same axes */
+
+  /* Only for a wall. The last two hardly change, so they count as known. */
+  Vec2 anchor;
+  double squareness; /* the cosine of the incidence */
+  double sideways;   /* m along the wall from the head to the echo */
 } SurfaceEcho;
 
 /* On two knots, a wall and the echoes' calibration. The residual is how far the echo lies before the wall. */

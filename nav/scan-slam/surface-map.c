@@ -11,6 +11,8 @@
 #define EDGE_SHARE 0.3          /* the same for the edge that gives the first echo, before it has been learnt */
 #define FAR 100.0               /* m or radians: a prior that only keeps the graph regular */
 #define TEST_SLACK 0.04         /* m: real walls bend a little more than their pieces show */
+#define LINEAR_TOLERANCE                                                                                           \
+  0.3 /* sigmas, on the way. The whole map turns as the compass is learnt, and need not be redone each time */
 
 /* A sighting that has passed the test may still lie far from its surface, so its pull must not fade. */
 static const Kernel echo_kernel = { KERNEL_HUBER, 2 };
@@ -36,6 +38,7 @@ surface_map_new (Model *model, const ScanRay *ray)
   const double zeros[ECHO_SIZE] = { 0 };
   SurfaceMap *map = g_new (SurfaceMap, 1);
 
+  graph_options (model->graph)->linear_tolerance = LINEAR_TOLERANCE;
   *map = (SurfaceMap){ model, graph_add_vector (model->graph, ECHO_SIZE, zeros), ray->width,
                        g_ptr_array_new_with_free_func (surface_free) };
   graph_add_vector_prior (model->graph, map->calibration, zeros,
@@ -107,15 +110,18 @@ draft_factor (Draft *draft, SurfaceMap *map, const Surface *surface, const Glimp
   Model *model = map->model;
   SurfaceEcho *echo = &draft->echoes[draft->count];
   double *sigmas = draft->sigmas[draft->count];
-  Vec2 sight = vec2_rotate (vec2_sub (glimpse->echo, glimpse->head), model_pose (model, glimpse->time).angle);
+  Vec2 sight = vec2_sub (glimpse->echo, glimpse->head);
 
-  *echo = (SurfaceEcho){ model_instant (model, glimpse->time), glimpse->echo, sight, surface->anchor };
+  *echo = (SurfaceEcho){ model_instant (model, glimpse->time), glimpse->echo, vec2_from_angle (vec2_angle (sight)),
+                         surface->anchor };
   if (surface->is_pile) {
     sigmas[0] = glimpse->sigma;
     sigmas[1] = hypot (glimpse->sigma, PILE_BEARING_SHARE * map->beam_width * vec2_norm (sight));
   } else {
-    echo->normal = wall_normal (map, surface);
-    sigmas[0] = hypot (glimpse->sigma, WALL_BEARING_SHARE * map->beam_width * vec2_cross (echo->normal, sight));
+    Vec2 normal = vec2_rotate (wall_normal (map, surface), -model_pose (model, glimpse->time).angle);
+    echo->squareness = fabs (vec2_dot (normal, echo->outward));
+    echo->sideways = fabs (vec2_cross (normal, sight));
+    sigmas[0] = hypot (glimpse->sigma, WALL_BEARING_SHARE * map->beam_width * echo->sideways);
   }
 
   guint knot = echo->instant.knot;
@@ -150,11 +156,12 @@ surface_map_test (SurfaceMap *map, const Pairing *pairings, guint count)
   return surface_innovation (map->model->graph, draft.factors, draft.count, TEST_SLACK);
 }
 
-static void
-stretch (SurfaceMap *map, Surface *surface, const ScanSighting *sighting)
+void
+surface_map_stretch (SurfaceMap *map, Surface *surface, const ScanSighting *sighting)
 {
   Outline outline = surface_map_outline (map, sighting);
 
+  surface->last_turns = fmax (surface->last_turns, sighting->turns);
   for (guint i = 0; i < 2 && !surface->is_pile; i++) {
     double along = place_along (map, surface, outline.ends[i]);
     surface->ends[0] = fmin (surface->ends[0], along);
@@ -169,12 +176,11 @@ surface_map_tie (SurfaceMap *map, Surface *surface, const ScanSighting *sighting
   Tie tie = { *sighting };
 
   draft_pairings (&draft, map, &(Pairing){ *sighting, surface }, 1);
-  stretch (map, surface, sighting);
+  surface_map_stretch (map, surface, sighting);
   for (guint i = 0; i < draft.count; i++)
     tie.factors[i] = graph_add_factor (map->model->graph, &draft.factors[i]);
 
   g_array_append_val (surface->ties, tie);
-  surface->last_turns = fmax (surface->last_turns, sighting->turns);
 }
 
 Surface *
@@ -216,6 +222,6 @@ surface_map_measure (SurfaceMap *map)
     surface->ends[0] = INFINITY;
     surface->ends[1] = -INFINITY;
     for (guint j = 0; j < surface->ties->len; j++)
-      stretch (map, surface, &surface_tie (surface, j)->sighting);
+      surface_map_stretch (map, surface, &surface_tie (surface, j)->sighting);
   }
 }

@@ -58,6 +58,9 @@ Offset surface_map_offset (SurfaceMap *map, const Surface *surface, const Outlin
 /* Of one or two pairings together. */
 Innovation surface_map_test (SurfaceMap *map, const Pairing *pairings, guint count);
 
+/* Notes that @surface has been seen as far and as late as @sighting. Tying does so too. */
+void surface_map_stretch (SurfaceMap *map, Surface *surface, const ScanSighting *sighting);
+
 /* These three change the graph, and leave it to the caller to update it. */
 Surface *surface_map_add (SurfaceMap *map, const ScanSighting *sighting);
 void surface_map_tie (SurfaceMap *map, Surface *surface, const ScanSighting *sighting);

@@ -6,3 +6,9 @@ dive_trial_dep = declare_dependency(
 
 # The benchmark builds this for itself. It is here so that the compiler and the linter check it.
 executable('dives', 'dives.c', dependencies: dive_trial_dep)
+
+c_tests += [
+  ['scan-slam/factors', [scan_slam_dep, jacobian_check_dep]],
+  ['scan-slam/localisation', dive_trial_dep],
+  ['scan-slam/slam', dive_trial_dep],
+]
