@@ -5,8 +5,6 @@
 #include "records.h"
 #include "scalar.h"
 
-#define LEAST_MOVE 0.001 /* m */
-
 BathyOutcome *
 bathy_outcome_new (void)
 {
@@ -14,8 +12,6 @@ bathy_outcome_new (void)
   outcome->slam = slam_outcome_new ();
   outcome->unrevised = track_new ("the track as it came");
   outcome->links = g_tree_new_full (compare_ids, NULL, NULL, g_free);
-  for (guint head = 0; head < G_N_ELEMENTS (outcome->head_turns); head++)
-    outcome->head_turns[head] = QUAT_IDENTITY;
   return outcome;
 }
 
@@ -42,27 +38,25 @@ bathy_outcome_update (BathyOutcome *outcome, const SubseaRecord *record)
   } else if (record->kind == SUBSEA_KIND_SUBMAP_LINK && record->size >= sizeof *link) {
     g_tree_insert (outcome->links, GUINT_TO_POINTER (link->id), g_memdup2 (link, sizeof *link));
   } else if (record->kind == SUBSEA_KIND_HEAD_OFFSETS && record->size >= sizeof *offsets) {
-    Euler turn = { known_or (offsets->roll, 0), known_or (offsets->pitch, 0), 0 };
-    outcome->head_turns[record->sensor] = quat_from_euler (turn);
-    outcome->has_turned_heads |= turn.roll != 0 || turn.pitch != 0;
+    outcome->heads[record->sensor] = *offsets;
+    outcome->has_turned_heads |= fabs (offsets->roll) > 0 || fabs (offsets->pitch) > 0;
   }
 }
 
 gboolean
 bathy_outcome_settle (BathyOutcome *outcome)
 {
-  gboolean has_moved = FALSE;
-
   for (guint i = 0; i < outcome->slam->track->poses->len; i++) {
     TimedPose point = *track_at (outcome->slam->track, i);
     OriginalPose original = slam_outcome_original_at (outcome->slam, i);
 
-    has_moved |= geo_distance (original.position, pose_position (&point.pose)) > LEAST_MOVE;
+    outcome->largest_move =
+        fmax (outcome->largest_move, geo_distance (original.position, pose_position (&point.pose)));
     pose_set_position (&point.pose, original.position);
     point.pose.heading = original.heading;
     track_append (outcome->unrevised, point.time, &point.pose);
   }
-  return has_moved || outcome->has_turned_heads;
+  return outcome->largest_move > LEAST_MOVE || outcome->has_turned_heads;
 }
 
 /* Only the change is interpolated, so a ping keeps the detail of its own pose. */
@@ -78,4 +72,11 @@ bathy_outcome_correct (const BathyOutcome *outcome, const SubseaSoundings *sound
     pose.heading = angle_wrap (pose.heading + known_or (after.heading - before.heading, 0));
   }
   return pose;
+}
+
+Quat
+bathy_outcome_turn_head (const BathyOutcome *outcome, const SubseaSoundings *soundings)
+{
+  const SubseaHeadOffsets *offsets = &outcome->heads[soundings->header.sensor];
+  return quat_from_euler ((Euler){ known_or (offsets->roll, 0), known_or (offsets->pitch, 0), 0 });
 }

@@ -60,10 +60,12 @@ add_pictures (JsonBuilder *data, const BathyReport *report)
 
   add_ramp (data, "depthRamp", &depths);
   add_ramp (data, "errorRamp", &errors);
-  add_picture (data, "after", cloud, after->depths, thumbnail_draw_relief (after->depths, &depths, cloud->resolution));
+  add_picture (data, "after", cloud, after->depths,
+               thumbnail_draw_relief (after->depths, &depths, cloud->resolution));
   add_picture (data, "errorAfter", cloud, after->errors, thumbnail_draw (after->errors, &errors));
   if (before) {
-    add_picture (data, "before", cloud, before->depths, thumbnail_draw_relief (before->depths, &depths, cloud->resolution));
+    add_picture (data, "before", cloud, before->depths,
+                 thumbnail_draw_relief (before->depths, &depths, cloud->resolution));
     add_picture (data, "errorBefore", cloud, before->errors, thumbnail_draw (before->errors, &errors));
   }
   report_add_number (data, "pixel", after->depths->factor * cloud->resolution);
@@ -79,7 +81,9 @@ add_link (JsonBuilder *data, const BathyReport *report, const SubseaSubmapLink *
   report_add_text (data, "verdict", link_verdict_text (link->verdict));
   report_add_place (data, "place", locate ((GeoPoint){ link->latitude, link->longitude }, report->cloud));
   report_add_place (data, "submaps", vec2 (link->submaps[0], link->submaps[1]));
-  report_add_place (data, "times", vec2 (utc_to_seconds (link->times[0]) - utc_to_seconds (start), utc_to_seconds (link->times[1]) - utc_to_seconds (start)));
+  report_add_place (data, "times",
+                    vec2 (utc_to_seconds (link->times[0]) - utc_to_seconds (start),
+                          utc_to_seconds (link->times[1]) - utc_to_seconds (start)));
   report_add_number (data, "overlap", link->overlap);
   report_add_number (data, "gapBefore", link->original_gap);
   report_add_number (data, "gapAfter", link->gap);
@@ -93,14 +97,35 @@ static void
 add_links (JsonBuilder *data, const BathyReport *report)
 {
   GTree *links = report->cloud->outcome->links;
-  guint stride = g_tree_nnodes (links) / (MOST_LINKS + 1) + 1, count = 0;
+  guint stride = g_tree_nnodes (links) / (MOST_LINKS + 1) + 1, count = 0, accepted = 0;
 
   report_begin_array (data, "links");
-  for (GTreeNode *node = g_tree_node_first (links); node; node = g_tree_node_next (node))
+  for (GTreeNode *node = g_tree_node_first (links); node; node = g_tree_node_next (node)) {
+    const SubseaSubmapLink *link = g_tree_node_value (node);
+    accepted += link->verdict == SUBSEA_LINK_ACCEPTED;
     if (count++ % stride == 0)
-      add_link (data, report, g_tree_node_value (node));
+      add_link (data, report, link);
+  }
   json_builder_end_array (data);
   report_add_number (data, "linkCount", count);
+  report_add_number (data, "acceptedCount", accepted);
+}
+
+static void
+add_corrections (JsonBuilder *data, const BathyOutcome *outcome)
+{
+  report_add_number (data, "largestMove", outcome->largest_move > LEAST_MOVE ? outcome->largest_move : 0);
+  report_begin_array (data, "heads");
+  for (const SubseaHeadOffsets *head = outcome->heads; head < outcome->heads + G_N_ELEMENTS (outcome->heads);
+       head++) {
+    if (head->header.size == 0)
+      continue;
+    json_builder_begin_object (data);
+    report_add_place (data, "roll", vec2 (degrees (head->roll), degrees (head->sigma_roll)));
+    report_add_place (data, "pitch", vec2 (degrees (head->pitch), degrees (head->sigma_pitch)));
+    json_builder_end_object (data);
+  }
+  json_builder_end_array (data);
 }
 
 gboolean
@@ -117,6 +142,8 @@ bathy_report_write (const char *location, const BathyReport *report, const Notes
   add_pictures (data, report);
   report_add_track (data, &(ReportTrack){ report->track.track, report->track.originals, locate, report->cloud });
   add_links (data, report);
+  add_corrections (data, report->cloud->outcome);
+  report_add_number (data, "beams", report->beams);
   json_builder_end_object (data);
   return report_write (file, "bathy", "Bathymetric survey", data, error);
 }

@@ -5,9 +5,10 @@
 
 typedef struct {
   const Cloud *cloud;
-  ReportTrack track; /* its locate function is not needed */
+  ReportTrack track;       /* its locate function is not needed */
   const DepthGrid *before; /* NULL if nothing was corrected */
   const DepthGrid *after;
+  guint64 beams; /* of the pings that had a place, valid or not */
 } BathyReport;
 
 gboolean bathy_report_write (const char *location, const BathyReport *report, const Notes *notes, GError **error);

@@ -28,7 +28,7 @@ typedef struct {
   ResultFolder *folder;
   BathyOutcome *outcome;
   SoundingSpool *spool;
-  guint64 placed, unplaced;
+  guint64 placed, unplaced, beams;
 } BathyResults;
 
 static void
@@ -42,6 +42,7 @@ push (Stage *stage, SubseaRecord *record)
   } else if (pose_has_position (&soundings->pose) && isfinite (soundings->pose.heading)) {
     sounding_spool_add (self->spool, soundings);
     self->placed++;
+    self->beams += soundings->count;
   } else {
     self->unplaced++;
   }
@@ -118,7 +119,7 @@ write_results (BathyResults *self)
   if (!after || notes_error (notes))
     return;
 
-  BathyReport report = { cloud, { slam->track, is_revised ? slam->originals : NULL }, before, after };
+  BathyReport report = { cloud, { slam->track, is_revised ? slam->originals : NULL }, before, after, self->beams };
   GError *error = NULL;
   add_figures (notes, &report);
   if (write_files (self, &report, &error))

@@ -170,7 +170,7 @@ cloud_play (const Cloud *cloud, gboolean is_corrected, CloudFunc func, gpointer 
       continue;
 
     Fan fan = fan_new (soundings, &pose,
-                       is_corrected ? cloud->outcome->head_turns[soundings->header.sensor] : QUAT_IDENTITY);
+                       is_corrected ? bathy_outcome_turn_head (cloud->outcome, soundings) : QUAT_IDENTITY);
     CloudPoint *points = (CloudPoint *) (gpointer) g_array_set_size (room, soundings->count)->data;
     follow_piece (&piece, soundings, PIECE_LENGTH * cloud->spacing);
     func (points, place_beams (soundings, &fan, &placement, points), piece.number, data);

@@ -154,7 +154,9 @@ static const ColumnKind kinds[COLUMN_COUNT] = {
   [COLUMN_BEAM_ANGLE] = { "the beam's angle", &angle, "beamangle acrossangle" },
   [COLUMN_BEAM_RANGE] = { "the beam's range", &height, "slantrange beamrange range" },
   [COLUMN_BEAM_NUMBER] = { "the beam's number", &flag, "beam beamnumber beamno" },
-  [COLUMN_TIDE] = { "the tide", &tide, "tide tideheight waterlevel sealevel stage level height observed verified prediction predicted" },
+  [COLUMN_TIDE] = { "tide", &tide,
+                    "tide tideheight waterlevel sealevel stage level height observed verified prediction "
+                    "predicted" },
 };
 
 const ColumnKind *

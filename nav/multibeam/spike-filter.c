@@ -103,24 +103,27 @@ typedef struct {
   guint index;
 } Neighbour;
 
-/* Of its beams at about the angle of @sounding, the depth that is most like it, since a narrow object wanders from
- * beam to beam. NaN if it has none there. */
-static double
-neighbour_find_depth (Neighbour *neighbour, const Sounding *sounding)
+/* The least and the greatest depth of its few beams at about the angle @sine, since a narrow object wanders from
+ * beam to beam. FALSE if it has none there. */
+static gboolean
+neighbour_find_depths (Neighbour *neighbour, float sine, double *least, double *greatest)
 {
   const Sounding *all = neighbour->profile->at;
   guint last = neighbour->profile->count - 1;
-  float depth = NAN, reach = MATCH_REACH * (all[last].sine - all[0].sine);
+  float reach = MATCH_REACH * (all[last].sine - all[0].sine);
 
-  while (neighbour->index < last && all[neighbour->index + 1].sine <= sounding->sine)
+  while (neighbour->index < last && all[neighbour->index + 1].sine <= sine)
     neighbour->index++;
 
+  *least = INFINITY;
+  *greatest = -INFINITY;
   for (guint i = MAX (neighbour->index, 1) - 1; i <= MIN (neighbour->index + 2, last); i++) {
-    gboolean is_near = fabsf (all[i].sine - sounding->sine) * last <= reach;
-    if (is_near && !(fabsf (all[i].depth - sounding->depth) >= fabsf (depth - sounding->depth)))
-      depth = all[i].depth;
+    if (fabsf (all[i].sine - sine) * last <= reach) {
+      *least = MIN (*least, all[i].depth);
+      *greatest = MAX (*greatest, all[i].depth);
+    }
   }
-  return depth;
+  return *least <= *greatest;
 }
 
 static guint
@@ -152,17 +155,17 @@ static gboolean
 is_spike (const Profile *profile, guint index, Neighbour *neighbours, guint neighbour_count, double limit)
 {
   const Sounding *sounding = &profile->at[index];
-  double depths[2 * PINGS_A_SIDE + 1] = { sounding->depth };
+  double least[2 * PINGS_A_SIDE + 1] = { sounding->depth }, greatest[2 * PINGS_A_SIDE + 1] = { sounding->depth };
   guint count = 1;
 
-  for (guint i = 0; i < neighbour_count; i++) {
-    depths[count] = neighbour_find_depth (&neighbours[i], sounding);
-    count += isfinite (depths[count]);
-  }
+  for (guint i = 0; i < neighbour_count; i++)
+    count += neighbour_find_depths (&neighbours[i], sounding->sine, &least[count], &greatest[count]);
 
   /* Only with all its neighbours is the median centred, and so blind to a slope. */
-  gboolean is_centred = count == G_N_ELEMENTS (depths);
-  double across = count > 2 ? fabs (sounding->depth - median_of_few (depths, count)) : INFINITY;
+  gboolean is_centred = count == G_N_ELEMENTS (least);
+  double above = median_of_few (least, count) - sounding->depth,
+         below = sounding->depth - median_of_few (greatest, count);
+  double across = count > 2 ? MAX (above, below) : INFINITY;
   if (across <= (is_centred ? limit : GROSS_RATIO * limit))
     return FALSE;
   if (is_centred && across > fmax (GROSS_RATIO * limit, GROSS_SHARE * sounding->range))

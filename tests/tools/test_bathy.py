@@ -31,6 +31,9 @@ FILES = {
     "new.gsf": gsf_records(PINGS),
     "old.gsf": gsf_records(PINGS, "02.09", 4, has_checksum=True),
     "offsets.csv": table_lines(PINGS),
+    "one-cell-lost.csv": [
+        line.replace(b",60.0000", b",n/a 60.0", row == 1) for row, line in enumerate(table_lines(PINGS))
+    ],
     "placed.csv": table_lines(PINGS, "placed"),
 }
 
@@ -49,7 +52,7 @@ def bathy(folder, name, parts, *flags):
 def test_each_format_puts_its_soundings_where_they_were(name, tmp_path):
     figures, points = bathy(tmp_path, name, FILES[name])
 
-    assert figures["warnings"] == []
+    assert len(figures["warnings"]) == ("lost" in name)
     assert points == pytest.approx(TRUTH, abs=0.025)
 
 
@@ -109,7 +112,7 @@ def test_the_seabed_is_found_in_the_water_column(tmp_path):
 
 def test_spikes_go_but_a_cliff_and_a_pipeline_stay(tmp_path):
     def seabed(north, east):
-        return 20 + 0.8 * north + 6 * (east > 5) + 2 * (north > 6) - 1.0 * (abs(east + 4) < 0.3)
+        return 20 + 0.8 * north - 6 * (east > 5) + 2 * (north > 6) - 1.0 * (abs(east + 4) < 0.3)
 
     pings = survey(seabed, count=20, beams=64, heading=0)
     truth = np.vstack([ping.points for ping in pings])
@@ -160,9 +163,7 @@ def test_the_grid_has_the_depth_at_each_cells_middle_across_tiles(tmp_path):
 
 
 def test_the_map_to_map_error_is_the_gap_between_two_passes(tmp_path):
-    first, second = (
-        survey(lambda north, east, z=z: z + 0 * north, count=40, beams=48, heading=0) for z in (20, 21.5)
-    )
+    first, second = (survey(lambda north, _, z=z: z + 0 * north, count=40, beams=48, heading=0) for z in (20, 21.5))
     for ping in second:
         ping.time += 600
     figures, points = bathy(tmp_path, "a.gsf", gsf_records(first + second))

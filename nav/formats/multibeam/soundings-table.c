@@ -43,7 +43,8 @@ invent_pose (SoundingsTable *self, SubseaSoundings *soundings)
   GeoPoint first = row_position (&self->first), position = geo_move (first, vec2 (middle.x, middle.y));
   double heading = angle_wrap (atan2 (last.y, last.x) - G_PI / 2);
 
-  soundings->pose = (SubseaPose){ position.latitude, position.longitude, .heading = heading, .sigma_north = 1, .sigma_east = 1, .sigma_heading = NAN };
+  soundings->pose = (SubseaPose){ position.latitude, position.longitude, .heading = heading,
+                                  .sigma_north = 1,  .sigma_east = 1,    .sigma_heading = NAN };
   soundings->flags = SUBSEA_SOUNDINGS_LEVELLED | SUBSEA_SOUNDINGS_HEAVED;
   for (guint i = 0; i < self->points->len; i++) {
     Vec2 level = vec2_rotate (geo_offset (position, geo_move (first, vec2 (points[i].x, points[i].y))), -heading);
@@ -111,6 +112,12 @@ convert (LogParser *log, const TableRow *row)
     emit_ping (log);
   if (self->points->len == 0)
     self->first = *row;
+
+  /* The pose may be in any of a ping's rows. */
+  for (ColumnSet left = POSE_COLUMNS; left; left &= left - 1) {
+    Column column = __builtin_ctzll (left);
+    self->first.values[column] = known_or (self->first.values[column], row->values[column]);
+  }
 
   Vec3 point = read_point (self, row);
   g_array_append_val (self->points, point);

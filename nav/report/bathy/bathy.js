@@ -37,6 +37,10 @@
  * @property {number} duration
  * @property {SubmapLink[]} links perhaps only a sample
  * @property {number} linkCount
+ * @property {number} acceptedCount
+ * @property {number} largestMove of the track
+ * @property {{roll: Pair, pitch: Pair}[]} heads each offset and its sigma, in degrees
+ * @property {number} beams valid or not
  */
 
 const bathy = /** @type {BathyData} */ (reportData());
@@ -57,7 +61,7 @@ class DepthMap extends MapView {
       north: bathy.north,
       layers: [
         { name: "error", label: "Map-to-map error", colour: "#dc465a", key: "patch", isOff: true, isAbsent: !bathy.figures.overlap_m2 },
-        ...trackLayers(Boolean(bathy.figures.corrected)),
+        ...trackLayers(bathy.largestMove > 0),
         { name: "accepted", label: "Accepted links", colour: "#fff", key: "ring", isAbsent: !hasLinks },
         { name: "refused", label: "Refused links", colour: "#ff3b30", key: "ring", isAbsent: !hasLinks },
       ],
@@ -90,12 +94,12 @@ class DepthMap extends MapView {
 }
 
 function describeBathy() {
-  const { corrected, largest_correction_m, links_accepted, map_error_before_m, map_error_m } = bathy.figures;
-  if (!isKnown(map_error_m) && !corrected)
+  const { map_error_before_m, map_error_m } = bathy.figures;
+  if (!isKnown(map_error_m) && !bathy.largestMove)
     return "No ground was seen twice, so the soundings lie where the navigation put them, and nothing can check them.";
 
-  const track = corrected
-    ? `The track moved by up to ${formatLength(largest_correction_m)} to fit ${formatCount(links_accepted ?? 0, "link")}.`
+  const track = bathy.largestMove
+    ? `The track moved by up to ${formatLength(bathy.largestMove)} to fit ${formatCount(bathy.acceptedCount, "link")}.`
     : "The track is as the navigation gave it.";
   const before = isKnown(map_error_before_m) ? `was ${formatLength(map_error_before_m)}, and is now` : "is";
   return `${track} Where swaths overlap, the mean map-to-map error ${before} ${formatLength(map_error_m)}.`;
@@ -111,7 +115,7 @@ function listBathyHeadlines() {
   const all = [
     ["Depths", `${formatNumber(least_depth_m ?? null, decimals)} to ${formatNumber(greatest_depth_m ?? null, decimals, " m")}`],
     ["Map-to-map error", isKnown(map_error_m) ? before + formatNumber(map_error_m, 2, " m") : ""],
-    ["Links accepted", bathy.linkCount ? `${formatNumber(bathy.figures.links_accepted ?? 0, 0)} of ${formatNumber(bathy.linkCount, 0)}` : ""],
+    ["Links accepted", bathy.linkCount ? `${formatNumber(bathy.acceptedCount, 0)} of ${formatNumber(bathy.linkCount, 0)}` : ""],
     ["Soundings", formatNumber(soundings ?? 0, 0)],
     ["Seabed mapped", formatArea(covered_m2 ?? 0)],
     [`Track, in ${formatDuration(bathy.duration)}`, formatLength(bathy.length)],
@@ -120,20 +124,21 @@ function listBathyHeadlines() {
 }
 
 function describeBeams() {
-  const { beams, valid_beams, spikes } = bathy.figures;
-  const valid = beams && valid_beams ? `The sonar marks ${formatNumber(valid_beams, 0)} of its ${formatCount(beams, "beam")} as valid. ` : "";
-  return valid + (isKnown(spikes) ? `Took out ${formatCount(spikes, "spike")}.` : "");
+  const kept = formatNumber(bathy.figures.soundings ?? 0, 0);
+  const rest = bathy.figures.soundings === bathy.beams ? "" : " The rest were invalid, or spikes.";
+  return `${kept} of ${formatCount(bathy.beams, "beam")} are on the map.${rest}`;
 }
 
-function describeHead() {
-  const { head_roll_deg, head_roll_sigma_deg, head_pitch_deg, head_pitch_sigma_deg, links_accepted } = bathy.figures;
-  if (!links_accepted || !isKnown(head_roll_deg) || !isKnown(head_pitch_deg)) return "";
-  /** @type {(angle: number, sigma: number | undefined) => string} */
-  const format = (angle, sigma) => `${formatNumber(angle, 2, "°")} ± ${formatNumber(sigma ?? null, 2, "°")}`;
-  return (
-    `It is rolled by ${format(head_roll_deg, head_roll_sigma_deg)} and pitched by ${format(head_pitch_deg, head_pitch_sigma_deg)}. ` +
-    "The map allows for that. To keep it, add these to rotation-deg under [multibeam] in the vehicle file."
-  );
+function describeHeads() {
+  if (!bathy.acceptedCount || bathy.heads.length === 0) return "";
+  /** @type {(offset: Pair) => string} */
+  const format = ([angle, sigma]) => `${formatNumber(angle, 2, "°")} ± ${formatNumber(sigma, 2, "°")}`;
+  const offsets = bathy.heads.map(({ roll, pitch }, index) => {
+    const name = bathy.heads.length > 1 ? `Head ${index + 1}` : "It";
+    return `${name} is rolled by ${format(roll)} and pitched by ${format(pitch)}. `;
+  });
+  const advice = " To keep it, add these to rotation-deg under [multibeam] in the vehicle file.";
+  return `${offsets.join("")}The map allows for that.${bathy.heads.length > 1 ? "" : advice}`;
 }
 
 function describeMapError() {
@@ -193,7 +198,7 @@ function showBathy() {
   addFigures(byId("figures"), listBathyHeadlines());
   addFindingList(byId("findings"), [
     ["Beams", describeBeams()],
-    ["The sonar's head", describeHead()],
+    ["The sonar's head", describeHeads()],
     ["Map-to-map error", describeMapError()],
   ]);
   addRamp("Depth", bathy.depthRamp);
