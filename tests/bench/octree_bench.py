@@ -66,7 +66,8 @@ def run(bench):
 
     harbour, description = SHARED / "missions/harbour", bench.scratch / "map.pipeline"
     description.write_text(
-        "scan-src locations=${inputs} vehicle=${vehicle} ! georeference track=${track} ! octree-mapper location=${output}"
+        "scan-src locations=${inputs} vehicle=${vehicle} ! georeference track=${track} "
+        "! octree-mapper location=${output}"
     )
     options = ["--vehicle", harbour / "vehicle.ini", "--track", harbour / "truth/track.csv"]
     run_program(SUBSEA, "run", description, harbour / "scan.csv", *options, "-o", bench.scratch / "harbour.bt")

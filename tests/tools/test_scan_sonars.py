@@ -16,7 +16,7 @@ from browser import CHROMIUM, Browser
 from devices import running, wait_until
 from osgeo import gdal, osr
 from PIL import Image
-from product import SHARED, run, score, shell, subsea, summary
+from product import SHARED, run, shell, subsea, summary
 from scanning import START, echo, head_data, ping360, ping_frame, ping_viewer, read_beams, read_cloud, seanet, table
 from viewer import Served
 
@@ -279,7 +279,8 @@ def test_the_live_page_shows_the_sweep(tmp_path):
     scan = saved(tmp_path / "scan.csv", table([(bearing, 10, echo(0.45)) for bearing in range(0, 181, 5)]))
     red_at = """((canvas, side) => {
       const radius = Math.min(canvas.width, canvas.height) / 2 - 12;
-      return canvas.getContext("2d").getImageData(canvas.width / 2 + side * radius, canvas.height / 2, 1, 1).data[0];
+      const [x, y] = [canvas.width / 2 + side * radius, canvas.height / 2];
+      return canvas.getContext("2d").getImageData(x, y, 1, 1).data[0];
     })(document.getElementById("sweep"), %g)"""
 
     with (
@@ -348,13 +349,3 @@ def test_octomap_and_we_open_each_others_files(tmp_path):
         cwd=tmp_path,
     )
     assert body("ours.bt") == body("theirs.bt") and len(body("ours.bt")[1]) > 1000
-
-
-@needs_shared
-def test_the_harbour_is_mapped_along_its_true_track(tmp_path):
-    harbour = SHARED / "missions/harbour"
-    line = "scan-src locations=${inputs} vehicle=${vehicle} ! georeference track=${track} ! octree-mapper location=map.bt"
-    options = ["--vehicle", harbour / "vehicle.ini", "--track", harbour / "truth/track.csv"]
-    subsea("run", saved(tmp_path / "map.pipeline", line), harbour / "scan.csv", *options, cwd=tmp_path)
-    walls = score("walls", harbour, tmp_path / "map.bt")
-    assert walls["precision"] > 0.97 and walls["recall"] > 0.97
