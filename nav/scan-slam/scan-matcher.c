@@ -25,11 +25,14 @@
 #define STRANGENESS_MEMORY 0.05 /* the weight of each sighting */
 #define LOST_STRANGENESS 0.45   /* even in new waters, most pieces of wall join those beside them */
 
-#define SETTLED 0.1 /* m of sigma, below which a match can wait: each update of the graph has a large fixed cost   \
-                     */
+#define SETTLED                                                                                                    \
+  0.1 /* m of sigma, below which a match can wait: each update of the graph has a large fixed cost                 \
+       */
 #define MOST_SETTLED 16
 
-#define RISKY 0.12 /* m of sigma, beyond which a pose counts as vague */
+#define RISKY 0.12     /* m of sigma, beyond which a pose counts as vague */
+#define RISKY_PILE 0.5 /* the same for a pile, which looks like the next one a few metres away */
+#define MOSTLY 0.75    /* of a piece of wall */
 #define SQUARE_ON                                                                                                  \
   0.6                /* the cosine of the incidence below which a bend in a wall looks like a turn of the vehicle */
 #define JUST_NOW 0.2 /* turns */
@@ -128,14 +131,18 @@ rank (Candidates *candidates, Candidate candidate)
 /* While the pose is vague, almost anything fits. So a match is then safe only within what is known of a surface
  * that has been seen more than once, or where the sweep goes on along a wall that it meets squarely. */
 static gboolean
-is_safe_while_vague (const Surface *surface, const ScanSighting *sighting, const Outline *outline, Offset offset)
+is_safe (const Surface *surface, const ScanSighting *sighting, const Outline *outline, Offset offset, double sigma)
 {
-  gboolean is_within = offset.beyond <= -0.75 * vec2_distance (outline->ends[0], outline->ends[1]);
+  gboolean is_known = surface->ties->len > 1;
 
-  if (is_within && surface->ties->len > 1)
+  if (sigma < RISKY)
     return TRUE;
-  return !surface->is_pile && outline->squareness > SQUARE_ON &&
-         ((surface->ties->len > 1 && offset.beyond < 0) || sighting->turns - surface->last_turns < JUST_NOW);
+  if (surface->is_pile)
+    return is_known && sigma < RISKY_PILE;
+  if (is_known && offset.beyond <= -MOSTLY * vec2_distance (outline->ends[0], outline->ends[1]))
+    return TRUE;
+  return outline->squareness > SQUARE_ON &&
+         ((is_known && offset.beyond < 0) || sighting->turns - surface->last_turns < JUST_NOW);
 }
 
 static Candidates
@@ -156,9 +163,8 @@ find_candidates (ScanMatcher *matcher, const ScanSighting *sighting, const Outli
 
     Innovation innovation = surface_map_test (matcher->map, &(Pairing){ *sighting, surface }, 1);
     if (innovation.chi2 < GATE && (is_recent || innovation.sigma < SHARP)) {
-      rank (&candidates,
-            (Candidate){ surface, innovation.chi2 + innovation.vagueness, innovation.sigma,
-                         innovation.sigma > RISKY && !is_safe_while_vague (surface, sighting, outline, offset) });
+      rank (&candidates, (Candidate){ surface, innovation.chi2 + innovation.vagueness, innovation.sigma,
+                                      !is_safe (surface, sighting, outline, offset, innovation.sigma) });
     } else if (innovation.chi2 < GATE && offset.beyond <= 0) {
       candidates.old = surface;
       candidates.old_count++;

@@ -36,7 +36,8 @@ test_known_start (void)
 static void
 test_unknown_start (void)
 {
-  DivePlan plan = basin_plan (2, 36, PARTICLE_START_UNKNOWN);
+  DivePlan plan = basin_plan (1, 36, PARTICLE_START_UNKNOWN);
+  plan.aid = AID_LOGS;
   DiveResult result = dive_run (&plan);
 
   g_assert_cmpfloat (result.found_after_turns, <, 4);

@@ -195,8 +195,10 @@ dive_run (const DivePlan *plan)
   stage_chain (chain, &dive->stage,
                plan->map ? particle_filter_new (octomap_read (plan->map, NULL), &filter, &vehicle, notes)
                          : scan_slam_new (&slam, &vehicle, notes),
-               stage_new_callback (collect, dive, notes),
-               plan->map_made ? octree_mapper_new (&mapper, &vehicle, notes) : NULL, NULL);
+               NULL);
+  if (plan->map_made)
+    stage_chain (chain, octree_mapper_new (&mapper, &vehicle, notes), NULL);
+  stage_chain (chain, stage_new_callback (collect, dive, notes), NULL);
 
   stage_run (chain);
   g_assert_no_error (notes_error (notes));
