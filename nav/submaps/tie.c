@@ -140,12 +140,11 @@ tie_measure (const Submap *const submaps[2], const Registration *registration,
 
   moments_solve (&moments, 1 + TIE_SIZE, step);
   tie.measured = pose2_compose (pose2_inverse (ends[0]), ends[1]);
-  tie.measured.position = vec2_add (tie.measured.position, vec2_load (&step[FORWARD]));
-  tie.measured.angle += step[TURN];
+  memcpy (tie.mean, &step[FORWARD], sizeof tie.mean);
 
   /* The curl is only allowed for: the soundings are placed without it. */
-  for (guint i = 0; i < CALIBRATION_SIZE; i++)
-    tie.calibration[i] = (i == SWATH_CURL ? 0 : calibration[i]) + step[CALIBRATION + i];
+  for (guint i = 0; i < SWATH_CURL; i++)
+    tie.mean[3 + i] += calibration[i];
   return tie;
 }
 
@@ -157,10 +156,12 @@ evaluate (const void *data, const double *const *values, double *residual, doubl
 
   factor_link[last].evaluate (&tie->link, values, residual, jacobians);
   for (guint i = 0; i < CALIBRATION_SIZE; i++) {
-    residual[3 + i] = values[last][i] - tie->calibration[i];
+    residual[3 + i] = values[last][i];
     if (jacobians)
       jacobians[last][(3 + i) * CALIBRATION_SIZE + i] = 1;
   }
+  for (guint i = 0; i < TIE_SIZE; i++)
+    residual[i] -= tie->mean[i];
 }
 
 const FactorType factor_tie[LINK_MOST_KNOTS + 1] = {
@@ -176,7 +177,7 @@ tie_add (const Tie *tie, Model *model, guint calibration)
   TieData data = { model_describe_link (model, tie->times[0], tie->times[1], factor.variables) };
 
   data.link.measured = tie->measured;
-  memcpy (data.calibration, tie->calibration, sizeof data.calibration);
+  memcpy (data.mean, tie->mean, sizeof data.mean);
   factor.variables[data.link.knot_count] = calibration;
   factor.type = &factor_tie[data.link.knot_count];
   factor.data = &data;

@@ -70,12 +70,15 @@ static void
 test_leaves_a_flat_seabed_alone (void)
 {
   DivePlan plan = quick_plan (2, SIM_TERRAIN_FLAT);
+  plan.logs = TRUE;
   plan.sim.multibeam.head_pitch = 1 * DEGREE;
   g_autoptr (Dive) dive = dive_run (&plan);
 
   g_assert_cmpfloat (correction_along (dive, 0) + correction_along (dive, G_PI_2), ==, 0);
   g_assert_cmpuint (dive_count_links (dive, 1) + dive_count_links (dive, 2), ==, 0);
   g_assert_cmpfloat (dive->heads[0].pitch, ==, 0);
+  for (guint i = 0; i < dive->links->len; i++)
+    g_assert_cmpuint (g_array_index (dive->links, SubseaSubmapLink, i).verdict, !=, SUBSEA_LINK_CONTRADICTED);
   g_assert_nonnull (strstr (notes_warnings (dive->notes)[0], "too flat"));
   assert_roll_is_found (dive);
 }
