@@ -3,7 +3,7 @@
 
 #include <glib.h>
 
-#define MOMENTS_MOST 16
+#define MOMENTS_MOST 18
 
 /* Zero it to start. Only the lower triangle is kept. */
 typedef struct {

@@ -13,6 +13,7 @@
 #define ROBUST_WIDTH 2.5  /* sigmas, of the Cauchy weights */
 #define DEPTH_FLOOR 0.015 /* cells: the error of a node that its own soundings do not show */
 #define DAMPING_SLOPE 0.004 /* keeps a step small where the ground is flatter than this */
+#define HOLDING_SLOPE 1e3 /* as a damping, it leaves only the lift and the tilt free */
 #define PAIRS_PER_SAMPLE 10.0 /* neighbouring nodes share soundings, and whole pings share errors */
 
 #define LEAST_SLOPE 0.01 /* that both surfaces must show; errors of depth and roll make waves of half as much */
@@ -86,7 +87,7 @@ find_pairs (Registration *self, const Surface *earlier, const Surface *later)
 /* Takes one step, with outliers judged against a weighted square of *@scale, which it renews. Returns FALSE, and
  * stays where the pairs were found, if the step saves too little. The mean of the two slopes makes it converge as a second-order method does. */
 static gboolean
-take_step (Registration *self, double *scale, gboolean is_last)
+take_step (Registration *self, double damping, double *scale, gboolean is_last)
 {
   Moments moments = { 0 };
 
@@ -101,9 +102,9 @@ take_step (Registration *self, double *scale, gboolean is_last)
   }
 
   double before = moments.at[RESIDUAL][RESIDUAL], weight = moments.at[LIFT][LIFT], step[STEP_SIZE];
-  moments.at[SHIFT_X][SHIFT_X] += square (DAMPING_SLOPE) * weight;
-  moments.at[SHIFT_Y][SHIFT_Y] += square (DAMPING_SLOPE) * weight;
-  moments.at[TURN][TURN] += square (DAMPING_SLOPE) * (moments.at[TILT_X][TILT_X] + moments.at[TILT_Y][TILT_Y]);
+  moments.at[SHIFT_X][SHIFT_X] += square (damping) * weight;
+  moments.at[SHIFT_Y][SHIFT_Y] += square (damping) * weight;
+  moments.at[TURN][TURN] += square (damping) * (moments.at[TILT_X][TILT_X] + moments.at[TILT_Y][TILT_Y]);
   moments_solve (&moments, STEP_SIZE, step);
   double after = fmax (moments.at[RESIDUAL][RESIDUAL], 1e-9);
 
@@ -142,6 +143,7 @@ find_directions (Registration *self)
 
   double (*sum)[MOMENTS_MOST] = moments.at, share = 1 / sum[ONE][ONE];
   self->mean_slope = vec2_scale (vec2_add (vec2_load (&sum[ONE][EARLIER_X]), vec2_load (&sum[ONE][LATER_X])), share / 2);
+  self->depth = sum[ONE][DEPTH] * share;
   moments_eliminate (&moments, ARM_X, SIZE);
 
   Covariance2 shared = { sum[LATER_X][EARLIER_X], (sum[LATER_X][EARLIER_Y] + sum[LATER_Y][EARLIER_X]) / 2,
@@ -160,7 +162,7 @@ find_directions (Registration *self)
 }
 
 static Registration *
-refine (const Surface *earlier, const Surface *later, Pose2 start)
+refine (const Surface *earlier, const Surface *later, Pose2 start, double damping)
 {
   Registration *self = g_new (Registration, 1);
   *self = (Registration){ SUBSEA_LINK_LITTLE_OVERLAP, start, .pairs = g_array_new (FALSE, FALSE, sizeof (Pair)),
@@ -174,7 +176,7 @@ refine (const Surface *earlier, const Surface *later, Pose2 start)
     find_pairs (self, earlier, later);
     if (self->pairs->len < LEAST_PAIRS)
       return self;
-    moved = take_step (self, &scale, iteration == MOST_ITERATIONS);
+    moved = take_step (self, damping, &scale, iteration == MOST_ITERATIONS);
   }
 
   double relief = find_directions (self);
@@ -209,7 +211,7 @@ has_rival (const Registration *self, const Surface *earlier, const Surface *late
     if (!is_elsewhere (self, start, later->cell))
       continue;
 
-    g_autoptr (Registration) rival = refine (earlier, later, start);
+    g_autoptr (Registration) rival = refine (earlier, later, start, DAMPING_SLOPE);
     if (rival->verdict == SUBSEA_LINK_ACCEPTED && rival->misfit < RIVAL_MISFIT * self->misfit &&
         is_elsewhere (self, rival->pose, later->cell))
       return TRUE;
@@ -221,14 +223,20 @@ has_rival (const Registration *self, const Surface *earlier, const Surface *late
 Registration *
 registration_new (const Surface *earlier, const Surface *later, Pose2 guess, Covariance2 doubt)
 {
-  if (!(covariance2_ellipse (doubt).major > CAPTURE * later->cell))
-    return refine (earlier, later, guess);
+  gboolean is_far = covariance2_ellipse (doubt).major > CAPTURE * later->cell;
+  g_autoptr (GArray) shifts = is_far ? shift_search (earlier, later, guess, doubt) : NULL;
+  Pose2 start = shifts && shifts->len > 0 ? shifted (guess, g_array_index (shifts, Shift, 0).shift) : guess;
+  Registration *self = refine (earlier, later, start, DAMPING_SLOPE);
 
-  g_autoptr (GArray) shifts = shift_search (earlier, later, guess, doubt);
-  Registration *self =
-      refine (earlier, later, shifts->len > 0 ? shifted (guess, g_array_index (shifts, Shift, 0).shift) : guess);
+  /* On a plane, ICP has only followed the noise. */
+  if (self->directions == 0) {
+    registration_free (self);
+    self = refine (earlier, later, guess, HOLDING_SLOPE);
+    self->directions = 0;
+    self->seen = (Covariance2){ 0 };
+  }
 
-  if (self->verdict == SUBSEA_LINK_ACCEPTED && has_rival (self, earlier, later, guess, shifts))
+  if (shifts && self->verdict == SUBSEA_LINK_ACCEPTED && has_rival (self, earlier, later, guess, shifts))
     self->verdict = SUBSEA_LINK_AMBIGUOUS;
   return self;
 }

@@ -20,6 +20,7 @@ typedef struct {
   SubseaLinkVerdict verdict;
   Pose2 pose;  /* of the later frame in the earlier */
   Vec2 centre; /* of the overlap */
+  double depth; /* the mean of the earlier surface there */
   double lift; /* that the later surface needs there, */
   Vec2 tilt;   /* and the slope */
 

@@ -11,7 +11,7 @@
 
 /* What a rigid sub-map leaves out, as sigmas. Its lift is free, so that no tide is taken for drift. */
 #define TILT_SLACK (0.1 * DEGREE) /* the slow errors of the vehicle's own roll and pitch */
-#define DEPTH_SLACK 0.025 /* cells: the slow error of its depth, which tilts a small overlap most */
+#define DEPTH_SLACK 0.025 /* cells: the slow error of its depth, which tilts and bends an overlap */
 #define TURN_SLACK (0.15 * DEGREE)
 #define SHIFT_SLACK 0.04 /* cells */
 #define DRIFT_SLACK 0.1  /* of the drift within each sub-map, most of which cancels about the middle */
@@ -29,23 +29,26 @@ enum {
   SLACK_X = CALIBRATION + CALIBRATION_SIZE,
   SLACK_Y,
   SLACK_TURN,
+  BEND_XX,
+  BEND_XY,
+  BEND_YY,
   TILT_X,
   TILT_Y,
   LIFT,
   COLUMNS,
 };
 
-/* Adds how the depth under @pair grows with the calibration, for a ping at @station, times @sign. The node counts as
- * abeam: how far ahead it lies tells only which ping it was given, and would pass for a sign of the pitch. */
+/* Adds how the depth at @place grows with the calibration of @head, times @sign. The place counts as abeam, and
+ * @height is a smooth one: any noise in these would pass for a sign of the calibration. */
 static void
-add_calibration (const Pair *pair, Vec2 slope, const Station *station, Pose2 vehicle, double sign, double *row)
+add_calibration (Vec2 place, Vec2 slope, double height, Pose2 vehicle, guint head, double sign, double *row)
 {
-  Vec2 bow = vec2_from_angle (vehicle.angle), level = vec2_sub (pair->place, vehicle.position);
-  Vec3 arm = vec3 (0, vec2_cross (bow, level), pair->depth - station->depth);
+  Vec2 bow = vec2_from_angle (vehicle.angle), level = vec2_sub (place, vehicle.position);
+  Vec3 arm = vec3 (0, vec2_cross (bow, level), height);
   Vec3 normal = vec3 (-vec2_dot (bow, slope), -vec2_cross (bow, slope), 1), leverage = vec3_cross (arm, normal);
 
-  row[HEAD_SIZE * station->head + HEAD_ROLL] += sign * leverage.x;
-  row[HEAD_SIZE * station->head + HEAD_PITCH] += sign * leverage.y;
+  row[HEAD_SIZE * head + HEAD_ROLL] += sign * leverage.x;
+  row[HEAD_SIZE * head + HEAD_PITCH] += sign * leverage.y;
   row[SWATH_CURL] -= sign * square (arm.y) / fmax (arm.z, fabs (arm.y) / 5 + 1e-3);
 }
 
@@ -63,9 +66,9 @@ middle_station (const Submap *submap, const GArray *pairs, guint end)
   return &submap->stations[lround (sum / weight)];
 }
 
-/* @ends are the vehicle's poses at the two times. */
+/* @ends are the vehicle's poses at the two times, and @heights the head's above the middle of the overlap. */
 static Moments
-sum_pairs (const Submap *const submaps[2], const Registration *registration, const Pose2 ends[2])
+sum_pairs (const Submap *const submaps[2], const Registration *registration, const Pose2 ends[2], const double heights[2])
 {
   Vec2 bow = vec2_from_angle (ends[0].angle);
   Moments moments = { 0 };
@@ -84,13 +87,19 @@ sum_pairs (const Submap *const submaps[2], const Registration *registration, con
       [SLACK_X] = slope.x,
       [SLACK_Y] = slope.y,
       [SLACK_TURN] = vec2_cross (slope, arm),
+      [BEND_XX] = arm.x * arm.x,
+      [BEND_XY] = arm.x * arm.y,
+      [BEND_YY] = arm.y * arm.y,
       [TILT_X] = arm.x,
       [TILT_Y] = arm.y,
       [LIFT] = 1,
     };
-    const Station *earlier = &submaps[0]->stations[pair->pings[0]], *later = &submaps[1]->stations[pair->pings[1]];
-    add_calibration (pair, slope, earlier, earlier->vehicle, -1, &row[CALIBRATION]);
-    add_calibration (pair, slope, later, pose2_compose (registration->pose, later->vehicle), 1, &row[CALIBRATION]);
+    for (guint end = 0; end < 2; end++) {
+      const Station *station = &submaps[end]->stations[pair->pings[end]];
+      add_calibration (pair->place, slope, heights[end] + vec2_dot (registration->mean_slope, arm),
+                       end ? pose2_compose (registration->pose, station->vehicle) : station->vehicle, station->head,
+                       end ? 1 : -1, &row[CALIBRATION]);
+    }
     moments_add (&moments, row, COLUMNS, pair->weight / registration->variance);
   }
   return moments;
@@ -105,9 +114,10 @@ remove_slack (Moments *moments, const Submap *const submaps[2])
   moments->at[SLACK_X][SLACK_X] += 1 / shift;
   moments->at[SLACK_Y][SLACK_Y] += 1 / shift;
   moments->at[SLACK_TURN][SLACK_TURN] += 1 / square (TURN_SLACK);
-  for (guint axis = TILT_X; axis <= TILT_Y; axis++) {
-    double extent = sqrt (moments->at[axis][axis] / moments->at[LIFT][LIFT]);
-    moments->at[axis][axis] += 1 / (square (TILT_SLACK) + square (DEPTH_SLACK * submaps[1]->cell / extent));
+  for (guint shape = BEND_XX; shape <= TILT_Y; shape++) {
+    double mean_square = moments->at[shape][shape] / moments->at[LIFT][LIFT];
+    double variance = square (DEPTH_SLACK * submaps[1]->cell) / mean_square;
+    moments->at[shape][shape] += 1 / (variance + (shape >= TILT_X ? square (TILT_SLACK) : 0));
   }
   moments_eliminate (moments, SLACK_X, COLUMNS);
 }
@@ -118,15 +128,17 @@ tie_measure (const Submap *const submaps[2], const Registration *registration,
 {
   Tie tie;
   Pose2 ends[2];
+  double heights[2];
 
   for (guint end = 0; end < 2; end++) {
     const Station *station = middle_station (submaps[end], registration->pairs, end);
     ends[end] = end ? pose2_compose (registration->pose, station->vehicle) : station->vehicle;
+    heights[end] = registration->depth - (end ? registration->lift : 0) - station->depth;
     tie.times[end] = station->time;
     tie.offsets[end] = pose2_compose (pose2_inverse (ends[end]), (Pose2){ registration->centre }).position;
   }
 
-  Moments moments = sum_pairs (submaps, registration, ends);
+  Moments moments = sum_pairs (submaps, registration, ends, heights);
   double greatest = 1, step[1 + TIE_SIZE];
   remove_slack (&moments, submaps);
   for (guint i = TURN; i <= TIE_SIZE; i++)
