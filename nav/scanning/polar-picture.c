@@ -67,7 +67,7 @@ polar_picture_add (PolarPicture *picture, const SubseaScanBeam *beam)
   float samples[SPOKE_LEVELS];
   scan_beam_resample (beam, samples, SPOKE_LEVELS);
   for (guint i = 0; i < SPOKE_LEVELS; i++)
-    spoke.levels[i] = samples[i] * G_MAXUINT8 + 0.5f;
+    spoke.levels[i] = lrintf (samples[i] * G_MAXUINT8);
   memcpy (spoke.echoes, beam->echo_range, sizeof spoke.echoes);
 
   /* A hair wider, so that rounding leaves no spoke out between two wedges. */

@@ -7,6 +7,7 @@
 #include "support.h"
 
 #define SAMPLES 400
+#define MOST_REFLECTORS 3
 #define SPACING 0.025
 #define STEP (SUBSEA_SECOND / 25)
 #define ORIGIN ((GeoPoint){ 1, 0.1 })
@@ -15,7 +16,7 @@ typedef struct {
   double range, strength;
 } Reflector;
 
-/* Ringing, reverberation that grows with range, and speckle on both and on the reflectors, which end at a zero. */
+/* Ringing, reverberation that grows with range, and speckle on both and on the reflectors. */
 static SubseaScanBeam *
 hear (RecordSlot *slot, GRand *random, const Reflector *reflectors)
 {
@@ -23,7 +24,7 @@ hear (RecordSlot *slot, GRand *random, const Reflector *reflectors)
 
   for (int i = 0; i < SAMPLES; i++) {
     double range = (i + 0.5) * SPACING, level = 1.5 * exp (-range / 0.15) + 0.02 + 0.006 * range;
-    for (const Reflector *each = reflectors; each->range > 0; each++)
+    for (const Reflector *each = reflectors; each < reflectors + MOST_REFLECTORS; each++)
       level += each->strength * exp (-pow ((range - each->range) / 0.06, 2));
     subsea_scan_beam_samples (beam)[i] = fmin (level * g_rand_double_range (random, 0.5, 1.5), 1);
   }
@@ -54,16 +55,16 @@ count_right (const Reflector *reflectors, int count)
 static void
 test_detection (void)
 {
-  g_assert_cmpint (count_right ((Reflector[]){ { 0 } }, 0), >=, 98);
-  g_assert_cmpint (count_right ((Reflector[]){ { 0.9, 0.5 }, { 0 } }, 1), >=, 95);
-  g_assert_cmpint (count_right ((Reflector[]){ { 8, 0.3 }, { 0 } }, 1), >=, 95);
+  g_assert_cmpint (count_right ((Reflector[MOST_REFLECTORS]){ { 0 } }, 0), >=, 98);
+  g_assert_cmpint (count_right ((Reflector[MOST_REFLECTORS]){ { 0.9, 0.5 } }, 1), >=, 95);
+  g_assert_cmpint (count_right ((Reflector[MOST_REFLECTORS]){ { 8, 0.3 } }, 1), >=, 95);
 }
 
 static void
 test_reflections (void)
 {
-  g_assert_cmpint (count_right ((Reflector[]){ { 3, 0.7 }, { 6, 0.4 }, { 7.7, 0.2 }, { 0 } }, 1), >=, 95);
-  g_assert_cmpint (count_right ((Reflector[]){ { 2, 0.2 }, { 7, 0.6 }, { 0 } }, 2), >=, 95);
+  g_assert_cmpint (count_right ((Reflector[MOST_REFLECTORS]){ { 3, 0.7 }, { 6, 0.4 }, { 7.7, 0.2 } }, 1), >=, 95);
+  g_assert_cmpint (count_right ((Reflector[MOST_REFLECTORS]){ { 2, 0.2 }, { 7, 0.6 } }, 2), >=, 95);
 }
 
 typedef struct {
@@ -118,8 +119,8 @@ odds_at (const Fixture *self, double east, double north, double up)
 static void
 test_moved (Fixture *self, gconstpointer data)
 {
-  sweep (self, 30, 0, (Reflector[]){ { 3.05, 0.6 }, { 0 } });
-  sweep (self, 10, 0, (Reflector[]){ { 6.05, 0.6 }, { 0 } });
+  sweep (self, 30, 0, (Reflector[MOST_REFLECTORS]){ { 3.05, 0.6 } });
+  sweep (self, 10, 0, (Reflector[MOST_REFLECTORS]){ { 6.05, 0.6 } });
   stage_finish (self->chain);
 
   g_assert_true (odds_are_free (odds_at (self, 3.05, 0.05, -1.05)));
@@ -132,7 +133,7 @@ test_moved (Fixture *self, gconstpointer data)
 static void
 test_upside_down (Fixture *self, gconstpointer data)
 {
-  sweep (self, 2, G_PI, (Reflector[]){ { 3.05, 0.6 }, { 0 } });
+  sweep (self, 2, G_PI, (Reflector[MOST_REFLECTORS]){ { 3.05, 0.6 } });
   stage_finish (self->chain);
 
   g_assert_true (odds_are_occupied (odds_at (self, -3.05, 0.05, -1.05)));
@@ -154,7 +155,7 @@ test_revision (Fixture *self, gconstpointer data)
                 SUBSEA_REVISION_FINAL },
               { { 0, pose }, { SUBSEA_SECOND, pose } } };
 
-  sweep (self, 2, 0, (Reflector[]){ { 3.05, 0.6 }, { 0 } });
+  sweep (self, 2, 0, (Reflector[MOST_REFLECTORS]){ { 3.05, 0.6 } });
   stage_push (self->chain, &final.revision.header);
   stage_finish (self->chain);
 
