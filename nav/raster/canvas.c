@@ -6,10 +6,12 @@
 #include "prefault.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
-#define MOST_LAYERS 3
+/* Bytes of the scratch file that the system may keep in its cache. A huge map would push all else out of it. */
+#define MOST_CACHED (128 << 20)
 
 typedef struct {
   gint64 column, row; /* in tiles */
@@ -30,6 +32,7 @@ struct _Canvas {
   char *near;
   FILE *scratch;
   gint64 scratch_size;
+  gint traffic; /* tiles to and from it; atomic */
 };
 
 CellBox
@@ -76,7 +79,7 @@ free_tile (gpointer data)
 Canvas *
 canvas_new (guint layers, gsize memory, const char *near)
 {
-  g_assert (layers >= 2 && layers <= MOST_LAYERS);
+  g_assert (layers >= 2 && layers <= CANVAS_MOST_LAYERS);
 
   Canvas *canvas = g_new0 (Canvas, 1);
   canvas->layers = layers;
@@ -110,6 +113,18 @@ canvas_count_tiles (const Canvas *canvas)
   return g_hash_table_size (canvas->tiles);
 }
 
+/* The advice starts to write out what is new, and drops what is written. */
+static void
+count_traffic (Canvas *canvas)
+{
+  guint moved = g_atomic_int_add (&canvas->traffic, 1);
+  if (moved % (MOST_CACHED / canvas->tile_bytes) != 0 || canvas->scratch_size < 2 * (gint64) MOST_CACHED)
+    return;
+
+  posix_fadvise (fileno (canvas->scratch), 0, 0, POSIX_FADV_DONTNEED);
+  posix_fadvise (fileno (canvas->scratch), 0, 0, POSIX_FADV_RANDOM);
+}
+
 static gboolean
 spill_oldest (Canvas *canvas, GError **error)
 {
@@ -127,6 +142,7 @@ spill_oldest (Canvas *canvas, GError **error)
       (gssize) canvas->tile_bytes)
     return output_error ("The map's scratch file", error);
 
+  count_traffic (canvas);
   g_queue_unlink (&canvas->in_memory, &tile->link);
   g_free (canvas->spare);
   canvas->spare = g_steal_pointer (&tile->values);
@@ -290,4 +306,16 @@ canvas_touches (const Canvas *canvas, CellBox box)
     if (find_tile (canvas, part.column, part.row))
       return TRUE;
   return FALSE;
+}
+
+void
+canvas_prefetch (Canvas *canvas, CellBox box)
+{
+  for (Overlap part = first_overlap (box); part.width > 0 && part.height > 0; part = next_overlap (part)) {
+    const Tile *tile = find_tile (canvas, part.column, part.row);
+    if (tile && !tile->values) {
+      count_traffic (canvas);
+      posix_fadvise (fileno (canvas->scratch), tile->file_offset, canvas->tile_bytes, POSIX_FADV_WILLNEED);
+    }
+  }
 }

@@ -12,6 +12,8 @@ typedef struct {
 CellBox cell_box_union (CellBox a, CellBox b);
 CellBox cell_box_intersection (CellBox a, CellBox b);
 
+#define CANVAS_MOST_LAYERS 3
+
 typedef struct _Canvas Canvas;
 
 /* Layer 1 is the weight, which is 0 where nothing has been added. The scratch file is made beside @near. */
@@ -23,6 +25,9 @@ gboolean canvas_merge (Canvas *canvas, CellBox box, const float *values, SubseaO
 
 /* The reverse. Several threads may read at once. FALSE, with errno set, if the scratch file fails. */
 gboolean canvas_read (const Canvas *canvas, CellBox box, float *values);
+
+/* Starts to fetch from the scratch file what a read of @box will need. Several threads may do so at once. */
+void canvas_prefetch (Canvas *canvas, CellBox box);
 
 /* Whether anything was merged in or near @box. */
 gboolean canvas_touches (const Canvas *canvas, CellBox box);

@@ -40,7 +40,7 @@ free_area (gpointer data)
   g_free (area);
 }
 
-/* The overviews get the rest. */
+/* The tiles that are being written get the rest. */
 static gsize
 canvas_memory (const MosaicWriter *self)
 {
@@ -153,7 +153,6 @@ write_geotiff (MosaicWriter *self, Area *area, const Mosaic *mosaic, guint64 *fi
     .extra = area->first.extra,
     .tone = mosaic->tone,
     .forces_big_tiff = self->options.big_tiff,
-    .memory = canvas_memory (self) / 4,
     .near = mosaic->location,
     .colours = mosaic->is_grey ? NULL : mosaic->colours,
   };

@@ -1,22 +1,18 @@
 /* Reads a finished canvas as greys. */
 #include "mosaic.h"
 
+#include "greys.h"
 #include "tiff-file.h"
-
-#define MOST_LAYERS 3 /* of a canvas */
 
 gboolean
 mosaic_read_greys (const Mosaic *mosaic, CellBox box, guint8 *greys)
 {
   gsize cells = box.width * box.height;
-  g_autofree float *layers = g_new (float, (MOST_LAYERS + 1) * cells);
-  float *shaded = layers + MOST_LAYERS * cells;
+  g_autofree float *layers = g_new (float, CANVAS_MOST_LAYERS *cells);
   if (!canvas_read (mosaic->canvas, box, layers))
     return FALSE;
 
-  kernels ()->shade (layers, layers + cells, shaded, cells, mosaic->tone);
-  for (gsize i = 0; i < cells; i++)
-    greys[i] = round_grey (shaded[i]);
+  greys_shade (layers, layers + cells, mosaic->tone, greys, cells);
   return TRUE;
 }
 
@@ -30,8 +26,7 @@ mosaic_count_filled (const Mosaic *mosaic)
   for (guint index = 0; index < tiff_count_tiles (bounds); index++) {
     CellBox box = tiff_tile_box (bounds, index);
     if (canvas_touches (mosaic->canvas, box) && mosaic_read_greys (mosaic, box, greys))
-      for (gsize i = 0; i < sizeof greys; i++)
-        filled += greys[i] > 0;
+      filled += greys_count_filled (greys, sizeof greys);
   }
   return filled;
 }

@@ -1,39 +1,54 @@
-/* Turns a canvas of weighted echoes into a GeoTIFF and its overviews. */
+/* Turns a canvas of weighted echoes into a GeoTIFF and its overviews. Each tile is also halved, and waits in a
+ * scratch file as a quarter of a tile of the next level. */
 #include "pyramid.h"
 
 #include "deflater.h"
-#include "tone.h"
+#include "greys.h"
 #include "workers.h"
 
 #include <errno.h>
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 #define SIDE TIFF_TILE_SIZE
 #define CELLS (SIDE * SIDE)
 #define HALF (SIDE / 2)
-#define JOBS_A_WORKER 4
+#define JOBS_A_WORKER 8
+#define READ_AHEAD 6 /* tiles */
 /* With more tiles than this, empty ones are left out of the file. GDAL and so QGIS read that, but not all programs.
  */
 #define MOST_DENSE_TILES 40000
 
+/* The extra band is stored only if there is one. */
+typedef struct {
+  guint8 greys[HALF * HALF];
+  float extras[HALF * HALF];
+} Quarter;
+
 typedef struct {
   Deflater *deflater;
-  float layers[3][CELLS];
+  float layers[CANVAS_MOST_LAYERS][CELLS];
+  guint8 greys[CELLS]; /* 0 in empty cells */
+  float extras[CELLS]; /* the same */
   float pixels[2 * CELLS];
 } Desk;
 
 /* One tile of the file. */
 typedef struct {
   guint index;
-  CellBox box;
   int failure; /* an errno */
   guint filled;
   gsize size;
   guint8 deflated[DEFLATED_BOUND (2 * CELLS * sizeof (float))];
-  float halved[3]
-              [HALF * HALF]; /* for the next overview: the sums of grey, of filled cells, and of the extra layer */
+  Quarter halved;
 } Job;
+
+typedef struct {
+  guint number;
+  CellBox bounds;
+  GHashTable *quarters; /* from the index of each tile that holds data to its place in the scratch file, from 1 */
+} Level;
 
 typedef struct {
   const PyramidOptions *options;
@@ -45,46 +60,97 @@ typedef struct {
   guint capacity, queued;
   GBytes *empty_tile;
 
-  guint level;
-  Canvas *canvas, *overview;
+  Canvas *canvas;
+  Level level, finer;
+  FILE *scratch;
+  gsize quarter_size;
+  guint quarters;
   guint64 filled;
 } Pyramid;
 
-/* Leaves the grey in layer 0, which is 0 in empty cells, and the extra band's value in layer 2. */
-static void
-resolve (const Pyramid *self, Desk *desk)
+static gboolean
+read_canvas (const Pyramid *self, guint index, Desk *desk)
 {
-  float *sum = desk->layers[0], *weight = desk->layers[1], *extra = desk->layers[2], *grey = desk->pixels;
+  const float *sum = desk->layers[0], *weight = desk->layers[1], *extra = desk->layers[2];
   SubseaExtraLayer kind = self->options->extra;
 
+  canvas_prefetch (self->canvas, tiff_tile_box (self->level.bounds, index + READ_AHEAD));
+  if (!canvas_read (self->canvas, tiff_tile_box (self->level.bounds, index), desk->layers[0]))
+    return FALSE;
+
+  greys_shade (sum, weight, self->options->tone, desk->greys, CELLS);
   for (int i = 0; i < CELLS && kind != SUBSEA_EXTRA_NONE; i++) {
     float mean = sum[i] / weight[i];
-    extra[i] = !(weight[i] > 0)                ? 0
-               : self->level > 0               ? extra[i] / weight[i]
-               : kind == SUBSEA_EXTRA_VARIANCE ? MAX (extra[i] / weight[i] - mean * mean, 0)
-                                               : -expm1f (-extra[i]);
+    desk->extras[i] = !(weight[i] > 0)                ? 0
+                      : kind == SUBSEA_EXTRA_VARIANCE ? MAX (extra[i] / weight[i] - mean * mean, 0)
+                                                      : -expm1f (-extra[i]);
   }
+  return TRUE;
+}
 
-  if (self->level == 0)
-    kernels ()->shade (sum, weight, grey, CELLS, self->options->tone);
-  else
-    for (int i = 0; i < CELLS; i++)
-      grey[i] = sum[i] / MAX (weight[i], 1e-9f);
+static guint
+count_across (CellBox bounds)
+{
+  return (bounds.width + SIDE - 1) / SIDE;
+}
 
-  for (int i = 0; i < CELLS; i++) {
-    sum[i] = grey[i];
-    weight[i] = grey[i] > 0;
+/* The place in the scratch file of a @part of a tile, counted from the top left; 0 if it is empty. */
+static guint
+find_quarter (const Pyramid *self, guint index, int part)
+{
+  guint across = count_across (self->level.bounds), finer_across = count_across (self->finer.bounds);
+  guint column = 2 * (index % across) + part % 2, row = 2 * (index / across) + part / 2;
+
+  return column < finer_across ? GPOINTER_TO_UINT (g_hash_table_lookup (
+                                     self->finer.quarters, GUINT_TO_POINTER (row * finer_across + column)))
+                               : 0;
+}
+
+static gboolean
+read_quarters (const Pyramid *self, guint index, Desk *desk, Quarter *quarter)
+{
+  for (int part = 0; part < 4; part++) {
+    guint place = find_quarter (self, index, part);
+    errno = EIO;
+    if (place == 0)
+      memset (quarter, 0, self->quarter_size);
+    else if (pread (fileno (self->scratch), quarter, self->quarter_size, (place - 1) * self->quarter_size) !=
+             (gssize) self->quarter_size)
+      return FALSE;
+
+    for (int row = 0; row < HALF; row++) {
+      gsize start = (part / 2 * HALF + row) * SIDE + part % 2 * HALF;
+      memcpy (desk->greys + start, quarter->greys + row * HALF, HALF);
+      if (self->layout.is_float)
+        memcpy (desk->extras + start, quarter->extras + row * HALF, HALF * sizeof (float));
+    }
   }
+  return TRUE;
+}
+
+static gboolean
+has_data (const Pyramid *self, guint index)
+{
+  if (self->level.number == 0)
+    return canvas_touches (self->canvas, tiff_tile_box (self->level.bounds, index));
+  return find_quarter (self, index, 0) || find_quarter (self, index, 1) || find_quarter (self, index, 2) ||
+         find_quarter (self, index, 3);
 }
 
 static void
-halve_layer (const float *layer, float *halved)
+halve (const Pyramid *self, const Desk *desk, Quarter *quarter)
 {
-  for (int row = 0; row < HALF; row++) {
-    float lower[HALF];
-    kernels ()->halve (layer + 2 * row * SIDE, halved + row * HALF, HALF);
-    kernels ()->halve (layer + (2 * row + 1) * SIDE, lower, HALF);
-    kernels ()->add (halved + row * HALF, lower, HALF);
+  greys_halve (desk->greys, SIDE, quarter->greys, HALF);
+
+  for (int row = 0; row < HALF && self->layout.is_float; row++) {
+    const guint8 *greys = desk->greys + 2 * row * SIDE;
+    const float *extras = desk->extras + 2 * row * SIDE;
+
+    for (int i = 0; i < SIDE; i += 2) {
+      int count = !!greys[i] + !!greys[i + 1] + !!greys[i + SIDE] + !!greys[i + SIDE + 1];
+      quarter->extras[row * HALF + i / 2] =
+          (extras[i] + extras[i + 1] + extras[i + SIDE] + extras[i + SIDE + 1]) / MAX (count, 1);
+    }
   }
 }
 
@@ -100,26 +166,16 @@ round_mantissa (float value)
 }
 
 static gsize
-pack_pixels (const Pyramid *self, Desk *desk, guint *filled)
+pack (const Pyramid *self, Desk *desk, guint8 *deflated)
 {
-  const float *grey = desk->layers[0], *extra = desk->layers[2];
-  guint8 *restrict bytes = (guint8 *) desk->pixels;
-  guint count = 0;
+  if (!self->layout.is_float)
+    return deflater_pack (desk->deflater, desk->greys, sizeof desk->greys, deflated);
 
-  for (int i = 0; i < CELLS; i++)
-    count += grey[i] > 0;
-  *filled = count;
-
-  for (int i = 0; i < CELLS && self->layout.is_float; i++) {
-    desk->pixels[2 * i] = grey[i] > 0 ? round_grey (grey[i]) : NAN;
-    desk->pixels[2 * i + 1] = grey[i] > 0 ? round_mantissa (extra[i]) : NAN;
+  for (int i = 0; i < CELLS; i++) {
+    desk->pixels[2 * i] = desk->greys[i] ? desk->greys[i] : NAN;
+    desk->pixels[2 * i + 1] = desk->greys[i] ? round_mantissa (desk->extras[i]) : NAN;
   }
-  if (self->layout.is_float)
-    return sizeof desk->pixels;
-
-  for (int i = 0; i < CELLS; i++)
-    bytes[i] = round_grey (grey[i]);
-  return CELLS;
+  return deflater_pack (desk->deflater, desk->pixels, sizeof desk->pixels, deflated);
 }
 
 static void
@@ -129,20 +185,19 @@ make_tile (guint number, guint worker, gpointer data)
   Job *job = &self->jobs[number];
   Desk *desk = &self->desks[worker];
 
-  job->failure = canvas_read (self->canvas, job->box, desk->layers[0]) ? 0 : errno;
+  gboolean is_read = self->level.number == 0 ? read_canvas (self, job->index, desk)
+                                             : read_quarters (self, job->index, desk, &job->halved);
+  job->failure = is_read ? 0 : errno;
   if (job->failure)
     return;
 
-  resolve (self, desk);
-  for (guint layer = 0; layer < self->layout.bands + 1; layer++)
-    halve_layer (desk->layers[layer], job->halved[layer]);
-
-  gsize size = pack_pixels (self, desk, &job->filled);
-  job->size = deflater_pack (desk->deflater, desk->pixels, size, job->deflated);
+  job->filled = greys_count_filled (desk->greys, CELLS);
+  job->size = pack (self, desk, job->deflated);
+  halve (self, desk, &job->halved);
 }
 
 static gboolean
-run_jobs (Pyramid *self, CellBox bounds, GError **error)
+run_jobs (Pyramid *self)
 {
   workers_run (self->workers, self->queued, make_tile, self);
 
@@ -150,30 +205,29 @@ run_jobs (Pyramid *self, CellBox bounds, GError **error)
     errno = job->failure;
     if (job->failure || !tiff_file_write_tile (self->file, job->index, job->deflated, job->size))
       return FALSE;
+    if (job->filled == 0)
+      continue;
 
-    CellBox halved = { (job->box.column - bounds.column) / 2, (job->box.row - bounds.row) / 2, HALF, HALF };
-    if (job->filled > 0 && self->overview &&
-        !canvas_merge (self->overview, halved, job->halved[0], SUBSEA_OVERLAP_BLEND, error))
+    if (fwrite (&job->halved, self->quarter_size, 1, self->scratch) != 1)
       return FALSE;
-    self->filled += self->level == 0 ? job->filled : 0;
+    g_hash_table_insert (self->level.quarters, GUINT_TO_POINTER (job->index), GUINT_TO_POINTER (++self->quarters));
+    self->filled += self->level.number == 0 ? job->filled : 0;
   }
   self->queued = 0;
   return TRUE;
 }
 
 static gboolean
-write_level (Pyramid *self, CellBox bounds, GError **error)
+write_level (Pyramid *self)
 {
-  guint tiles = tiff_count_tiles (bounds);
-  if (!tiff_file_start_level (self->file, self->level))
+  guint tiles = tiff_count_tiles (self->level.bounds);
+  if (!tiff_file_start_level (self->file, self->level.number))
     return FALSE;
 
   for (guint index = 0; index < tiles; index++) {
-    if (canvas_touches (self->canvas, tiff_tile_box (bounds, index))) {
-      self->jobs[self->queued].index = index;
-      self->jobs[self->queued++].box = tiff_tile_box (bounds, index);
-    }
-    if ((self->queued == self->capacity || index == tiles - 1) && !run_jobs (self, bounds, error))
+    if (has_data (self, index))
+      self->jobs[self->queued++].index = index;
+    if ((self->queued == self->capacity || index == tiles - 1) && !run_jobs (self))
       return FALSE;
   }
 
@@ -181,27 +235,27 @@ write_level (Pyramid *self, CellBox bounds, GError **error)
   gsize size;
   gconstpointer empty = g_bytes_get_data (self->empty_tile, &size);
   for (guint index = 0; index < tiles && tiles <= MOST_DENSE_TILES; index++)
-    if (!canvas_touches (self->canvas, tiff_tile_box (bounds, index)) &&
-        !tiff_file_write_tile (self->file, index, empty, size))
+    if (!has_data (self, index) && !tiff_file_write_tile (self->file, index, empty, size))
       return FALSE;
-  return tiff_file_end_level (self->file);
+  return tiff_file_end_level (self->file) && fflush (self->scratch) == 0;
 }
 
-/* Sets @error only if the cause is not in errno. */
+/* FALSE with errno set. */
 static gboolean
-write_levels (Pyramid *self, GError **error)
+write_levels (Pyramid *self)
 {
-  for (CellBox bounds = self->layout.box; self->canvas; self->level++) {
-    if (tiff_count_tiles (bounds) > 1)
-      self->overview = canvas_new (self->layout.bands + 1, self->options->memory, self->options->near);
-    if (!write_level (self, bounds, error))
-      return FALSE;
+  for (self->level = (Level){ 0, self->layout.box };; self->level.number++) {
+    self->level.quarters = g_hash_table_new (NULL, NULL);
+    gboolean is_written = write_level (self);
 
-    canvas_free (self->canvas);
-    self->canvas = g_steal_pointer (&self->overview);
-    bounds = (CellBox){ 0, 0, tiff_level_size (bounds.width, 1), tiff_level_size (bounds.height, 1) };
+    g_clear_pointer (&self->finer.quarters, g_hash_table_unref);
+    self->finer = self->level;
+    if (!is_written || tiff_count_tiles (self->level.bounds) == 1)
+      return is_written;
+
+    self->level.bounds = (CellBox){ 0, 0, tiff_level_size (self->finer.bounds.width, 1),
+                                    tiff_level_size (self->finer.bounds.height, 1) };
   }
-  return TRUE;
 }
 
 static TiffLayout
@@ -229,17 +283,20 @@ choose_layout (const Canvas *canvas, const PyramidOptions *options)
 static GBytes *
 make_empty_tile (const Pyramid *self)
 {
-  Desk *desk = &self->desks[0];
-  Job *job = &self->jobs[0];
+  guint8 *deflated = self->jobs[0].deflated;
 
-  memset (desk->layers[0], 0, sizeof desk->layers[0]);
-  gsize size = pack_pixels (self, desk, &job->filled);
-  return g_bytes_new (job->deflated, deflater_pack (desk->deflater, desk->pixels, size, job->deflated));
+  memset (self->desks[0].greys, 0, CELLS);
+  return g_bytes_new (deflated, pack (self, &self->desks[0], deflated));
 }
 
 gboolean
-pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output, guint64 *filled, GError **error)
+pyramid_write (Canvas *taken, const PyramidOptions *options, OutputFile *output, guint64 *filled, GError **error)
 {
+  g_autoptr (Canvas) canvas = taken;
+  FILE *scratch = scratch_file_new (options->near, error);
+  if (!scratch)
+    return FALSE;
+
   g_autoptr (Workers) workers = workers_new ();
   guint count = workers_count (workers);
   g_autofree Desk *desks = g_new (Desk, count);
@@ -248,21 +305,16 @@ pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output
     desks[i].deflater = deflater_new ();
 
   Pyramid self = { options,      choose_layout (canvas, options),   .workers = workers, .desks = desks,
-                   .jobs = jobs, .capacity = JOBS_A_WORKER * count, .canvas = canvas };
+                   .jobs = jobs, .capacity = JOBS_A_WORKER * count, .canvas = canvas,   .scratch = scratch };
+  self.quarter_size = self.layout.is_float ? sizeof (Quarter) : offsetof (Quarter, extras);
   g_autoptr (GBytes) empty_tile = self.empty_tile = make_empty_tile (&self);
   g_autoptr (TiffFile) file = self.file = tiff_file_new (output, &self.layout);
-
-  GError *failure = NULL;
-  gboolean is_written = file && write_levels (&self, &failure);
-  if (failure)
-    g_propagate_error (error, failure);
-  else if (!is_written)
-    output_error (output_file_name (output), error);
+  gboolean is_written = (file && write_levels (&self)) || output_error (output_file_name (output), error);
 
   for (guint i = 0; i < count; i++)
     deflater_free (desks[i].deflater);
-  g_clear_pointer (&self.canvas, canvas_free);
-  g_clear_pointer (&self.overview, canvas_free);
+  g_clear_pointer (&self.finer.quarters, g_hash_table_unref);
+  fclose (scratch);
   *filled = self.filled;
   return is_written;
 }

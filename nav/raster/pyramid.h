@@ -10,7 +10,6 @@ typedef struct {
   SubseaExtraLayer extra;
   Tone tone;
   gboolean forces_big_tiff;
-  gsize memory;          /* for each overview's canvas */
   const char *near;      /* where scratch files go */
   const Colour *colours; /* 256 of them, or NULL for greys */
 } PyramidOptions;

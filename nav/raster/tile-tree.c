@@ -2,6 +2,7 @@
  * covers, depth first. */
 #include "tile-tree.h"
 
+#include "greys.h"
 #include "png-writer.h"
 #include "scalar.h"
 #include "workers.h"
@@ -118,19 +119,6 @@ sample_tile (Cutter *self, const Warp *warp, guint8 *greys)
   }
 }
 
-/* A pixel shows if any of its four does, so that a small survey is still seen from far out. */
-static void
-shrink_into (const guint8 *greys, guint8 *quarter)
-{
-  for (int row = 0; row < HALF; row++) {
-    for (int column = 0; column < HALF; column++) {
-      const guint8 *upper = greys + 2 * (row * SIDE + column), *lower = upper + SIDE;
-      int count = !!upper[0] + !!upper[1] + !!lower[0] + !!lower[1];
-      quarter[row * SIDE + column] = (upper[0] + upper[1] + lower[0] + lower[1] + count / 2) / MAX (count, 1);
-    }
-  }
-}
-
 static gboolean
 is_blank (const guint8 *greys)
 {
@@ -158,7 +146,7 @@ make_tile (Cutter *self, Tile tile)
   for (int part = 0; part < 4 && tile.zoom < self->tiling->finest_zoom; part++) {
     g_autofree guint8 *finer = make_tile (self, tile_part (tile, part));
     if (finer)
-      shrink_into (finer, greys + (part / 2 * SIDE + part % 2) * HALF);
+      greys_halve (finer, SIDE, greys + (part / 2 * SIDE + part % 2) * HALF, SIDE);
     parts |= (finer != NULL) << part;
   }
   if (is_blank (greys))

@@ -43,10 +43,3 @@ Tone tone_from_histogram (const EchoHistogram *histogram);
 
 /* Fills @greys, which has 65,536 entries, with the grey for each code, from 0 to @brightest. */
 void tone_tabulate (Tone tone, guint8 brightest, guint8 *greys);
-
-/* Greys are never negative, and unlike lroundf this vectorises. */
-static inline int
-round_grey (float grey)
-{
-  return grey + 0.5f; // NOLINT(bugprone-incorrect-roundings)
-}

@@ -1,0 +1,40 @@
+/* Pictures of a byte a pixel, in which 0 is an empty cell. */
+#include "greys.h"
+
+#define CHUNK 1024
+
+void
+greys_shade (const float *sum, const float *weight, Tone tone, guint8 *restrict greys, gsize count)
+{
+  float shaded[CHUNK];
+
+  for (gsize done = 0; done < count; done += CHUNK) {
+    int size = MIN (count - done, CHUNK);
+    kernels ()->shade (sum + done, weight + done, shaded, size, tone);
+    for (int i = 0; i < size; i++)
+      greys[done + i] = round_grey (shaded[i]);
+  }
+}
+
+void
+greys_halve (const guint8 *restrict greys, int side, guint8 *restrict halved, int stride)
+{
+  for (int row = 0; row < side / 2; row++, halved += stride) {
+    const guint8 *upper = greys + 2 * row * side, *lower = upper + side;
+
+    for (int i = 0; i < side / 2; i++) {
+      guint8 count = !!upper[2 * i] + !!upper[2 * i + 1] + !!lower[2 * i] + !!lower[2 * i + 1];
+      guint16 sum = upper[2 * i] + upper[2 * i + 1] + lower[2 * i] + lower[2 * i + 1];
+      halved[i] = round_grey ((float) sum / (guint8) (count + !count));
+    }
+  }
+}
+
+guint
+greys_count_filled (const guint8 *greys, guint count)
+{
+  guint filled = 0;
+  for (guint i = 0; i < count; i++)
+    filled += greys[i] > 0;
+  return filled;
+}
