@@ -13,7 +13,8 @@ static const Property properties[] = {
 static Stage *
 build (gconstpointer options, const Vehicle *vehicle, Notes *notes)
 {
-  return stage_chain (spike_filter_new (&spike_defaults, notes), submap_builder_new (&builder_defaults, vehicle, notes),
+  return stage_chain (spike_filter_new (&spike_defaults, notes),
+                      submap_builder_new (&builder_defaults, vehicle, notes),
                       submap_slam_new (options, vehicle, notes), NULL);
 }
 

@@ -7,8 +7,8 @@
 typedef struct {
   Trail *trail;
   const ModelClass *klass; /* the reckoned model, unless it is changed before there is one */
-  Model *model;         /* NULL until the trail has two knots */
-  TrackPublisher track; /* set its model once the correction is to be trusted */
+  Model *model;            /* NULL until the trail has two knots */
+  TrackPublisher track;    /* set its model once the correction is to be trusted */
   guint fixes_used;
 } Drift;
 

@@ -33,7 +33,7 @@ struct _Model {
   const ModelClass *klass;
   const Trail *trail;
   gboolean start_in_doubt; /* control points are to decide where the survey lies */
-  Vec2 blind; /* a unit vector along which model_correct_point leaves the track as it came, or zero */
+  Vec2 blind;              /* a unit vector along which model_correct_point leaves the track as it came, or zero */
 
   Graph *graph;
   guint navigation; /* the calibration's variable */

@@ -41,7 +41,8 @@ static SubseaRevisedPoint
 revise_point (gpointer data, guint index, gboolean final)
 {
   TrackPublisher *publisher = data;
-  const TrailPoint *point = trail_point (publisher->trail, final ? index : trail_knot (publisher->trail, index)->point);
+  const TrailPoint *point =
+      trail_point (publisher->trail, final ? index : trail_knot (publisher->trail, index)->point);
 
   return (SubseaRevisedPoint){ point->time, pose_of (publisher, point), point->pose.latitude, point->pose.longitude,
                                point->pose.heading };

@@ -33,8 +33,8 @@ moments_eliminate (Moments *moments, guint first, guint count)
   }
 }
 
-/* Quantity 0 is a residual and the others are its derivatives. Gives the @step, from index 1 on, that makes it least,
- * and leaves its remaining sum of squares in at[0][0]. */
+/* Quantity 0 is a residual and the others are its derivatives. Gives the @step, from index 1 on, that makes it
+ * least, and leaves its remaining sum of squares in at[0][0]. */
 static inline void
 moments_solve (Moments *moments, guint count, double *step)
 {

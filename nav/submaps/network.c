@@ -6,10 +6,10 @@
 
 #include <string.h>
 
-#define CURL_SIGMA 0.005          /* a sound speed that is out by several metres a second */
-#define MOST_LINKS 6              /* from each sub-map, so that ground which is covered often costs no more */
-#define GATE 25.0                 /* chi2 against all other factors; a link fixes up to five numbers */
-#define SUSPECT 3.0               /* a link that the solution fits better than this is not worth testing */
+#define CURL_SIGMA 0.005 /* a sound speed that is out by several metres a second */
+#define MOST_LINKS 6     /* from each sub-map, so that ground which is covered often costs no more */
+#define GATE 25.0        /* chi2 against all other factors; a link fixes up to five numbers */
+#define SUSPECT 3.0      /* a link that the solution fits better than this is not worth testing */
 
 /* Every link moves the compass's calibration, and with it the whole track, a little. Old factors need not follow so
  * closely on the way, since the final solution is exact. */

@@ -9,11 +9,11 @@
 
 #define LEAST_PAIRS 120
 #define MOST_ITERATIONS 15
-#define SETTLED 0.01      /* of the misfit's square: a step that saves less ends the iteration */
-#define ROBUST_WIDTH 2.5  /* sigmas, of the Cauchy weights */
-#define DEPTH_FLOOR 0.015 /* cells: the error of a node that its own soundings do not show */
-#define DAMPING_SLOPE 0.004 /* keeps a step small where the ground is flatter than this */
-#define HOLDING_SLOPE 1e3 /* as a damping, it leaves only the lift and the tilt free */
+#define SETTLED 0.01          /* of the misfit's square: a step that saves less ends the iteration */
+#define ROBUST_WIDTH 2.5      /* sigmas, of the Cauchy weights */
+#define DEPTH_FLOOR 0.015     /* cells: the error of a node that its own soundings do not show */
+#define DAMPING_SLOPE 0.004   /* keeps a step small where the ground is flatter than this */
+#define HOLDING_SLOPE 1e3     /* as a damping, it leaves only the lift and the tilt free */
 #define PAIRS_PER_SAMPLE 10.0 /* neighbouring nodes share soundings, and whole pings share errors */
 
 #define LEAST_SLOPE 0.01 /* that both surfaces must show; errors of depth and roll make waves of half as much */
@@ -27,12 +27,23 @@
 #define MISFIT_BY_CELL 0.06
 #define MISFIT_BY_RELIEF 0.25
 
-enum { RESIDUAL, SHIFT_X, SHIFT_Y, TURN, TILT_X, TILT_Y, LIFT, STEP_SIZE };
+enum {
+  RESIDUAL,
+  SHIFT_X,
+  SHIFT_Y,
+  TURN,
+  TILT_X,
+  TILT_Y,
+  LIFT,
+  STEP_SIZE
+};
 
 double
 surfaces_overlap (const Surface *earlier, const Surface *later, Pose2 pose, Vec2 *centre)
 {
-  enum { STRIDE = 3 };
+  enum {
+    STRIDE = 3
+  };
   Vec2 turn = vec2_from_angle (pose.angle), sum = { 0 };
   guint count = 0;
 
@@ -85,7 +96,8 @@ find_pairs (Registration *self, const Surface *earlier, const Surface *later)
 }
 
 /* Takes one step, with outliers judged against a weighted square of *@scale, which it renews. Returns FALSE, and
- * stays where the pairs were found, if the step saves too little. The mean of the two slopes makes it converge as a second-order method does. */
+ * stays where the pairs were found, if the step saves too little. The mean of the two slopes makes it converge as a
+ * second-order method does. */
 static gboolean
 take_step (Registration *self, double damping, double *scale, gboolean is_last)
 {
@@ -114,7 +126,8 @@ take_step (Registration *self, double damping, double *scale, gboolean is_last)
     return FALSE;
 
   Vec2 arm = vec2_rotate (vec2_sub (self->pose.position, self->centre), step[TURN]);
-  self->pose = (Pose2){ vec2_add (vec2_add (self->centre, arm), vec2_load (&step[SHIFT_X])), self->pose.angle + step[TURN] };
+  self->pose =
+      (Pose2){ vec2_add (vec2_add (self->centre, arm), vec2_load (&step[SHIFT_X])), self->pose.angle + step[TURN] };
   self->tilt = vec2_add (self->tilt, vec2_load (&step[TILT_X]));
   self->lift += step[LIFT];
   return TRUE;
@@ -132,7 +145,17 @@ along (Covariance2 matrix, Vec2 direction)
 static double
 find_directions (Registration *self)
 {
-  enum { EARLIER_X, EARLIER_Y, LATER_X, LATER_Y, DEPTH, ARM_X, ARM_Y, ONE, SIZE };
+  enum {
+    EARLIER_X,
+    EARLIER_Y,
+    LATER_X,
+    LATER_Y,
+    DEPTH,
+    ARM_X,
+    ARM_Y,
+    ONE,
+    SIZE
+  };
   Moments moments = { 0 };
 
   for (guint i = 0; i < self->pairs->len; i++) {
@@ -142,13 +165,15 @@ find_directions (Registration *self)
   }
 
   double (*sum)[MOMENTS_MOST] = moments.at, share = 1 / sum[ONE][ONE];
-  self->mean_slope = vec2_scale (vec2_add (vec2_load (&sum[ONE][EARLIER_X]), vec2_load (&sum[ONE][LATER_X])), share / 2);
+  self->mean_slope =
+      vec2_scale (vec2_add (vec2_load (&sum[ONE][EARLIER_X]), vec2_load (&sum[ONE][LATER_X])), share / 2);
   self->depth = sum[ONE][DEPTH] * share;
   moments_eliminate (&moments, ARM_X, SIZE);
 
   Covariance2 shared = { sum[LATER_X][EARLIER_X], (sum[LATER_X][EARLIER_Y] + sum[LATER_Y][EARLIER_X]) / 2,
                          sum[LATER_Y][EARLIER_Y] };
-  Covariance2 both = { sum[EARLIER_X][EARLIER_X] + sum[LATER_X][LATER_X], sum[EARLIER_Y][EARLIER_X] + sum[LATER_Y][LATER_X],
+  Covariance2 both = { sum[EARLIER_X][EARLIER_X] + sum[LATER_X][LATER_X],
+                       sum[EARLIER_Y][EARLIER_X] + sum[LATER_Y][LATER_X],
                        sum[EARLIER_Y][EARLIER_Y] + sum[LATER_Y][LATER_Y] };
   Vec2 axis = vec2_from_angle (covariance2_ellipse (shared).orientation);
 
@@ -204,7 +229,8 @@ is_elsewhere (const Registration *self, Pose2 other, double cell)
 }
 
 static gboolean
-has_rival (const Registration *self, const Surface *earlier, const Surface *later, Pose2 guess, const GArray *shifts)
+has_rival (const Registration *self, const Surface *earlier, const Surface *later, Pose2 guess,
+           const GArray *shifts)
 {
   for (guint i = 1, tried = 0; i < shifts->len && tried < MOST_RIVALS; i++) {
     Pose2 start = shifted (guess, g_array_index (shifts, Shift, i).shift);

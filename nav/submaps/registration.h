@@ -18,11 +18,11 @@ typedef struct {
 
 typedef struct {
   SubseaLinkVerdict verdict;
-  Pose2 pose;  /* of the later frame in the earlier */
-  Vec2 centre; /* of the overlap */
+  Pose2 pose;   /* of the later frame in the earlier */
+  Vec2 centre;  /* of the overlap */
   double depth; /* the mean of the earlier surface there */
-  double lift; /* that the later surface needs there, */
-  Vec2 tilt;   /* and the slope */
+  double lift;  /* that the later surface needs there, */
+  Vec2 tilt;    /* and the slope */
 
   GArray *pairs;
   double area;

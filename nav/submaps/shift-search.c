@@ -15,8 +15,19 @@
 #define RIVAL_FACTOR 1.5 /* a shift whose mismatch is within this factor and margin of the best is as good */
 #define RIVAL_MARGIN 0.05
 
-enum { WEIGHT, SLOPE_X, SLOPE_Y, POWER, LAYERS }; /* each but the first is multiplied by the weight */
-enum { OVERLAP, POWERS, PRODUCTS, SUMS };
+enum {
+  WEIGHT,
+  SLOPE_X,
+  SLOPE_Y,
+  POWER,
+  LAYERS
+}; /* each but the first is multiplied by the weight */
+enum {
+  OVERLAP,
+  POWERS,
+  PRODUCTS,
+  SUMS
+};
 
 typedef struct {
   Vec2 corner, mean_slope;
@@ -35,8 +46,8 @@ find_mean_slope (const Surface *surface)
   return vec2_scale (sum, 1.0 / MAX (surface->known, 1));
 }
 
-/* The pictures are in the earlier frame. They hold what of the later surface can overlap, with a margin of the reach
- * so that nothing wraps. */
+/* The pictures are in the earlier frame. They hold what of the later surface can overlap, with a margin of the
+ * reach so that nothing wraps. */
 static Search
 lay_out (const Surface *earlier, const Surface *later, Pose2 guess, Covariance2 doubt)
 {
@@ -84,8 +95,8 @@ transform (const Search *search, const Surface *surface, Pose2 pose, int margin,
     for (int column = margin; column < search->columns - margin; column++) {
       int index = row * search->columns + column;
       Node node;
-      if (!surface_sample (surface, vec2_add (corner, vec2_add (vec2_scale (down, row), vec2_scale (across, column))),
-                           &node))
+      if (!surface_sample (
+              surface, vec2_add (corner, vec2_add (vec2_scale (down, row), vec2_scale (across, column))), &node))
         continue;
 
       Vec2 slope = vec2_sub (vec2_turn (node_slope (&node), turn), search->mean_slope);
@@ -110,7 +121,8 @@ add_product (const Search *search, const FftComplex *earlier, const FftComplex *
 
   for (gsize bin = 0; bin < count_bins (search); bin++) {
     sum[bin].real += scale * (earlier[bin].real * later[bin].real + earlier[bin].imaginary * later[bin].imaginary);
-    sum[bin].imaginary += scale * (earlier[bin].imaginary * later[bin].real - earlier[bin].real * later[bin].imaginary);
+    sum[bin].imaginary +=
+        scale * (earlier[bin].imaginary * later[bin].real - earlier[bin].real * later[bin].imaginary);
   }
 }
 
@@ -148,7 +160,8 @@ correlate (Search *search, const Surface *earlier, const Surface *later, Pose2 g
 static double
 sum_at (const Search *search, guint sum, int x, int y)
 {
-  return search->sums[sum][(x + search->rows) % search->rows * search->columns + (y + search->columns) % search->columns];
+  return search
+      ->sums[sum][(x + search->rows) % search->rows * search->columns + (y + search->columns) % search->columns];
 }
 
 static double
@@ -177,8 +190,8 @@ find_minima (const Search *search, Covariance2 doubt)
     for (int y = 1 - search->reach; y < search->reach; y++) {
       Shift shift = { vec2 (x * search->cell, y * search->cell), mismatch_at (search, x, y) };
       shift.surprise = covariance2_mahalanobis (doubt, shift.shift);
-      if (shift.surprise < GATE && shift.mismatch < MOST_MISMATCH && sum_at (search, OVERLAP, x, y) >= least_overlap &&
-          is_local_minimum (search, x, y))
+      if (shift.surprise < GATE && shift.mismatch < MOST_MISMATCH &&
+          sum_at (search, OVERLAP, x, y) >= least_overlap && is_local_minimum (search, x, y))
         g_array_append_val (minima, shift);
     }
   return minima;

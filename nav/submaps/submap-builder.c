@@ -15,9 +15,17 @@
 #define DVL_MEMORY 1.0           /* s for which an error of the speed lasts */
 #define COAST_ACCELERATION 0.008 /* m/s² of error without a DVL */
 
-const BuilderOptions builder_defaults = { .least_length = 0.35, .most_length = 0.7, .relief = 0.003, .drift = 0.01 };
+const BuilderOptions builder_defaults = {
+  .least_length = 0.35, .most_length = 0.7, .relief = 0.003, .drift = 0.01
+};
 
-enum { DEPTH, NORTH, EAST, ONE, PLANE_SIZE };
+enum {
+  DEPTH,
+  NORTH,
+  EAST,
+  ONE,
+  PLANE_SIZE
+};
 
 typedef struct {
   SubseaSubmap record;
@@ -56,7 +64,9 @@ level_distance (const SubseaSoundings *soundings, guint from, guint to)
 double
 soundings_usable_width (const SubseaSoundings *soundings)
 {
-  enum { LOOKS = 3 }; /* at each edge, so that one wild beam does not count */
+  enum {
+    LOOKS = 3
+  }; /* at each edge, so that one wild beam does not count */
   guint valid = 0, first[LOOKS] = { 0 }, last[LOOKS];
   double widths[LOOKS];
 

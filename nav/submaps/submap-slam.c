@@ -7,9 +7,9 @@
 #include "scalar.h"
 #include "text.h"
 
-#define REBUILDS 2         /* at the end; the first takes the drift out of the sub-maps, and the second the rest */
-#define LEAST_STEERING 3   /* links that fix some direction, before the track is changed */
-#define BLIND_SHARE 0.03   /* of the links, below which a direction counts as unseen */
+#define REBUILDS 2       /* at the end; the first takes the drift out of the sub-maps, and the second the rest */
+#define LEAST_STEERING 3 /* links that fix some direction, before the track is changed */
+#define BLIND_SHARE 0.03 /* of the links, below which a direction counts as unseen */
 
 const SubmapSlamOptions submap_slam_defaults = { .correct_track = TRUE };
 
@@ -81,8 +81,8 @@ head_offsets (Slam *self, guint head)
 
   graph_covariance (graph, self->network->calibration, &covariance[0][0]);
   const double *value = graph_value (graph, self->network->calibration);
-  SubseaHeadOffsets offsets = { RECORD_HEADER (SubseaHeadOffsets, SUBSEA_KIND_HEAD_OFFSETS, 0), value[roll], value[pitch],
-                                sqrt (covariance[roll][roll]), sqrt (covariance[pitch][pitch]) };
+  SubseaHeadOffsets offsets = { RECORD_HEADER (SubseaHeadOffsets, SUBSEA_KIND_HEAD_OFFSETS, 0), value[roll],
+                                value[pitch], sqrt (covariance[roll][roll]), sqrt (covariance[pitch][pitch]) };
 
   /* An offset that the ground has hardly shown, as the pitch on a level seabed, is not claimed. */
   offsets.roll = offsets.sigma_roll < HEAD_SIGMA / 2 ? offsets.roll : 0;
@@ -112,8 +112,9 @@ judge (Slam *self)
   Ellipse ellipse = covariance2_ellipse (seen);
 
   self->drift->track.model = steering >= LEAST_STEERING && model->klass == &reckoned_model ? model : NULL;
-  model->blind = square (ellipse.minor) < BLIND_SHARE * steering ? vec2_swing (vec2_from_angle (ellipse.orientation))
-                                                                 : vec2 (0, 0);
+  model->blind = square (ellipse.minor) < BLIND_SHARE * steering
+                     ? vec2_swing (vec2_from_angle (ellipse.orientation))
+                     : vec2 (0, 0);
 }
 
 static void
@@ -209,7 +210,7 @@ report (Slam *self)
                 text_number (fmod (degrees (vec2_angle (blind)) + 360, 180), 0).text);
   if (!self->drift->track.model && network->model->klass == &reckoned_model)
     notes_warn (notes, "%s, so the track is left as it was. SLAM needs swaths that overlap on uneven ground.",
-                network->links->len == 0 ? "No sub-maps overlap"
+                network->links->len == 0             ? "No sub-maps overlap"
                 : 2 * accepted > network->links->len ? "The seabed is too flat to show the drift"
                                                      : "Too few sub-maps could be registered");
 }
@@ -220,7 +221,8 @@ finish (Stage *stage)
   Slam *self = (Slam *) stage;
 
   if (!self->has_soundings) {
-    notes_fail (stage->notes, NAV_ERROR_INPUT, "No soundings came, so there are no sub-maps. Give a multibeam file.");
+    notes_fail (stage->notes, NAV_ERROR_INPUT,
+                "No soundings came, so there are no sub-maps. Give a multibeam file.");
     return;
   }
 

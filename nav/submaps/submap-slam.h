@@ -1,5 +1,5 @@
-/* Corrects the track, and finds the head's offsets, by registering sub-maps to each other. docs/submaps.md gives the
- * method. */
+/* Corrects the track, and finds the head's offsets, by registering sub-maps to each other. docs/submaps.md gives
+ * the method. */
 #pragma once
 
 #include "submap-builder.h"

@@ -4,8 +4,8 @@
 #include "sounding-fan.h"
 #include "submap-builder.h"
 
-#define MOST_BEAMS 160     /* of a kept ping; neighbours are averaged down to this */
-#define LEAST_MOVE 0.0015  /* of the width, between kept pings */
+#define MOST_BEAMS 160    /* of a kept ping; neighbours are averaged down to this */
+#define LEAST_MOVE 0.0015 /* of the width, between kept pings */
 #define LEAST_PINGS 5
 #define CELLS_ACROSS 80    /* at most; finer shapes are blurred by the beams and by the drift within a sub-map */
 #define BEAMS_PER_CELL 1.5 /* at least, on average; the outer beams lie twice as far apart */
@@ -65,7 +65,9 @@ submap_keep_ping (GPtrArray *pings, const SubseaSoundings *soundings)
 static void
 choose_cell (Submap *submap)
 {
-  enum { LOOKS = 9 };
+  enum {
+    LOOKS = 9
+  };
   const GPtrArray *pings = submap->pings;
   const SubseaSoundings *first = pings->pdata[0], *last = pings->pdata[pings->len - 1];
   double widths[LOOKS], heads = 1;
@@ -127,7 +129,8 @@ place_ping (Submap *submap, guint index, Pose2 vehicle, const double *calibratio
     Vec3 sounding = soundings_get (ping, beam), point = fan_place (&fan, sounding);
     double weight = 1 / (1 + square (known_or (echo_lengths[beam], 0) / (4 * submap->cell)));
     if (sounding_is_valid (sounding))
-      *points++ = (SurfacePoint){ vehicle.position.x + point.x, vehicle.position.y + point.y, point.z, weight, index };
+      *points++ =
+          (SurfacePoint){ vehicle.position.x + point.x, vehicle.position.y + point.y, point.z, weight, index };
   }
   return points;
 }
@@ -141,7 +144,8 @@ submap_place (Submap *submap, Model *model, const double calibration[CALIBRATION
   submap->pose = model_pose (model, submap->time);
   Pose2 from_world = pose2_inverse (submap->pose);
   for (guint i = 0; i < submap->pings->len; i++) {
-    Pose2 vehicle = pose2_compose (from_world, model_pose (model, ((SubseaRecord *) submap->pings->pdata[i])->time));
+    Pose2 vehicle =
+        pose2_compose (from_world, model_pose (model, ((SubseaRecord *) submap->pings->pdata[i])->time));
     end = place_ping (submap, i, vehicle, calibration, end);
   }
 

@@ -6,7 +6,9 @@
 #include "submap-records.h"
 #include "surface.h"
 
-enum { MOST_HEADS = 2 }; /* that are calibrated; the pings of any more are not used */
+enum {
+  MOST_HEADS = 2
+}; /* that are calibrated; the pings of any more are not used */
 
 /* The numbers of the sonar's calibration. */
 enum {

@@ -1,5 +1,5 @@
-/* Sums the soundings of each cell, blurs the sums, and solves each for a plane. Unlike a mean, a plane is not misled
- * by where in a cell the pings happen to fall, so the stripes of the pings leave no mark to lock on to. */
+/* Sums the soundings of each cell, blurs the sums, and solves each for a plane. Unlike a mean, a plane is not
+ * misled by where in a cell the pings happen to fall, so the stripes of the pings leave no mark to lock on to. */
 #include "surface.h"
 
 #include "covariance2.h"
@@ -10,7 +10,19 @@
 #define MOST_OFF_CENTRE 0.4 /* cells from a node to their middle; more is the border */
 #define SUMS_PER_SAMPLE 1.8 /* independent soundings for each unit of the blurred weight */
 
-enum { WEIGHT, X, Y, Z, XX, XY, YY, XZ, YZ, ZZ, SUM_COUNT };
+enum {
+  WEIGHT,
+  X,
+  Y,
+  Z,
+  XX,
+  XY,
+  YY,
+  XZ,
+  YZ,
+  ZZ,
+  SUM_COUNT
+};
 
 typedef struct {
   double of[SUM_COUNT];
@@ -126,7 +138,8 @@ surface_new (const SurfacePoint *points, gsize count, double cell)
   for (int row = 0, index = 0; row < surface->rows; row++)
     for (int column = 0; column < surface->columns; column++, index++) {
       gboolean is_inside = row > 0 && column > 0 && row < surface->rows - 1 && column < surface->columns - 1;
-      double variance = is_inside ? fit_plane (sums[index].of, vec2 (row, column), cell, &surface->nodes[index]) : NAN;
+      double variance =
+          is_inside ? fit_plane (sums[index].of, vec2 (row, column), cell, &surface->nodes[index]) : NAN;
       if (isnan (variance)) {
         surface->nodes[index].depth = NAN;
         continue;

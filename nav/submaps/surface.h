@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   double cell;
-  Vec2 corner; /* the place of the first node */
+  Vec2 corner;       /* the place of the first node */
   int rows, columns; /* along x and y */
   guint known;       /* nodes that have a depth */
   double scatter;    /* the usual root mean square of the soundings about a node's plane */

@@ -1,7 +1,8 @@
 /* Fits the differences of depth by all that can cause them, and keeps the part that the graph estimates.
  *
  * A rolled head tilts two passes against each other, and a pitched one shifts them, as drift does. So both are
- * measured together, and the graph tells them apart: the head's offsets turn with the vehicle, and drift does not. */
+ * measured together, and the graph tells them apart: the head's offsets turn with the vehicle, and drift does not.
+ */
 #include "tie.h"
 
 #include "moments.h"
@@ -11,7 +12,7 @@
 
 /* What a rigid sub-map leaves out, as sigmas. Its lift is free, so that no tide is taken for drift. */
 #define TILT_SLACK (0.1 * DEGREE) /* the slow errors of the vehicle's own roll and pitch */
-#define DEPTH_SLACK 0.025 /* cells: the slow error of its depth, which tilts and bends an overlap */
+#define DEPTH_SLACK 0.025         /* cells: the slow error of its depth, which tilts and bends an overlap */
 #define TURN_SLACK (0.15 * DEGREE)
 #define SHIFT_SLACK 0.04 /* cells */
 #define DRIFT_SLACK 0.1  /* of the drift within each sub-map, most of which cancels about the middle */
@@ -68,7 +69,8 @@ middle_station (const Submap *submap, const GArray *pairs, guint end)
 
 /* @ends are the vehicle's poses at the two times, and @heights the head's above the middle of the overlap. */
 static Moments
-sum_pairs (const Submap *const submaps[2], const Registration *registration, const Pose2 ends[2], const double heights[2])
+sum_pairs (const Submap *const submaps[2], const Registration *registration, const Pose2 ends[2],
+           const double heights[2])
 {
   Vec2 bow = vec2_from_angle (ends[0].angle);
   Moments moments = { 0 };

@@ -34,7 +34,9 @@ def near(points, others, distance):
 
 def load_overlap(folder, pair):
     """The earlier cloud around the overlap, and the part of the later one that lies on it."""
-    earlier, later = (np.fromfile(folder / f"{i}.xyz", np.float32).reshape(-1, 3).astype(float) for i in pair["clouds"])
+    earlier, later = (
+        np.fromfile(folder / f"{i}.xyz", np.float32).reshape(-1, 3).astype(float) for i in pair["clouds"]
+    )
     level = [0, 0, earlier[:, 2].mean()]
     placed = moved(later, matrix_of(pair["guess"]))
     return earlier[near(earlier, placed, 2)] - level, later[near(placed, earlier, 0.5)] - level
@@ -42,7 +44,9 @@ def load_overlap(folder, pair):
 
 def level_error(later, matrix, pair):
     """The root mean square of the level distances of the overlap's points from their true places."""
-    return np.sqrt(np.mean(np.sum((moved(later, matrix) - moved(later, matrix_of(pair["truth"])))[:, :2] ** 2, axis=1)))
+    return np.sqrt(
+        np.mean(np.sum((moved(later, matrix) - moved(later, matrix_of(pair["truth"])))[:, :2] ** 2, axis=1))
+    )
 
 
 def register(earlier, later, guess, voxel, distance):
@@ -50,7 +54,9 @@ def register(earlier, later, guess, voxel, distance):
     import open3d
 
     methods = open3d.pipelines.registration
-    target, source = (open3d.geometry.PointCloud(open3d.utility.Vector3dVector(cloud)) for cloud in (earlier, later))
+    target, source = (
+        open3d.geometry.PointCloud(open3d.utility.Vector3dVector(cloud)) for cloud in (earlier, later)
+    )
     start = time.perf_counter()
     if voxel:
         target, source = target.voxel_down_sample(voxel), source.voxel_down_sample(voxel)

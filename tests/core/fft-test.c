@@ -6,7 +6,10 @@
 static void
 test_a_wave_lands_in_its_bin (void)
 {
-  enum { SIZE = 40, BIN = 3 };
+  enum {
+    SIZE = 40,
+    BIN = 3
+  };
   g_autoptr (Fft) fft = fft_new_complex (SIZE);
   FftComplex *samples = fft_complex_new (SIZE), *spectrum = fft_complex_new (SIZE);
 

@@ -36,7 +36,8 @@ correction_along (const Dive *dive, double direction)
 
   g_assert_cmpuint (dive->final->poses->len, >, 100);
   for (guint i = 0; i < dive->final->poses->len; i++) {
-    Vec2 shift = geo_offset (pose_position (&track_at (dive->original, i)->pose), pose_position (&track_at (dive->final, i)->pose));
+    Vec2 shift = geo_offset (pose_position (&track_at (dive->original, i)->pose),
+                             pose_position (&track_at (dive->final, i)->pose));
     greatest = fmax (greatest, fabs (vec2_dot (shift, vec2_from_angle (direction))));
   }
   return greatest;
@@ -62,8 +63,10 @@ test_works_as_the_data_arrives (void)
   DivePlan plan = quick_plan (3, SIM_TERRAIN_MOUND);
   g_autoptr (Dive) dive = dive_run (&plan);
 
-  g_assert_cmpfloat (track_error (dive->survey, dive->live).aligned_rms, <, track_error (dive->survey, dive->original).aligned_rms / 2);
-  g_assert_cmpint (g_array_index (dive->submaps, SubseaSubmap, 0).header.time, <, SIM_START_TIME + 30 * SUBSEA_SECOND);
+  g_assert_cmpfloat (track_error (dive->survey, dive->live).aligned_rms, <,
+                     track_error (dive->survey, dive->original).aligned_rms / 2);
+  g_assert_cmpint (g_array_index (dive->submaps, SubseaSubmap, 0).header.time, <,
+                   SIM_START_TIME + 30 * SUBSEA_SECOND);
 }
 
 static void
@@ -93,7 +96,8 @@ test_corrects_only_across_ridges (void)
   g_assert_cmpfloat (across, >, 1);
   g_assert_cmpfloat (correction_along (dive, plan.sim.multibeam.ridge_heading), <, 0.1 * across);
   g_assert_cmpuint (dive_count_links (dive, 2), ==, 0);
-  g_assert_cmpfloat (track_error (dive->survey, dive->final).aligned_rms, <, track_error (dive->survey, dive->original).aligned_rms);
+  g_assert_cmpfloat (track_error (dive->survey, dive->final).aligned_rms, <,
+                     track_error (dive->survey, dive->original).aligned_rms);
 }
 
 static void
@@ -184,7 +188,8 @@ test_submaps_end_for_a_reason (void)
     g_autoptr (Dive) dive = dive_run (&plan);
 
     g_assert_cmpuint (g_array_index (dive->submaps, SubseaSubmap, 0).end, ==, cases[i].end);
-    g_assert_cmpuint (g_array_index (dive->submaps, SubseaSubmap, dive->submaps->len - 1).end, ==, SUBSEA_SUBMAP_BREAK);
+    g_assert_cmpuint (g_array_index (dive->submaps, SubseaSubmap, dive->submaps->len - 1).end, ==,
+                      SUBSEA_SUBMAP_BREAK);
   }
 }
 
@@ -195,8 +200,8 @@ wreck_the_ping (SubseaRecord *record, gpointer data)
   if (!ping || ping->number % 40 != 7)
     return;
 
-  double *values[] = { &ping->pose.latitude, &ping->pose.heading, &ping->pose.depth, &ping->pose.roll, &ping->water_level,
-                       &ping->position[1] };
+  double *values[] = { &ping->pose.latitude, &ping->pose.heading, &ping->pose.depth,
+                       &ping->pose.roll,     &ping->water_level,  &ping->position[1] };
   *values[ping->number / 40 % G_N_ELEMENTS (values)] = ping->number / 240 % 2 ? INFINITY : NAN;
   soundings_set (ping, 0, vec3 (0, -4e4, 4e4));
 }

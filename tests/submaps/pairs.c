@@ -1,5 +1,5 @@
-/* For the benchmark: `pairs FOLDER` registers pairs of simulated sub-maps whose true pose is known. It prints a line
- * of JSON for each, and writes its two clouds, as floats of x, y and depth, for the peer. */
+/* For the benchmark: `pairs FOLDER` registers pairs of simulated sub-maps whose true pose is known. It prints a
+ * line of JSON for each, and writes its two clouds, as floats of x, y and depth, for the peer. */
 #include "angle.h"
 #include "registration.h"
 #include "sim-source.h"
@@ -36,9 +36,11 @@ gather (SubseaRecord *record, gpointer data)
   Fan fan = fan_new (ping, &ping->pose, (Quat){ 1, 0, 0, 0 });
   for (guint beam = 0; beam < ping->count; beam++) {
     Vec3 point = fan_place (&fan, soundings_get (ping, beam));
-    Vec2 place = pose2_compose (from_world, (Pose2){ vec2_add (vehicle.position, vec2 (point.x, point.y)) }).position;
+    Vec2 place =
+        pose2_compose (from_world, (Pose2){ vec2_add (vehicle.position, vec2 (point.x, point.y)) }).position;
     if (sounding_is_valid (point))
-      g_array_append_vals (self->clouds->pdata[self->clouds->len - 1], &(SurfacePoint){ place.x, place.y, point.z, 1 }, 1);
+      g_array_append_vals (self->clouds->pdata[self->clouds->len - 1],
+                           &(SurfacePoint){ place.x, place.y, point.z, 1 }, 1);
   }
 }
 
@@ -88,14 +90,16 @@ time_pair (const GArray *earlier_cloud, const GArray *later_cloud, Pose2 guess)
       print_pose ("searched", searched->pose);
     }
   }
-  printf ("\"gridding_s\": %g, \"icp_s\": %g, \"searched_s\": %g}\n", gridding / 1e6, refining / 1e6, searching / 1e6);
+  printf ("\"gridding_s\": %g, \"icp_s\": %g, \"searched_s\": %g}\n", gridding / 1e6, refining / 1e6,
+          searching / 1e6);
 }
 
 static void
 try_pair (const Clouds *self, guint a, guint b, GRand *random)
 {
   g_autofree Surface *earlier = grid (self->clouds->pdata[a]), *later = grid (self->clouds->pdata[b]);
-  Pose2 truth = pose2_compose (pose2_inverse (g_array_index (self->origins, Pose2, a)), g_array_index (self->origins, Pose2, b));
+  Pose2 truth = pose2_compose (pose2_inverse (g_array_index (self->origins, Pose2, a)),
+                               g_array_index (self->origins, Pose2, b));
   if (surfaces_overlap (earlier, later, truth, &(Vec2){ 0 }) < LEAST_AREA)
     return;
 

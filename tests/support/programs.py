@@ -4,7 +4,7 @@ import json
 
 from product import BUILD, ROOT, run
 
-PACKAGES = ["gio-unix-2.0", "json-glib-1.0", "proj", "fftw3f", "libtiff-4", "libdeflate", "libpng"]
+PACKAGES = ["gio-unix-2.0", "json-glib-1.0", "proj", "fftw3f", "libtiff-4", "libdeflate", "libisal", "libpng"]
 
 
 def build_program(scratch, *sources):
