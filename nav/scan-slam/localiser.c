@@ -217,12 +217,13 @@ believe (const Localiser *localiser, const WallField *field)
   for (guint i = 1; i < belief.hypotheses; i++)
     belief.particles += particle_cloud_count (hypothesis_at (localiser, i)->cloud);
 
-  /* It may be anywhere in the map. */
-  if (!leader->is_trusted) {
-    double variance = square (vec2_distance (field->low, wall_field_high (field)) / 3);
-    belief.estimate.spread = covariance2_add (belief.estimate.spread, (Covariance2){ variance, 0, variance });
+  /* Without trust it may be anywhere in the map. With it, a poor fit still says that something is amiss. */
+  double sigma = leader->is_trusted ? (1 - credit (leader)) * 2 * BELIEF_RADIUS
+                                    : vec2_distance (field->low, wall_field_high (field)) / 3;
+  belief.estimate.spread =
+      covariance2_add (belief.estimate.spread, (Covariance2){ square (sigma), 0, square (sigma) });
+  if (!leader->is_trusted)
     belief.estimate.heading_sigma = G_PI / 2;
-  }
   return belief;
 }
 

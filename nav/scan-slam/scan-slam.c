@@ -5,6 +5,7 @@
 #include "free-motion.h"
 #include "scan-aid.h"
 #include "scan-detector.h"
+#include "scan-figures.h"
 #include "scan-matcher.h"
 
 const ScanSlamOptions scan_slam_defaults = { SCAN_METHOD_GRAPH, PARTICLE_DEFAULTS };
@@ -109,6 +110,7 @@ finish (Stage *stage)
     scan_matcher_report (self->matcher, stage->notes);
   else
     notes_warn (stage->notes, "The beams are too few or too steep to navigate by, so the track is as it came.");
+  scan_figures_emit (stage, drift->track.now);
 }
 
 static void

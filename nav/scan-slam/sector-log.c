@@ -116,7 +116,7 @@ join (Belief forward, Belief backward)
 {
   double gap = vec2_distance (forward.estimate.pose.position, backward.estimate.pose.position);
   gboolean is_forward = forward.confidence != backward.confidence ? forward.confidence > backward.confidence
-                                                                  : breadth (&forward) <= breadth (&backward);
+                                                                  : forward.fit >= backward.fit;
   Belief joined = is_forward ? forward : backward;
 
   if (gap < BELIEF_RADIUS) {

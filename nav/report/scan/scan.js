@@ -106,7 +106,7 @@
       ["Distance", dive.length, formatLength],
       ["Turns of the head", figures.turns, (turns) => formatNumber(turns, 0)],
       ["Found after", figures.found_after_turns, (turns) => formatNumber(turns, 1, " turns")],
-      ["Largest position sigma", largest(points.map((point) => point.sigma)), formatLength],
+      ["Largest sigma", largest(points.map((point) => point.sigma)), formatLength],
       ["Cell size", figures.resolution_m, formatLength],
     ];
     addFigures(
