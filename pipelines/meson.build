@@ -2,7 +2,7 @@
 pipeline_files = []
 
 foreach folder : [
-  'sidescan', 'filter', 'graph', 'detect', 'slam', 'multibeam', 'scanning', 'vision', 'survey', 'cluster',
+  'sidescan', 'filter', 'graph', 'detect', 'slam', 'coverage', 'multibeam', 'scanning', 'vision', 'survey', 'cluster',
   'live', 'mission', 'web',
 ]
   descriptions = []

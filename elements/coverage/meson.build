@@ -1,0 +1,3 @@
+element_deps += coverage_dep
+
+element_files += files('coverage-sink.c')

@@ -28,3 +28,21 @@ encoding_detect (const guint8 *bytes, gsize size, gsize *mark_size)
   }
   return little ? ENCODING_UTF16_LITTLE : big ? ENCODING_UTF16_BIG : ENCODING_BYTES;
 }
+
+/* NULL if the bytes are no text. What is neither UTF-8 nor UTF-16 is taken as Latin-1. */
+static inline char *
+encoding_decode (const char *bytes, gsize size)
+{
+  gsize mark_size;
+  Encoding encoding = encoding_detect ((const guint8 *) bytes, size, &mark_size);
+  bytes += mark_size;
+  size -= mark_size;
+
+  const char *charset = encoding == ENCODING_UTF16_LITTLE     ? "UTF-16LE"
+                        : encoding == ENCODING_UTF16_BIG      ? "UTF-16BE"
+                        : g_utf8_validate (bytes, size, NULL) ? "UTF-8"
+                                                              : "ISO-8859-1";
+  gsize length = 0;
+  g_autofree char *text = g_convert (bytes, size, "UTF-8", charset, NULL, &length, NULL);
+  return text && strlen (text) == length ? g_steal_pointer (&text) : NULL;
+}

@@ -239,24 +239,6 @@ vehicle_free (Vehicle *vehicle)
   g_free (vehicle);
 }
 
-/* NULL if the bytes are no text. What is neither UTF-8 nor UTF-16 is taken as Latin-1. */
-static char *
-decode (const char *bytes, gsize size)
-{
-  gsize mark_size;
-  Encoding encoding = encoding_detect ((const guint8 *) bytes, size, &mark_size);
-  bytes += mark_size;
-  size -= mark_size;
-
-  const char *charset = encoding == ENCODING_UTF16_LITTLE     ? "UTF-16LE"
-                        : encoding == ENCODING_UTF16_BIG      ? "UTF-16BE"
-                        : g_utf8_validate (bytes, size, NULL) ? "UTF-8"
-                                                              : "ISO-8859-1";
-  gsize length = 0;
-  g_autofree char *text = g_convert (bytes, size, "UTF-8", charset, NULL, &length, NULL);
-  return text && strlen (text) == length ? g_steal_pointer (&text) : NULL;
-}
-
 char *
 vehicle_load_text (const char *location, GError **error)
 {
@@ -265,7 +247,7 @@ vehicle_load_text (const char *location, GError **error)
   if (!bytes)
     return NULL;
 
-  g_autofree char *text = decode (bytes, size);
+  g_autofree char *text = encoding_decode (bytes, size);
   if (text && text[strspn (text, " \t\r\n")])
     return g_steal_pointer (&text);
 

@@ -7,6 +7,7 @@
 typedef struct {
   char *name;     /* of its file, for messages */
   Shapes *shapes; /* valid, but they may overlap. x is the longitude and y the latitude, in degrees */
+  Bounds bounds;
 } Area;
 
 /* Reads the polygons of a GeoJSON, KML or KMZ file. */

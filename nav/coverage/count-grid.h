@@ -11,10 +11,13 @@ typedef struct {
   SubseaGrid cells;
   CellBox box;
   Projection *projection;
-  double longitude; /* degrees, of somewhere in it, so that longitudes can count on across the date line */
-  double cell_size; /* m on the ground */
-  double range;     /* the sonar's usual one, in cells */
+  double longitude;  /* degrees, of somewhere in it, so that longitudes can count on across the date line */
+  double resolution; /* m in the CRS */
+  double cell_size;  /* m on the ground */
+  double range;      /* the sonar's usual one, in cells */
   gboolean is_coarsened;
+  Vec2 course; /* the direction in which most lines run, one way or the other */
+  Vec2 end;    /* of the track */
 
   guint8 *counts; /* row by row */
   guint8 *inside; /* 1 for the cells of the area; NULL until that is set */
@@ -23,6 +26,7 @@ typedef struct {
 typedef struct {
   const char *crs;
   double resolution; /* 0 suits the range */
+  double range;      /* the sonar's usual one, in metres */
   guint most_cells;
   const Shapes *area; /* in degrees, for the grid to hold; may be NULL */
 } GridRequest;
@@ -31,7 +35,8 @@ typedef struct {
 CountGrid *count_grid_new (const Looks *looks, GridRequest request, GError **error);
 void count_grid_free (CountGrid *grid);
 
-/* These are CornerFuncs, between points and longitudes and latitudes in degrees. NaN if there is no such place. */
+/* These are CornerFuncs, between points and longitudes and latitudes in degrees. A place that the CRS cannot
+ * hold gives NaN. */
 Vec2 count_grid_from_degrees (Vec2 degrees, gconstpointer grid);
 Vec2 count_grid_to_degrees (Vec2 point, gconstpointer grid);
 

@@ -56,6 +56,16 @@ Coverage *coverage_new (const Looks *looks, const Area *area, const CoverageOpti
                         GError **error);
 void coverage_free (Coverage *coverage);
 
+/* Inside the outline. */
+Shapes *coverage_find_seen_twice (const Coverage *coverage);
+
+/* Rounded down to a tenth, so that 100 means all. */
+static inline double
+share_in_percent (double share)
+{
+  return floor (share * 1000) / 10;
+}
+
 gboolean coverage_write (const Coverage *coverage, const char *tiff, const char *geojson, const char *gpx,
                          GError **error);
 

@@ -39,3 +39,12 @@ looks_at (const Looks *looks, guint index)
 
 /* Takes pings whose swaths are cut to their good parts, and adds as many to @looks as it takes to draw them. */
 Stage *look_keeper_new (Looks *looks, Notes *notes);
+
+/* In metres; NaN without the looks to tell. */
+typedef struct {
+  double range;
+  double near, far; /* four in five of the good looks reach each of these */
+  double altitude;
+} UsualLook;
+
+UsualLook looks_find_usual (const Looks *looks);

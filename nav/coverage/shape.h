@@ -1,7 +1,8 @@
 /* Polygons with holes, and what GEOS does with them. */
 #pragma once
 
-#include "vec2.h"
+#include "angle.h"
+#include "geodesy.h"
 
 #include <glib.h>
 
@@ -45,7 +46,6 @@ bounds_add (Bounds bounds, Vec2 point)
                    { MAX (bounds.high.x, point.x), MAX (bounds.high.y, point.y) } };
 }
 
-Bounds shape_bounds (const Shape *shape);
 Bounds shapes_bounds (const Shapes *shapes);
 
 /* A copy with each corner moved, whose outline has a positive area and whose holes have a negative one. */
@@ -62,7 +62,14 @@ Shape *shape_simplify (const Shape *shape, double tolerance);
 /* All that lies within @distance of them. A negative distance shrinks them, and they must then not overlap. */
 Shapes *shapes_grow (const Shapes *shapes, double distance);
 
-/* Appends the coordinates of a GeoJSON polygon, for corners whose x is the longitude and y the latitude. */
+/* These append the coordinates of GeoJSON, for corners whose x is the longitude and y the latitude. */
+void corner_append_json (Vec2 corner, GString *json);
 void shape_append_json (const Shape *shape, GString *json);
 
 #define DEGREE_DECIMALS 8 /* a millimetre */
+
+static inline GeoPoint
+corner_to_place (Vec2 corner)
+{
+  return (GeoPoint){ radians (corner.y), radians (corner.x) };
+}

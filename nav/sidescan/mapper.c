@@ -2,6 +2,7 @@
 #include "mapper.h"
 
 #include "file-tally.h"
+#include "ping-rhythm.h"
 #include "ping.h"
 #include "stretch.h"
 #include "text.h"
@@ -9,9 +10,6 @@
 
 #define STRETCH_PINGS 96
 #define STRETCH_TIME (10 * SUBSEA_SECOND) /* a live map grows at least this often */
-#define PAUSE_RATIO 4.5    /* times the usual ping period, from which pings do not follow each other */
-#define SHORTEST_PAUSE 0.3 /* s; clocks that tick coarsely jitter by less */
-#define FIRST_PERIOD 0.25  /* s; taken as usual until the pings have shown theirs, unless their range needs more */
 #define MOST_CELLS_A_SIDE 50000
 
 const MapperOptions mapper_defaults = {
@@ -66,22 +64,6 @@ end_track (Mapper *self)
   self->was_drawn = FALSE;
 }
 
-/* A few pings that are missing are bridged, but a longer pause is a gap in the data. The start of a file is none by
- * itself, since recorders cut a line into files wherever one grows too large. */
-static gboolean
-follows_last (Mapper *self, const SubseaPing *ping)
-{
-  double step = utc_to_seconds (ping->header.time - self->last_time);
-  double usual = self->period > 0 ? self->period : MAX (FIRST_PERIOD, ping_range (ping) / 750);
-  if (!self->was_drawn || step < 0)
-    return FALSE;
-
-  /* Pauses count too, but little, so that a sonar that slows down for good is soon followed again. */
-  double longest = MAX (PAUSE_RATIO * usual, SHORTEST_PAUSE);
-  self->period = self->period > 0 ? usual + (MIN (step, longest) - usual) / 8 : MIN (step, longest);
-  return step <= longest;
-}
-
 static gboolean
 place (Mapper *self, const SubseaPing *ping, Placement *placement)
 {
@@ -124,7 +106,7 @@ add_ping (Mapper *self, const SubseaPing *ping)
     end_track (self);
   self->model.grid = placement.grid;
 
-  gboolean follows = follows_last (self, ping);
+  gboolean follows = self->was_drawn && ping_follows (ping, self->last_time, &self->period);
   FOR_EACH_SIDE (side)
     line_chain_add (self->chains[side], ping, side, &placement, follows);
 

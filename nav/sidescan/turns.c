@@ -12,8 +12,7 @@
 #define LEAST_SPAN 1.0 /* s between the two means; over less, a rate is noise */
 #define REACH 250      /* pings, which fill the span at 50 a second */
 
-/* At 4 knots this is a circle of 60 m, inside which a usual swath folds over itself. */
-const TurnOptions turn_defaults = { 2 * DEGREE, TRIM_NOTHING };
+const TurnOptions turn_defaults = { TURN_RATE_DEFAULT, TRIM_NOTHING };
 
 typedef struct {
   gint64 time;

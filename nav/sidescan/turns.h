@@ -1,6 +1,7 @@
 /* Flags the pings that were made in turns, where a swath is smeared on the outside and folded on the inside. */
 #pragma once
 
+#include "angle.h"
 #include "stage.h"
 
 typedef enum {
@@ -13,6 +14,9 @@ typedef struct {
   double rate; /* radians a second, from which the vehicle is turning */
   TurnTrim trim;
 } TurnOptions;
+
+/* At 4 knots this is a circle of 60 m, inside which a usual swath folds over itself. */
+#define TURN_RATE_DEFAULT (2 * DEGREE)
 
 extern const TurnOptions turn_defaults;
 

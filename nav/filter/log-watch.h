@@ -5,4 +5,4 @@
 #include "stage.h"
 
 /* If @is_optional, it never fails. */
-Stage *coverage_new (gboolean is_optional, Notes *notes);
+Stage *log_watch_new (gboolean is_optional, Notes *notes);

@@ -1,5 +1,5 @@
 /* Watches when each sensor gave usable readings. */
-#include "coverage.h"
+#include "log-watch.h"
 
 #include "readings.h"
 #include "scalar.h"
@@ -45,7 +45,7 @@ typedef struct {
   Stage stage;
   Span spans[LOG_COUNT];
   gboolean is_optional, has_heading;
-} Coverage;
+} LogWatch;
 
 static void
 extend (Span *span, gint64 time, double least_gap)
@@ -71,7 +71,7 @@ extend (Span *span, gint64 time, double least_gap)
 static void
 push (Stage *stage, SubseaRecord *record)
 {
-  Coverage *self = (Coverage *) stage;
+  LogWatch *self = (LogWatch *) stage;
   Log log = 0;
 
   while (log < LOG_COUNT && logs[log].kind != record->kind)
@@ -90,7 +90,7 @@ push (Stage *stage, SubseaRecord *record)
 }
 
 static void
-fail_with_spans (Coverage *self, const char *cause)
+fail_with_spans (LogWatch *self, const char *cause)
 {
   g_autoptr (GString) text = g_string_new (cause);
 
@@ -108,13 +108,13 @@ fail_with_spans (Coverage *self, const char *cause)
 
 /* The log that the others are held against. */
 static Log
-leading_log (const Coverage *self)
+leading_log (const LogWatch *self)
 {
   return self->spans[LOG_IMU].count > 0 ? LOG_IMU : LOG_ATTITUDE;
 }
 
 static gboolean
-all_overlap (const Coverage *self)
+all_overlap (const LogWatch *self)
 {
   const Span *imu = &self->spans[LOG_IMU], *lead = &self->spans[leading_log (self)];
   const Span *attitude = &self->spans[LOG_ATTITUDE];
@@ -137,7 +137,7 @@ all_overlap (const Coverage *self)
 }
 
 static void
-report_span (const Coverage *self, Log log, gint64 first, gint64 last)
+report_span (const LogWatch *self, Log log, gint64 first, gint64 last)
 {
   const Span *span = &self->spans[log];
   const char *name = logs[log].name;
@@ -159,7 +159,7 @@ report_span (const Coverage *self, Log log, gint64 first, gint64 last)
 }
 
 static void
-report (const Coverage *self)
+report (const LogWatch *self)
 {
   const Span *spans = self->spans;
   gint64 first = G_MAXINT64, last = G_MININT64;
@@ -188,7 +188,7 @@ report (const Coverage *self)
 static void
 finish (Stage *stage)
 {
-  Coverage *self = (Coverage *) stage;
+  LogWatch *self = (LogWatch *) stage;
   gboolean can_navigate = self->spans[LOG_IMU].count > 0 || self->has_heading;
 
   if (self->is_optional && !can_navigate)
@@ -203,10 +203,10 @@ finish (Stage *stage)
 }
 
 Stage *
-coverage_new (gboolean is_optional, Notes *notes)
+log_watch_new (gboolean is_optional, Notes *notes)
 {
   static const StageClass klass = { .push = push, .finish = finish };
-  Coverage *self = stage_new (&klass, sizeof *self, notes);
+  LogWatch *self = stage_new (&klass, sizeof *self, notes);
 
   self->is_optional = is_optional;
   return &self->stage;

@@ -1,0 +1,1 @@
+descriptions += ['coverage.pipeline']
