@@ -174,7 +174,8 @@ address_new (const char *location, GError **error)
   self->name = text_for_display (bare);
   self->timeout = DEFAULT_TIMEOUT;
   self->reconnects = TRUE;
-  if (!g_uri_split (location, G_URI_FLAGS_NONE, &scheme, NULL, &host, &port, &path, &query, NULL, NULL) || !host) {
+  if (!g_uri_split (location, G_URI_FLAGS_NONE, &scheme, NULL, &host, &port, &path, &query, NULL, NULL) ||
+      !scheme || !host) {
     refuse (self, error, "not a valid address. Write it as tcp://HOST:PORT, udp://:PORT or serial:///dev/NAME.");
     return NULL;
   }
