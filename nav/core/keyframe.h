@@ -59,7 +59,7 @@ typedef struct {
   /* The net's plane. These are NaN where the DVL did not see it. */
   double normal[3]; /* north, east and down; of length 1, and away from the camera */
   double distance;  /* from the camera, along the normal */
-  double roughness; /* how far the DVL's echoes lie from it, rms */
+  double roughness; /* how far the net lies from it, rms */
 
   double local_saliency;  /* how varied its features are: 0 to 1 */
   double global_saliency; /* how rare they are in the mission: 0 to 1 */

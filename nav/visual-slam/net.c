@@ -11,23 +11,38 @@
 #define WIDE_WINDOW (5 * SUBSEA_SECOND) /* where the DVL has a gap */
 #define LEAST_ECHOES 12
 #define LEAST_SPREAD 0.1 /* m rms; echoes along one line fix no plane */
-#define BAND 0.12        /* m to each side: the noise of a range, and the curve of a small pen */
+#define BEND_BAND 0.15 /* m to each side of the plane: the curve of a small pen, or a billow */
+#define NOISE_BAND 3 /* and sigmas of a range */
 #define BEHIND_COST 3    /* echoes on the plane that one behind it cancels */
 #define TRIALS 100
 #define REFITS 2
-#define FLAT_ROUGHNESS 0.05 /* m rms */
+#define FLAT_ROUGHNESS 0.06 /* m rms */
 #define FLAT_SHARE 0.6      /* of the echoes that lie in the band; at a corner, one wall has about half */
+#define MOST_JITTERS 100
+#define QUARTILE_JITTER 0.78 /* sigmas: a quarter of the second differences of white noise are smaller */
+#define MOST_NOISE 0.1 /* m; more than that is a school of fish */
 #define SEED 1
 
 typedef struct {
   gint64 time;
   Vec3 in_body;
+  double jitter; /* the range's second difference from reading to reading, or NaN */
 } Echo;
+
+/* The echoes around one time. */
+typedef struct {
+  GArray *points; /* of Vec3 */
+  Pose3 vehicle;
+  double noise; /* of one range */
+  double band;
+  double staleness;
+} Window;
 
 struct _Net {
   const Course *course;
   const Vehicle *vehicle;
   GArray *echoes;
+  double last_ranges[BEAMS][2]; /* the latest first */
   GHashTable *planes; /* from each whole second that was asked about to its plane, or NULL */
 };
 
@@ -36,8 +51,8 @@ net_new (const Course *course, const Vehicle *vehicle)
 {
   Net *self = g_new (Net, 1);
 
-  *self = (Net){ course, vehicle, g_array_new (FALSE, FALSE, sizeof (Echo)),
-                 g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, g_free) };
+  *self = (Net){ course, vehicle, g_array_new (FALSE, FALSE, sizeof (Echo)) };
+  self->planes = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, g_free);
   return self;
 }
 
@@ -60,7 +75,11 @@ net_add (Net *self, const SubseaRecord *record)
     Vec3 along = vec3 (sin (angle) * cos (azimuth), sin (angle) * sin (azimuth), cos (angle));
     Echo echo = { record->time,
                   pose3_apply ((Pose3){ mount->position, mount->body_from_sensor }, vec3_scale (along, range)) };
+    double *last = self->last_ranges[beam];
 
+    echo.jitter = last[0] > 0 && last[1] > 0 ? fabs (range - 2 * last[0] + last[1]) : NAN;
+    last[1] = last[0];
+    last[0] = range;
     if (range > 0 && vec3_is_finite (echo.in_body))
       g_array_append_val (self->echoes, echo);
   }
@@ -81,13 +100,15 @@ find_first_echo (const Net *self, gint64 time)
   return low;
 }
 
-/* The places of the echoes within @reach of @time. */
-static GArray *
-gather (const Net *self, gint64 time, gint64 reach, double *staleness)
+/* The noise is measured, since DVLs differ and a net is a poor target. Fish make large jitters, so it is taken
+ * from the lower quartile. */
+static Window
+gather (const Net *self, gint64 time, gint64 reach)
 {
-  GArray *points = g_array_new (FALSE, FALSE, sizeof (Vec3));
+  Window window = { g_array_new (FALSE, FALSE, sizeof (Vec3)), course_plain (self->course, time), .staleness = INFINITY };
+  double jitters[MOST_JITTERS];
+  guint count = 0;
 
-  *staleness = INFINITY;
   for (guint i = find_first_echo (self, time - reach); i < self->echoes->len; i++) {
     const Echo *echo = &g_array_index (self->echoes, Echo, i);
     if (echo->time > time + reach)
@@ -96,10 +117,16 @@ gather (const Net *self, gint64 time, gint64 reach, double *staleness)
       continue;
 
     Vec3 point = pose3_apply (course_plain (self->course, echo->time), echo->in_body);
-    g_array_append_val (points, point);
-    *staleness = fmin (*staleness, fabs (utc_to_seconds (echo->time - time)));
+    g_array_append_val (window.points, point);
+    window.staleness = fmin (window.staleness, fabs (utc_to_seconds (echo->time - time)));
+    if (isfinite (echo->jitter) && count < MOST_JITTERS)
+      jitters[count++] = echo->jitter;
   }
-  return points;
+
+  if (isfinite (median_of_few (jitters, count)))
+    window.noise = fmin (jitters[count / 4] / QUARTILE_JITTER, MOST_NOISE);
+  window.band = hypot (BEND_BAND, NOISE_BAND * window.noise);
+  return window;
 }
 
 static Vec3
@@ -130,20 +157,22 @@ locate (const NetPlane *plane, const GArray *points, guint index)
 }
 
 static double
-score (const NetPlane *plane, const GArray *points)
+score (const NetPlane *plane, const Window *window)
 {
+  const GArray *points = window->points;
   double sum = 0;
 
   for (guint i = 0; i < points->len; i++) {
     double behind = locate (plane, points, i).z;
-    sum += behind > BAND ? -BEHIND_COST : fmax (0, 1 - square (behind / BAND));
+    sum += behind > window->band ? -BEHIND_COST : fmax (0, 1 - square (behind / window->band));
   }
   return sum;
 }
 
 static gboolean
-search (const GArray *points, Pose3 vehicle, NetPlane *best)
+search (const Window *window, NetPlane *best)
 {
+  const GArray *points = window->points;
   g_autoptr (GRand) random = g_rand_new_with_seed (SEED);
   double best_score = 0;
 
@@ -156,8 +185,8 @@ search (const GArray *points, Pose3 vehicle, NetPlane *best)
     if (vec3_norm (normal) < square (LEAST_SPREAD))
       continue;
 
-    NetPlane plane = plane_facing (vehicle, corners[0], normal);
-    double sum = score (&plane, points);
+    NetPlane plane = plane_facing (window->vehicle, corners[0], normal);
+    double sum = score (&plane, window);
     if (sum > best_score) {
       best_score = sum;
       *best = plane;
@@ -168,15 +197,16 @@ search (const GArray *points, Pose3 vehicle, NetPlane *best)
 
 /* Least squares over the echoes in the band. */
 static gboolean
-refit (const GArray *points, Pose3 vehicle, NetPlane *plane)
+refit (const Window *window, NetPlane *plane)
 {
+  const GArray *points = window->points;
   Vec3 sum = { 0 };
   Mat3 moments = { 0 };
   guint count = 0;
 
   for (guint i = 0; i < points->len; i++) {
     Vec3 at = locate (plane, points, i);
-    if (fabs (at.z) < BAND) {
+    if (fabs (at.z) < window->band) {
       sum = vec3_add (sum, at);
       moments = mat3_add (moments, mat3_from_columns (vec3_scale (at, at.x), vec3_scale (at, at.y), vec3_scale (at, at.z)));
       count++;
@@ -195,10 +225,10 @@ refit (const GArray *points, Pose3 vehicle, NetPlane *plane)
     return FALSE;
 
   Mat3 axes = mat3_from_columns (plane->across, plane->down, plane->normal);
-  *plane = plane_facing (vehicle, vec3_add (plane->centre, mat3_apply (axes, mean)),
+  *plane = plane_facing (window->vehicle, vec3_add (plane->centre, mat3_apply (axes, mean)),
                          mat3_apply (axes, vec3 (-slopes[0], -slopes[1], 1)));
   plane->spread = vec2 (c.at[0][0], c.at[1][1]);
-  plane->roughness = sqrt (fmax (0, c.at[2][2] - slopes[0] * c.at[0][2] - slopes[1] * c.at[1][2]));
+  plane->roughness = sqrt (fmax (0, c.at[2][2] - slopes[0] * c.at[0][2] - slopes[1] * c.at[1][2] - square (window->noise)));
   plane->is_flat = plane->roughness < FLAT_ROUGHNESS && count >= FLAT_SHARE * points->len;
   return TRUE;
 }
@@ -206,18 +236,17 @@ refit (const GArray *points, Pose3 vehicle, NetPlane *plane)
 static NetPlane *
 fit (const Net *self, gint64 time, gint64 reach)
 {
-  double staleness;
-  g_autoptr (GArray) points = gather (self, time, reach, &staleness);
-  Pose3 vehicle = course_plain (self->course, time);
+  Window window = gather (self, time, reach);
+  g_autoptr (GArray) points = window.points;
   NetPlane plane;
 
-  if (points->len < LEAST_ECHOES || !search (points, vehicle, &plane))
+  if (points->len < LEAST_ECHOES || !search (&window, &plane))
     return NULL;
   for (guint round = 0; round < REFITS; round++)
-    if (!refit (points, vehicle, &plane))
+    if (!refit (&window, &plane))
       return NULL;
 
-  plane.staleness = staleness;
+  plane.staleness = window.staleness;
   return g_memdup2 (&plane, sizeof plane);
 }
 

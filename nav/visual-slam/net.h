@@ -12,7 +12,7 @@ typedef struct {
   Vec3 normal;       /* away from the vehicle */
   Vec3 across, down; /* in the plane; the first is level in the vehicle's frame */
   Vec2 spread;       /* the echoes' variance along those two */
-  double roughness;  /* their distance from the plane, rms */
+  double roughness;  /* the net's distance from the plane, rms, without the ranges' noise */
   double staleness;  /* seconds to the nearest of them */
   gboolean is_flat;  /* nearly all echoes lie close to it */
 } NetPlane;

@@ -3,6 +3,7 @@
 
 #define LEAST_AGE (15 * SUBSEA_SECOND) /* a match with a later picture closes no loop */
 #define ONE_VISIT (10 * SUBSEA_SECOND) /* to each side of a candidate */
+#define MOST_OF_ONE_VISIT 2 /* so that other passes are tried too */
 #define MOST_RANKED 200                /* the earliest that pass the gates; it bounds the cost of a long hover */
 
 #define LEAST_LOCAL_SALIENCY 0.35 /* a dozen different words of a full vocabulary */
@@ -62,12 +63,13 @@ compare_most_similar_first (gconstpointer first, gconstpointer second)
 }
 
 static gboolean
-is_other_visit (const Shot *shot, const Shot *const *chosen, guint count)
+visit_has_room (const Shot *shot, const Shot *const *chosen, guint count)
 {
+  guint taken = 0;
+
   for (guint i = 0; i < count; i++)
-    if (ABS (shot->stamp - chosen[i]->stamp) < ONE_VISIT)
-      return FALSE;
-  return TRUE;
+    taken += ABS (shot->stamp - chosen[i]->stamp) < ONE_VISIT;
+  return taken < MOST_OF_ONE_VISIT;
 }
 
 guint
@@ -88,7 +90,7 @@ shots_find_candidates (const GPtrArray *shots, guint index, const Vocabulary *vo
 
   guint count = 0;
   for (guint i = 0; i < ranking->len && count < MOST_CANDIDATES; i++)
-    if (is_other_visit (g_array_index (ranking, Ranked, i).shot, candidates, count))
+    if (visit_has_room (g_array_index (ranking, Ranked, i).shot, candidates, count))
       candidates[count++] = g_array_index (ranking, Ranked, i).shot;
   return count;
 }

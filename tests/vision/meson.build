@@ -6,3 +6,10 @@ pen_trial_dep = declare_dependency(
 
 # For the benchmark.
 executable('pens', 'pens.c', dependencies: pen_trial_dep)
+
+c_tests += [
+  ['vision/geometry', [visual_slam_dep, jacobian_check_dep, sim_dep]],
+  ['vision/inspection', pen_trial_dep],
+  ['vision/loops', pen_trial_dep],
+  ['vision/pictures', [visual_slam_dep, mission_dep]],
+]
