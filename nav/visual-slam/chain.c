@@ -19,6 +19,7 @@
 
 #define FIX_KERNEL_WIDTH 3 /* sigmas of one fix */
 #define TIE_KERNEL_WIDTH 4 /* sigmas; the residual has six numbers */
+#define VOTE_KERNEL_WIDTH 2 /* sigmas */
 #define TIE_GATE 30        /* chi2 that six numbers pass all but once in 25,000 */
 
 typedef struct {
@@ -367,6 +368,24 @@ chain_try_tie (Chain *self, Tie *tie)
   return tie->is_kept;
 }
 
+/* Ties were tested as they came, so a few wrong ones that came first may have kept many true ones out. Huber's cost
+ * has one minimum, and so gives all of them the same vote again. */
+static void
+hear_all_ties (Chain *self)
+{
+  GraphOptions *options = graph_options (self->graph);
+
+  for (guint i = 0; i < self->ties->len; i++) {
+    const Tie *tie = self->ties->pdata[i];
+    graph_switch_factor (self->graph, tie->factor, TRUE);
+    graph_set_kernel (self->graph, tie->factor, (Kernel){ KERNEL_HUBER, VOTE_KERNEL_WIDTH });
+  }
+
+  options->cost_tolerance = outlier_defaults.cost_tolerance;
+  graph_solve (self->graph);
+  options->cost_tolerance = graph_defaults.cost_tolerance;
+}
+
 void
 chain_settle (Chain *self)
 {
@@ -382,7 +401,7 @@ chain_settle (Chain *self)
   /* The ties' noise is stated with room to spare, so the gate need not follow their median. */
   options.gate = TIE_GATE;
   options.least_sample = G_MAXUINT;
-  graph_solve (self->graph);
+  hear_all_ties (self);
   if (outliers_reject (self->graph, self->factor_count, trusted, kept, &options).converged) {
     for (guint i = 0; i < self->ties->len; i++) {
       Tie *tie = self->ties->pdata[i];

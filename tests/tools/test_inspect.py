@@ -85,7 +85,8 @@ def test_a_missing_decoder_names_its_package(dive, shared, tmp_path):
 
 
 def test_a_video_is_used_where_the_logs_cover_it(dive, tmp_path):
-    figures = summary(*arguments(dive, dive / "camera.mkv", tmp_path, start=START + 6))
+    # The track goes on for five seconds after the logs.
+    figures = summary(*arguments(dive, dive / "camera.mkv", tmp_path, start=START + 11))
 
     assert figures["keyframes"] == 4
     assert "4 of the video's 8 keyframes lie outside the logs' times, and are left out." in figures["warnings"]

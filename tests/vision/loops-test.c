@@ -209,8 +209,10 @@ test_closures_that_agree_can_be_outvoted (void)
   g_autoptr (Dive) dive = dive_new (1);
   g_autoptr (Loops) loops = loops_new (dive->course, dive->chain);
 
+  for (int second = 1; second < 80; second++)
+    chain_add_tie (dive->chain, true_tie (dive, second - 1, second));
   for (int second = 58; second < 61; second++)
-    propose (dive, loops, second, 0.33);
+    propose (dive, loops, second, 0.44);
   g_assert_cmpuint (loops_count_kept (loops), ==, 3);
 
   for (int second = 61; second < 80; second++)
