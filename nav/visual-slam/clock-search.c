@@ -15,6 +15,7 @@
 #define MISS_SIGMA 0.01 /* slopes: a second of the DVL's noise, seen from two metres */
 #define WORST_MISS 6    /* sigmas */
 
+#define FEW_PAIRS 5 /* might all show fish */
 #define LEAST_PAIRS 20
 #define MOST_PAIRS 300
 #define CLEAR_LEAD 15 /* in the logarithm of the likelihood */
@@ -125,12 +126,18 @@ has_winner (const ClockSearch *self)
 gboolean
 clock_search_is_over (const ClockSearch *self)
 {
-  return self->reach <= PEAK_STEPS || self->pairs >= MOST_PAIRS || (self->pairs >= LEAST_PAIRS && has_winner (self));
+  return self->reach <= PEAK_STEPS || self->pairs >= MOST_PAIRS ||
+         (self->pairs >= LEAST_PAIRS && has_winner (self));
 }
 
 double
 clock_search_best (const ClockSearch *self, double *sigma)
 {
-  *sigma = has_winner (self) ? fmin (self->sigma, utc_to_seconds (PEAK_STEPS * STEP)) : self->sigma;
+  *sigma = self->sigma;
+  if (self->pairs < FEW_PAIRS)
+    return 0;
+
+  if (has_winner (self))
+    *sigma = fmin (self->sigma, utc_to_seconds (PEAK_STEPS * STEP));
   return utc_to_seconds (offset_at (self, find_best (self)));
 }

@@ -258,6 +258,9 @@ report (VisualSlam *self, guint loops)
 {
   Notes *notes = self->stage.notes;
 
+  if (!self->publisher.corrects && !notes_error (notes))
+    notes_warn (notes, "Too little of the net could be recognised, so the track is the navigation's own.");
+
   notes_figure (notes, "loops", g_variant_new_uint32 (loops));
   notes_figure (notes, "loops_retracted", g_variant_new_uint32 (self->publisher.closures - loops));
   notes_figure (notes, "loops_refused", g_variant_new_uint32 (self->loops->all->len - self->publisher.closures));

@@ -9,7 +9,7 @@ from product import BUILD, ROOT, SHARED, run as run_program, score, shell, subse
 from programs import build_program
 
 MISSION = SHARED / "missions/pen"
-SCENES = ["fouled", "fish", "corner", "cone", "clean", "black", "rope"]
+SCENES = ["fouled", "fish", "corner", "cone", "rope", "clean", "clean-with-fish", "black"]
 SEEDS = 5
 
 
@@ -30,13 +30,21 @@ def score_mission(bench):
     bench.row("inspect pen: aligned rms, m", track["aligned_rms_m"], at_most=0.25)
     bench.row("inspect pen: true loops", loops["true_loops"], at_least=30)
     bench.row("inspect pen: false loops", loops["false_loops"], at_most=0)
-    bench.row("inspect pen: the mission's time / the command's CPU time", (times[-1] - times[0]) / seconds, at_least=5)
+    bench.row(
+        "inspect pen: the mission's time / the command's CPU time", (times[-1] - times[0]) / seconds, at_least=5
+    )
 
 
 def against_opencv(bench):
     peer, frames = bench.scratch / "clahe-peer", bench.scratch / "frames"
     run_program(
-        *["g++", "-O2", "-I/usr/include/opencv4", f"-I{ROOT}/nav/vision", Path(__file__).with_name("clahe-peer.cc")],
+        *[
+            "g++",
+            "-O2",
+            "-I/usr/include/opencv4",
+            f"-I{ROOT}/nav/vision",
+            Path(__file__).with_name("clahe-peer.cc"),
+        ],
         *[BUILD / "nav/vision/libvision.a", "-o", peer, "-lopencv_imgproc", "-lopencv_core"],
         *run_program("pkg-config", "--cflags", "--libs", "glib-2.0").stdout.split(),
     )
@@ -59,7 +67,7 @@ def score_scenes(bench, pens):
         bench.row(f"{title}: false loops", sum(result["false_loops"] for result in results), at_most=0)
         worst = max(result["error"] / result["navigation_error"] for result in results)
         bench.row(f"{title}: worst error / the navigation's", worst, at_most=1)
-        if scene not in ("clean", "black"):
+        if not scene.startswith(("clean", "black")):
             clock = max(abs(result["clock_error"]) for result in results)
             bench.row(f"{title}: worst error of the clock, s", clock, at_most=0.05)
 

@@ -43,10 +43,12 @@ trial_options (const char *scene, guint seed)
   pen->clock_offset = g_rand_double_range (random, -1.5, 1.5);
 
   pen->net = g_str_equal (scene, "clean") ? SIM_NET_CLEAN : g_str_equal (scene, "rope") ? SIM_NET_ROPE : pen->net;
+  if (g_str_equal (scene, "clean-with-fish"))
+    pen->net = SIM_NET_CLEAN;
   pen->is_square = g_str_equal (scene, "corner");
   if (g_str_equal (scene, "black"))
     pen->light = 0;
-  if (g_str_equal (scene, "fish"))
+  if (g_str_has_suffix (scene, "fish"))
     pen->fish = 4;
   if (g_str_equal (scene, "cone"))
     pen->wall_depth = 3;
@@ -71,7 +73,9 @@ judge_record (SubseaRecord *record, gpointer data)
     for (guint i = 0; i < revision->count; i += 10) {
       const SubseaRevisedPoint *point = subsea_revision_point (revision, i);
       SubseaPose truth = sim_survey_pose (judge->survey, point->time);
-      Place place = { point->time, truth.depth, place_on (judge->survey, truth.latitude, truth.longitude),
+      Place place = { point->time,
+                      truth.depth,
+                      place_on (judge->survey, truth.latitude, truth.longitude),
                       { place_on (judge->survey, point->pose.latitude, point->pose.longitude),
                         place_on (judge->survey, point->original_latitude, point->original_longitude) } };
       g_array_append_val (judge->places, place);
@@ -81,8 +85,8 @@ judge_record (SubseaRecord *record, gpointer data)
   } else if (record->kind == SUBSEA_KIND_CLOSURE) {
     SubseaPose a = sim_survey_pose (judge->survey, closure->times[0]);
     SubseaPose b = sim_survey_pose (judge->survey, closure->times[1]);
-    gboolean is_false =
-        geo_distance (pose_position (&a), pose_position (&b)) > VIEW_WIDTH || fabs (a.depth - b.depth) > VIEW_HEIGHT;
+    gboolean is_false = geo_distance (pose_position (&a), pose_position (&b)) > VIEW_WIDTH ||
+                        fabs (a.depth - b.depth) > VIEW_HEIGHT;
     g_hash_table_insert (judge->loops, GUINT_TO_POINTER (closure->id), GINT_TO_POINTER (is_false));
   }
 }
@@ -207,8 +211,8 @@ trial_run (const SimOptions *options)
 
   NavigationOptions navigation = NAVIGATION_DEFAULTS;
   navigation.smooth = TRUE;
-  g_autoptr (Stage) filter =
-      stage_chain (navigation_new (&survey->vehicle, &navigation, notes), stopwatch_new (slam, &outcome.seconds), NULL);
+  g_autoptr (Stage) filter = stage_chain (navigation_new (&survey->vehicle, &navigation, notes),
+                                          stopwatch_new (slam, &outcome.seconds), NULL);
   for (SubseaRecord *record; (record = record_queue_pop (stream));)
     stage_push (filter, record);
   stage_finish (filter);

@@ -15,7 +15,7 @@ typedef struct {
   double seconds; /* of CPU, without the simulator's and the filter's */
 } Outcome;
 
-/* "fouled", "clean", "black", "fish", "corner", "cone" or "rope". */
+/* "fouled", "clean", "black", "fish", "clean-with-fish", "corner", "cone" or "rope". */
 SimOptions trial_options (const char *scene, guint seed);
 
 Outcome trial_run (const SimOptions *options);
