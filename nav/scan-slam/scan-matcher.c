@@ -30,9 +30,10 @@
        */
 #define MOST_SETTLED 16
 
-#define RISKY 0.12     /* m of sigma, beyond which a pose counts as vague */
-#define RISKY_PILE 0.5 /* the same for a pile, which looks like the next one a few metres away */
-#define MOSTLY 0.75    /* of a piece of wall */
+#define RISKY 0.12        /* m of sigma, beyond which a pose counts as vague */
+#define RISKY_PILE 0.5    /* the same for a pile, which looks like the next one a few metres away */
+#define SAFE_FACING 0.966 /* the cosine of 15 degrees; a piece that is turned further may cut across a corner */
+#define MOSTLY 0.75       /* of a piece of wall */
 #define SQUARE_ON                                                                                                  \
   0.6                /* the cosine of the incidence below which a bend in a wall looks like a turn of the vehicle */
 #define JUST_NOW 0.2 /* turns */
@@ -139,6 +140,8 @@ is_safe (const Surface *surface, const ScanSighting *sighting, const Outline *ou
     return TRUE;
   if (surface->is_pile)
     return is_known && sigma < RISKY_PILE;
+  if (offset.facing < SAFE_FACING)
+    return FALSE;
   if (is_known && offset.beyond <= -MOSTLY * vec2_distance (outline->ends[0], outline->ends[1]))
     return TRUE;
   return outline->squareness > SQUARE_ON &&

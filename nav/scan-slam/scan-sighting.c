@@ -14,6 +14,9 @@
 #define LEAST_SIGMA 0.015   /* m: no wall is flatter, however many echoes are averaged */
 #define BEARING_SHARE 0.2   /* of the beam's width: the error of one echo's bearing */
 
+#define RING_TURNS (50.0 / 360) /* over which the range to any straight wall changes by a tenth, */
+#define RING_SHARE 0.05 /* so that staying within this share shows a ring: the bottom, the surface or the hull */
+
 #define WIDEST_PILE 0.9 /* m */
 #define PILE_DEPTH 0.35 /* m over which a pile's echoes spread in range */
 #define PILE_CLEAR 0.7  /* m by which it stands before what is beside it */
@@ -156,6 +159,18 @@ fill_window (Window *window, const ScanRay *rays, guint count, Model *model)
   return FALSE;
 }
 
+/* A ring moves with the vehicle. Taken for a wall, it would turn the heading against the head. */
+static gboolean
+is_on_ring (ScanCutter *cutter, const ScanRay *rays, guint count)
+{
+  for (const ScanRay *ray = rays; ray < rays + count; ray++)
+    if (fabs (ray->range - cutter->ring_range) > RING_SHARE * ray->range) {
+      cutter->ring_range = ray->range;
+      cutter->ring_turns = ray->turns;
+    }
+  return rays[count - 1].turns - cutter->ring_turns > RING_TURNS;
+}
+
 gboolean
 scan_cutter_next (ScanCutter *cutter, Model *model, gboolean is_ending, ScanSighting *sighting)
 {
@@ -173,7 +188,9 @@ scan_cutter_next (ScanCutter *cutter, Model *model, gboolean is_ending, ScanSigh
       taken = cut_pile (&window, cutter->earlier_range, model, sighting);
       taken = taken ? taken : cut_wall (&window, model, sighting);
     }
-    first += MAX (taken, 1);
+    guint passed = MAX (taken, 1);
+    taken = is_on_ring (cutter, rays + first, passed) ? 0 : taken;
+    first += passed;
     cutter->earlier_range = rays[first - 1].range;
   }
   if (first > 0)

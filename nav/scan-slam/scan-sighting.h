@@ -21,6 +21,8 @@ typedef struct {
 typedef struct {
   GArray *rays;         /* of ScanRay */
   double earlier_range; /* of the ray before the first */
+  double ring_range;    /* at which the echoes have stayed, */
+  double ring_turns;    /* and since when */
 } ScanCutter;
 
 /* Takes the next sighting out of the rays that @model covers. Unless @is_ending, it leaves those that later rays

@@ -43,10 +43,11 @@ def score_slam(bench, dives):
             goal,
         )
 
-    for aid in ["logs", "none"]:
+    # A compass turns the whole tank by its own error, which no sonar can see.
+    for aid, key, name in [("logs", "aligned_m", "aligned rms"), ("none", "rms_m", "rms")]:
         at_rest, under_way = dives("tank", aid, "rest", "buoy"), dives("tank", aid, "buoy")
-        bench.row(f"scan tank with a buoy, {aid}, at rest: worst rms, m", worst(at_rest, "rms_m"), 0.05)
-        bench.row(f"scan tank with a buoy, {aid}, under way: worst rms, m", worst(under_way, "rms_m"), 0.1)
+        bench.row(f"scan tank with a buoy, {aid}, at rest: worst {name}, m", worst(at_rest, key), 0.05)
+        bench.row(f"scan tank with a buoy, {aid}, under way: worst {name}, m", worst(under_way, key), 0.1)
     bench.row(
         "scan tank with a buoy, none: worst rms of the heading, degrees",
         worst(at_rest + under_way, "heading_deg"),

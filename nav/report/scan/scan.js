@@ -50,9 +50,9 @@
   /** @type {(values: number[]) => number} */
   const largest = (values) => values.filter(Number.isFinite).reduce((a, b) => (a > b ? a : b), NaN);
 
-  const doubtful = dive.beliefs.map(({ time, confidence }) =>
-    confidence < dive.confident ? findTrackPoint(points, time).corrected : undefined,
-  );
+  const doubtful = dive.beliefs
+    .filter(({ confidence }) => confidence < dive.confident)
+    .map(({ time }) => findTrackPoint(points, time).corrected);
 
   /** The plan and the track together. */
   function frame() {
@@ -71,7 +71,7 @@
         pixel: dive.pixel ?? 0.1,
         layers: [
           ...trackLayers(isReckoned),
-          { name: "doubtful", label: "Not certain", colour: "#ff6b5e", key: "ring", isAbsent: !doubtful.some(Boolean) },
+          { name: "doubtful", label: "Not certain", colour: "#ff6b5e", key: "ring", isAbsent: !doubtful.length },
           { name: "start", label: "Start", colour: "#fff", key: "ring" },
         ],
       });
@@ -79,7 +79,7 @@
 
     drawOverlay() {
       this.drawTracks(stretches);
-      if (this.begin("doubtful", 1)) this.mark(doubtful.filter((place) => place !== undefined).map((place) => /** @type {Pair} */ (place)), 2);
+      if (this.begin("doubtful", 1)) this.mark(doubtful, 2);
       if (this.begin("start", 2)) this.mark([points[0].corrected], 5);
     }
   }
@@ -87,9 +87,11 @@
   function describeVerdict() {
     if (!figures.aided_by) return "The map was made along the track as it was given.";
     if (figures.confident_percent === 0) return "The vehicle was not found in the map. Do not rely on this track.";
-    if (isLocalised)
-      return `The vehicle's place in the map is certain for ${formatNumber(figures.confident_percent ?? 0, 0, " %")} of the dive.`;
-    if (figures.matched_sightings === 0) return "The sonar saw nothing twice, so it could not tell where the vehicle went.";
+    if (isLocalised) {
+      const share = formatNumber(figures.confident_percent ?? 0, 0, " %");
+      return `The vehicle's place in the map is certain for ${share} of the dive.`;
+    }
+    if (figures.matched_sightings === 0) return "The sonar saw nothing twice, so it has corrected nothing.";
     if (isReckoned)
       return `The sonar corrected the dead reckoning by up to ${formatLength(largest(points.map(correctionAt)))}.`;
     return `The track is from the sonar ${figures.aided_by === "heading" ? "and the heading " : ""}alone.`;
@@ -109,25 +111,27 @@
       ["Largest sigma", largest(points.map((point) => point.sigma)), formatLength],
       ["Cell size", figures.resolution_m, formatLength],
     ];
-    addFigures(
-      byId("figures"),
-      rows.flatMap(([label, value, format]) => (isKnown(value) ? [/** @type {[string, string]} */ ([label, format(value)])] : [])),
-    );
+    for (const [label, value, format] of rows)
+      if (isKnown(value)) addFigures(byId("figures"), [[label, format(value)]]);
     byId("map-facts").textContent =
       `The map in three dimensions, for OctoMap: ${formatCount(figures.occupied_cells ?? 0, "occupied cell")}.`;
   }
 
   function showFindings() {
-    const { walls, piles, sightings, matched_sightings: matched, speed_scale_percent: scale } = figures;
+    const { walls, sightings, loop_closures: loops, speed_scale_percent: scale } = figures;
     const swing = Math.hypot(figures.compass_cosine_deg ?? NaN, figures.compass_sine_deg ?? NaN);
+    const piles = formatCount(figures.piles ?? 0, "pile");
+    const matched = formatNumber(figures.matched_sightings ?? 0, 0);
+    const pace = `${formatNumber(Math.abs(scale ?? 0), 1, " %")} too ${(scale ?? 0) > 0 ? "fast" : "slow"}`;
 
     addFindingList(byId("findings"), [
-      ["Held by", isKnown(walls) ? `${formatCount(walls, "stretch of wall", "stretches of wall")} and ${formatCount(piles ?? 0, "pile")}.` : ""],
-      ["Matches", sightings ? `${formatNumber(matched ?? 0, 0)} of ${formatCount(sightings, "sighting")} were of something seen before.` : ""],
-      ["Loops", figures.loop_closures ? `${formatCount(figures.loop_closures, "loop")} closed after a long drift.` : ""],
+      ["Held by", walls ? `${formatCount(walls, "stretch of wall", "stretches of wall")} and ${piles}.` : ""],
+      ["Matches", sightings ? `${matched} of ${formatCount(sightings, "sighting")} were of a known surface.` : ""],
+      ["Loops", loops ? `${formatCount(loops, "loop")} closed after a long drift.` : ""],
       ["Compass", isKnown(swing) ? `Its error swings by ±${formatNumber(swing, 1, "°")} with the heading.` : ""],
-      ["DVL", isKnown(scale) ? `It reads ${formatNumber(Math.abs(scale), 1, " %")} too ${scale > 0 ? "fast" : "slow"}.` : ""],
-      ["Confidence", isLocalised ? "The chance that the vehicle is within 0.5 m of the track. The fit is the share of the beams that agree with the map." : ""],
+      ["DVL", isKnown(scale) ? `It reads ${pace}.` : ""],
+      ["Confidence", isLocalised ? "The chance that the track is within 0.5 m of the vehicle, in the map." : ""],
+      ["Fit", isLocalised ? "The share of the last turn's beams that agree with the map." : ""],
     ]);
   }
 
@@ -140,12 +144,14 @@
     if (!(top >= 0)) return;
 
     const colours = ["first", "second"];
+    /** @type {[string, string][]} */
+    const legend = curves.map(([label], i) => [label, colours[i]]);
     const plot = new Plot(byId("plots"), {
       title,
       x: [0, Math.max(points[points.length - 1].time, 1)],
       y: [0, 1.05 * top || 1],
       xLabel: "seconds from the start",
-      legend: curves.flatMap(([label], i) => (label ? [/** @type {[string, string]} */ ([label, colours[i]])] : [])),
+      legend: legend.filter(([label]) => label),
     });
     curves.forEach(([, runs], i) => plot.draw(runs, `line ${colours[i]}`));
   }
