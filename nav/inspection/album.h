@@ -33,6 +33,9 @@ GArray *album_list_shots (const Album *album, Notes *notes);
 /* NULL if the scratch file fails. */
 GBytes *album_read_jpeg (const Album *album, const Shot *shot);
 
+/* The seconds that SLAM has added to the camera's times; NaN without a view. */
+double album_find_clock_offset (const Album *album);
+
 /* What evens out the lamp and the lens at a place in the frames, given as shares of their width and height. */
 double album_find_gain (const Album *album, Vec2 place);
 

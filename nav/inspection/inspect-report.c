@@ -8,7 +8,6 @@
 #include "utc.h"
 
 #define MOST_FRAME_BYTES 30e6 /* in one page; beyond it, only every second or third frame is kept, and so on */
-#define MOST_TRACK_POINTS 4000
 #define MOST_GAPS 50
 
 /* One that lies outside the area is given beside its nearer edge. */
@@ -83,32 +82,21 @@ add_frames (JsonBuilder *data, const Inspection *inspection)
   json_builder_end_array (data);
 }
 
-static void
-add_place (JsonBuilder *data, GeoPoint origin, GeoPoint point)
+static Vec2
+locate (GeoPoint point, gconstpointer origin)
 {
-  Vec2 place = geo_offset (origin, point);
-  report_add_number (data, NULL, round (place.y * 1e3) / 1e3);
-  report_add_number (data, NULL, round (place.x * 1e3) / 1e3);
+  Vec2 place = geo_offset (*(const GeoPoint *) origin, point);
+  return vec2 (place.y, -place.x);
 }
 
-/* Each point is its east and north, and then the same before SLAM. */
 static void
 add_track (JsonBuilder *data, const SlamOutcome *outcome)
 {
-  const Track *track = outcome->track;
-  GeoPoint origin = pose_position (&track_at (track, 0)->pose);
+  const TimedPose *first = track_at (outcome->track, 0);
+  GeoPoint origin = pose_position (&first->pose);
 
-  report_begin_array (data, "track");
-  for (guint i = 0; i < track->poses->len; i += 1 + track->poses->len / MOST_TRACK_POINTS) {
-    json_builder_begin_array (data);
-    add_place (data, origin, pose_position (&track_at (track, i)->pose));
-    add_place (data, origin, slam_outcome_original_at (outcome, i).position);
-    json_builder_end_array (data);
-  }
-  json_builder_end_array (data);
-
-  report_add_number (data, "start", utc_to_seconds (track_at (track, 0)->time));
-  report_add_number (data, "end", utc_to_seconds (track_at (track, track->poses->len - 1)->time));
+  report_add_origin (data, first->time, outcome->files);
+  report_add_track (data, &(ReportTrack){ outcome->track, outcome->originals, locate, &origin });
 }
 
 static gboolean
@@ -135,6 +123,7 @@ inspect_report_write (const char *path, const Inspection *inspection, const Note
   add_gaps (data, inspection->coverage->gaps);
   add_frames (data, inspection);
   add_track (data, inspection->outcome);
+  report_add_number (data, "clockOffset", album_find_clock_offset (inspection->album));
 
   report_begin_array (data, "loops");
   g_tree_foreach (inspection->outcome->closures, add_loop, data);

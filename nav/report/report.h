@@ -7,10 +7,11 @@
  * Every page has the scripts and styles in common/:
  *   report.js               elements, headline figures (addFigures) and plots (Plot)
  *   report-words.js         lengths, counts and areas in words, describeOrigin, addWarnings and addFindingList
- *   report-map.js           MapView, a map to pan and zoom, with a divider between a MapPicture before and one
- * after. Extend it, and in drawOverlay call begin for each layer, then trace or mark report-map-controls.js  its
- * buttons and switches, and readTrack and trackLayers for drawTracks Their names are global, so a page must not use
- * them again. bathy/ is a short example.
+ *   report-map.js           MapView, a map to pan and zoom, with a divider between two MapPictures
+ *   report-map-controls.js  its buttons and switches, and readTrack and trackLayers for drawTracks
+ *
+ * Their names are global, so a page must not use them again. For a map, extend MapView, and in drawOverlay call
+ * begin for each layer, then trace or mark. bathy/ is a short example.
  */
 #pragma once
 

@@ -11,10 +11,13 @@
  * @property {NetBox & {picture: string}} net
  * @property {(NetBox & {area: number})[]} gaps
  * @property {NetFrame[]} frames in order of time
- * @property {[number, number, number, number][]} track east and north, and then the same before SLAM
+ * @property {(number | null)[][][]} track
  * @property {Pair[]} loops times
- * @property {number} start
- * @property {number} end
+ * @property {number | null} clockOffset
+ * @property {string} start
+ * @property {number} duration
+ * @property {string[]} files
+ * @property {number} fileCount
  */
 
 /** @param {number} bearing */
@@ -110,7 +113,7 @@ class NetSheet {
     /** @type {HTMLImageElement} */ (byId("frame")).src = frame.picture;
     byId("frame-caption").textContent =
       `${new Date(1000 * frame.time).toISOString().slice(11, 19)} UTC, ` +
-      `${formatDuration(Math.max(frame.time - this.data.start, 0))} in: ` +
+      `${formatDuration(Math.max(frame.time - Date.parse(this.data.start) / 1000, 0))} in: ` +
       `bearing ${formatBearing(frame.bearing)}, depth ${formatNumber(frame.depth, 1, " m")}` +
       (frame.distance === null ? "" : `, ${formatNumber(frame.distance, 1, " m")} from the net`);
   }
@@ -151,20 +154,20 @@ class NetSheet {
 }
 
 /** @param {InspectData} data */
-function showInspectionSummary({ figures, net, start, end, warnings }) {
-  const date = new Date(1000 * start).toISOString().slice(0, 16).replace("T", " ");
-  byId("origin").textContent = `${date} UTC, for ${formatDuration(end - start)}`;
+function showInspectionSummary(data) {
+  const { figures, net } = data;
+  byId("origin").textContent = `${describeOrigin(data)}, for ${formatDuration(data.duration)}`;
   byId("verdict").textContent =
     `The camera saw ${formatNumber(figures.covered_percent ?? null, 0, " %")} of the net at bearings ` +
     `${formatBearings(net)} and depths ${formatDepths(net)}.`;
-  for (const warning of warnings) addElement(byId("warnings"), "li", warning);
+  addWarnings(data.warnings);
 
   addFigures(byId("figures"), [
     ["Covered", formatNumber(figures.covered_percent ?? null, 1, " %")],
     ["All round, at these depths", formatNumber(figures.circle_covered_percent ?? null, 1, " %")],
     ["Pen's radius", formatNumber(figures.pen_radius_m ?? null, 0, " m")],
-    ["Loop closures", formatNumber(figures.loops ?? null, 0)],
-    ["Camera's clock offset", formatNumber(figures.clock_offset_s ?? null, 2, " s")],
+    ["Loop closures", formatNumber(data.loops.length, 0)],
+    ["Camera's clock offset", formatNumber(data.clockOffset, 2, " s")],
   ]);
 }
 
@@ -187,11 +190,16 @@ function showNetGaps({ gaps, figures }, sheet) {
 }
 
 /** @param {InspectData} data */
-function showInspectionTrack({ track }) {
+function showInspectionTrack(data) {
+  const stretches = readTrack(data.track);
+  /** @type {(name: "original" | "corrected") => Pair[][]} */
+  const runs = (name) => stretches.map((run) => run.map((point) => [point[name][0], -point[name][1]]));
+  const places = [...runs("original"), ...runs("corrected")].flat();
+
   const plot = new Plot(byId("track"), {
     title: "From above, in metres north of the start",
-    x: extent(track.flatMap((point) => [point[0], point[2]])),
-    y: extent(track.flatMap((point) => [point[1], point[3]])),
+    x: extent(places.map(([east]) => east)),
+    y: extent(places.map(([, north]) => north)),
     xLabel: "metres east",
     legend: [
       ["navigation alone", "second"],
@@ -199,8 +207,8 @@ function showInspectionTrack({ track }) {
     ],
     isMap: true,
   });
-  plot.draw([track.map((point) => [point[2], point[3]])], "line thin second");
-  plot.draw([track.map((point) => [point[0], point[1]])], "line first");
+  plot.draw(runs("original"), "line thin second");
+  plot.draw(runs("corrected"), "line first");
   plot.dot([0, 0], "first", "start");
 }
 
