@@ -11,6 +11,8 @@
 #define SHARES 4096    /* steps of the Rayleigh curve */
 #define WHOLE 256      /* a blend's weights sum to this */
 #define LEAST_REGION 8 /* pixels along a side; a smaller one has no histogram to speak of */
+#define UNLIT 0.08     /* of white: a picture that is darker on average holds only noise, and the level of black */
+#define LIGHT_STEP 8   /* pixels between those that are asked */
 
 const ClaheOptions clahe_defaults = { .regions = 15, .clip_limit = 6, .alpha = 0.4 };
 
@@ -23,6 +25,7 @@ typedef struct {
 struct _Clahe {
   Axis across, down;
   double clip_limit;
+  double unlit_level;
   guint8 rayleigh[SHARES + 1];
 
   guint8 (*curves)[LEVELS]; /* of each region, row by row */
@@ -63,6 +66,7 @@ clahe_new (const ClaheOptions *options, guint width, guint height, guint8 black,
   self->across = axis_new (width, options->regions);
   self->down = axis_new (height, options->regions);
   self->clip_limit = options->clip_limit;
+  self->unlit_level = lerp (black, white, UNLIT);
   self->curves = g_malloc_n ((gsize) self->across.regions * self->down.regions, sizeof *self->curves);
   self->quads = g_malloc_n (self->across.regions + 1, sizeof *self->quads);
   self->row = g_new (guint32, width);
@@ -189,9 +193,23 @@ map_row (const Clahe *self, guint8 *restrict pixels, guint16 lower_weight)
   }
 }
 
+static gboolean
+is_unlit (const Clahe *self, const guint8 *pixels, gsize stride)
+{
+  guint64 sum = 0, count = 0;
+
+  for (gsize y = 0; y < self->down.size; y += LIGHT_STEP)
+    for (gsize x = 0; x < self->across.size; x += LIGHT_STEP, count++)
+      sum += pixels[y * stride + x];
+  return (double) sum < self->unlit_level * (double) count;
+}
+
 void
 clahe_apply (Clahe *self, guint8 *pixels, gsize stride)
 {
+  if (is_unlit (self, pixels, stride))
+    return;
+
   make_curves (self, pixels, stride);
 
   for (guint band = 0; band <= self->down.regions; band++) {

@@ -18,7 +18,8 @@ typedef struct _Clahe Clahe;
 Clahe *clahe_new (const ClaheOptions *options, guint width, guint height, guint8 black, guint8 white);
 void clahe_free (Clahe *clahe);
 
-/* Changes a picture of one byte for each pixel in place. @stride is the bytes from one row to the next. */
+/* Changes a picture of one byte for each pixel in place. @stride is the bytes from one row to the next. A black
+ * picture stays black, so that it cannot pass for a view of something. */
 void clahe_apply (Clahe *clahe, guint8 *pixels, gsize stride);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Clahe, clahe_free)

@@ -97,6 +97,16 @@ test_enhancement_takes_any_size (void)
 }
 
 static void
+test_black_stays_black (void)
+{
+  g_autofree guint8 *before = noise_new (WIDTH * HEIGHT, 16, 24), *after = noise_new (WIDTH * HEIGHT, 16, 24);
+  g_autoptr (Clahe) clahe = clahe_new (&clahe_defaults, WIDTH, HEIGHT, 16, 235);
+
+  clahe_apply (clahe, after, WIDTH);
+  g_assert_cmpmem (after, WIDTH * HEIGHT, before, WIDTH * HEIGHT);
+}
+
+static void
 test_lens_undoes_its_distortion (void)
 {
   g_autoptr (Vehicle) vehicle = vehicle_new (
@@ -124,7 +134,8 @@ draw_blotch (SubseaFrame *frame, Vec2 middle, Vec2 radii)
   }
 }
 
-/* The net moves left. In the top 30 rows a patterned fish moves right, and in the bottom 20 a caption stands still. */
+/* The net moves left. In the top 30 rows a patterned fish moves right, and in the bottom 20 a caption stands still.
+ */
 static SubseaFrame *
 frame_at (double second)
 {
@@ -186,7 +197,9 @@ test_records_have_schemas (void)
 {
   g_autoptr (Capture) capture = find_keyframes ();
   g_autofree SubseaFrame *frame = frame_at (0);
-  SubseaView view = { RECORD_HEADER (SubseaView, SUBSEA_KIND_VIEW, 1), 2, 3, { 4 }, 5, 6, { 7, 8, 9 }, 10, 11, 12, 13 };
+  SubseaView view = {
+    RECORD_HEADER (SubseaView, SUBSEA_KIND_VIEW, 1), 2, 3, { 4 }, 5, 6, { 7, 8, 9 }, 10, 11, 12, 13
+  };
 
   assert_recorded_by_schema (capture->records->pdata[0]);
   assert_recorded_by_schema (capture->records->pdata[1]);
@@ -253,6 +266,7 @@ main (int argc, char **argv)
   g_test_add_func ("/enhance/levels-become-rayleigh", test_levels_become_rayleigh);
   g_test_add_func ("/enhance/is-the-textbook-one", test_enhancement_is_the_textbook_one);
   g_test_add_func ("/enhance/takes-any-size", test_enhancement_takes_any_size);
+  g_test_add_func ("/enhance/black-stays-black", test_black_stays_black);
   g_test_add_func ("/lens/undoes-its-distortion", test_lens_undoes_its_distortion);
   g_test_add_func ("/keyframes/only-the-net-persists", test_only_the_net_persists);
   g_test_add_func ("/keyframes/records-have-schemas", test_records_have_schemas);
