@@ -99,15 +99,6 @@ coverage_write (const Coverage *self, const char *tiff, const char *geojson, con
          write_text (geojson, make_geojson (self), error) && write_text (gpx, make_gpx (self), error);
 }
 
-static void
-append_shapes (GString *json, const char *name, const Shapes *shapes)
-{
-  g_string_append_printf (json, ",\"%s\":[", name);
-  for (guint i = 0; i < shapes->len; i++)
-    shape_append_json (shapes->pdata[i], g_string_append (json, i > 0 ? "," : ""));
-  g_string_append_c (json, ']');
-}
-
 char *
 coverage_to_json (const Coverage *self)
 {
@@ -118,8 +109,8 @@ coverage_to_json (const Coverage *self)
       json, "{\"area_m2\":%s,\"seen_once\":%s,\"seen_twice\":%s,\"own_outline\":%s",
       text_number (self->size, 0).text, text_number (share_in_percent (self->once) / 100, 3).text,
       text_number (share_in_percent (self->twice) / 100, 3).text, self->is_own_outline ? "true" : "false");
-  append_shapes (json, "outline", self->outline);
-  append_shapes (json, "twice", twice);
+  shapes_append_json (self->outline, g_string_append (json, ",\"outline\":"));
+  shapes_append_json (twice, g_string_append (json, ",\"twice\":"));
 
   g_string_append (json, ",\"gaps\":[");
   for (guint i = 0; i < self->gaps->len; i++) {

@@ -3,6 +3,7 @@
 
 #include "angle.h"
 #include "fill-lines.h"
+#include "own-outline.h"
 #include "scalar.h"
 #include "text.h"
 #include "turns.h"
@@ -12,11 +13,6 @@
 #define EDGE_TOLERANCE 0.7 /* cells, which takes the stairs out of a slanting edge */
 #define LONGEST_EDGE 0.002 /* degrees; straight in these, it is straight on the map to a few millimetres */
 #define MOST_EDGE_PIECES 50
-
-/* Of the outline that stands in for an area, in ranges. */
-#define WIDEST_GAP 4.0  /* between swaths, that is still inside it; so a line that was left out is a gap */
-#define RAGGED_EDGE 0.1 /* by which it stays inside the swaths' ends */
-#define OUTLINE_TOLERANCE 0.03
 
 const CoverageOptions coverage_defaults = {
   .nadir_angle = 30 * DEGREE, /* nearer the vertical, a sample spans more than twice its length of seabed */
@@ -48,19 +44,11 @@ divide_edges (const Shapes *shapes)
   return divided;
 }
 
-static Shapes *
-draw_outline (const CountGrid *grid)
+static void
+set_area (CountGrid *grid, const Shapes *area)
 {
-  g_autoptr (GPtrArray) regions = regions_find (grid, 1, G_MAXUINT8, FEWEST_GAP_CELLS);
-  g_autoptr (GPtrArray) seen = shapes_new ();
-  double radius = WIDEST_GAP / 2 * grid->range;
-
-  for (guint i = 0; i < regions->len; i++)
-    g_ptr_array_add (seen, shape_simplify (((Region *) regions->pdata[i])->shape, OUTLINE_TOLERANCE * grid->range));
-
-  g_autoptr (GPtrArray) grown = shapes_grow (seen, radius);
-  g_autoptr (GPtrArray) inner = shapes_grow (grown, -radius - RAGGED_EDGE * grid->range);
-  return inner->len > 0 ? g_steal_pointer (&inner) : shapes_grow (grown, -radius);
+  g_autoptr (GPtrArray) points = shapes_map (area, count_grid_from_degrees, grid);
+  count_grid_set_area (grid, points);
 }
 
 static void
@@ -91,15 +79,21 @@ region_in_degrees (const CountGrid *grid, const Region *region)
   return fault ? shape_map (region->shape, count_grid_to_degrees, grid) : g_steal_pointer (&shape);
 }
 
-Shapes *
-coverage_find_seen_twice (const Coverage *self)
+static Shapes *
+find_seen (const CountGrid *grid, guint8 least)
 {
-  g_autoptr (GPtrArray) regions = regions_find (self->grid, 2, G_MAXUINT8, FEWEST_GAP_CELLS);
+  g_autoptr (GPtrArray) regions = regions_find (grid, least, G_MAXUINT8, FEWEST_GAP_CELLS);
   Shapes *shapes = shapes_new ();
 
   for (guint i = 0; i < regions->len; i++)
-    g_ptr_array_add (shapes, region_in_degrees (self->grid, regions->pdata[i]));
+    g_ptr_array_add (shapes, region_in_degrees (grid, regions->pdata[i]));
   return shapes;
+}
+
+Shapes *
+coverage_find_seen_twice (const Coverage *self)
+{
+  return find_seen (self->grid, 2);
 }
 
 static void
@@ -210,13 +204,15 @@ coverage_new (const Looks *looks, const Area *area, const CoverageOptions *optio
   if (!grid)
     return NULL;
 
-  g_autoptr (GPtrArray) points = area ? shapes_map (divided, count_grid_from_degrees, grid) : draw_outline (grid);
-  count_grid_set_area (grid, points);
+  if (area)
+    set_area (grid, divided);
+  else
+    own_outline_set (grid);
 
   Coverage *self = g_new (Coverage, 1);
   *self = (Coverage){
     .grid = grid,
-    .outline = area ? g_ptr_array_ref (area->shapes) : shapes_map (points, count_grid_to_degrees, grid),
+    .outline = area ? g_ptr_array_ref (area->shapes) : find_seen (grid, 0),
     .is_own_outline = !area,
     .gaps = g_array_new (FALSE, FALSE, sizeof (Gap)),
     .lines = g_array_new (FALSE, FALSE, sizeof (FillLine)),

@@ -23,7 +23,7 @@ typedef struct {
 static void
 fill_blocks (LookFinder *self, const SubseaPing *ping, SubseaPing *small, SubseaSide side)
 {
-  guint count = ping->swath[side].count, times = floats_count_halvings (count, 4 * NOISE_BLOCKS);
+  guint count = ping->swath[side].count, times = floats_count_halvings (count, 8 * NOISE_BLOCKS);
   const float *halved = floats_halve (subsea_ping_samples (ping, side), count, times, &self->halved);
   float *blocks = subsea_ping_samples (small, side);
 

@@ -1,7 +1,7 @@
 /* Finds the range from which a swath is lost in noise.
  *
  * Brightness cannot tell, since gain lifts noise as it does echoes. But the seabed's pattern comes again in the
- * next ping, and noise does not. So each band of range gets a persistence: the correlation, from ping to ping, of
+ * next ping, and noise does not. So each block of range gets a persistence: the correlation, from ping to ping, of
  * the contrast between neighbouring blocks. That contrast ignores a ping's gain, and its mean over the pings, which
  * is taken away, holds any stripes at fixed ranges. */
 #include "noise-range.h"
@@ -13,17 +13,19 @@
 
 #include <string.h>
 
-#define BAND_BLOCKS 4
-#define BANDS (NOISE_BLOCKS / BAND_BLOCKS)
-#define REACH 160         /* pings on either side; a persistence is then good to about 0.03 */
+#define REACH 160         /* pings on either side; a persistence is then good to about 0.06 */
 #define JUDGING_STRIDE 32 /* pings that share a verdict */
 #define FEWEST_PAIRS 48   /* of pings, from which one is given */
 #define SAME_RANGE 0.1    /* pings whose ranges differ by a greater share are not compared */
 
-#define CLEAR_PATTERN 0.2 /* the persistence that the best bands must have for the others to be judged by them */
-#define BEST_BANDS 4
+#define BEST_BLOCKS 4     /* of a side, by which its others are judged */
+#define CLEAR_PATTERN 3.5 /* standard errors that their persistence must reach for that */
 #define FADED 0.25 /* of theirs: a pattern keeps this share of its variance when noise is as strong as the echo */
-#define STILL_SEEN 0.1 /* a persistence that is enough, however strong theirs is */
+#define STILL_SEEN 0.12 /* a persistence that is enough, however strong theirs is */
+
+/* A side is dead if its median persistence is below the first, while the other side's is above the second. */
+#define NO_PATTERN 0.04
+#define RICH_PATTERN 0.35
 
 typedef struct {
   float range; /* 0 if the side is missing, or smeared by a turn */
@@ -36,7 +38,7 @@ typedef struct {
 
 typedef struct {
   PingWindow window;
-  guint good_bands[2];
+  guint good_blocks[2];
   gboolean was_judged; /* the verdict rests on a pattern */
   float ranges[2];     /* that the verdict is for */
   guint since_verdict;
@@ -68,9 +70,25 @@ is_same_range (float range, float other)
   return fabsf (range - other) <= SAME_RANGE * range;
 }
 
-/* FALSE, with all of them 0, if too few pings can be compared. */
-static gboolean
-measure_persistence (Neighbours neighbours, SubseaSide side, double persistence[BANDS])
+typedef struct {
+  double blocks[NOISE_BLOCKS];
+  double median, best; /* NaN if too few pings can be compared */
+  gboolean is_clear;
+} Persistence;
+
+static void
+rank (Persistence *persistence, double pairs)
+{
+  double sorted[NOISE_BLOCKS];
+  memcpy (sorted, persistence->blocks, sizeof sorted);
+
+  persistence->median = median_of_few (sorted, NOISE_BLOCKS);
+  persistence->best = sorted[NOISE_BLOCKS - BEST_BLOCKS];
+  persistence->is_clear = persistence->best >= CLEAR_PATTERN / sqrt (pairs);
+}
+
+static Persistence
+measure_persistence (Neighbours neighbours, SubseaSide side)
 {
   const Summary *all = neighbours.summaries;
   float range = all[neighbours.own].sides[side].range, pairs = 0;
@@ -89,38 +107,30 @@ measure_persistence (Neighbours neighbours, SubseaSide side, double persistence[
     }
   }
 
-  for (guint band = 0; band < BANDS; band++) {
-    double variance = 0, covariance = 0;
-    for (guint i = band * BAND_BLOCKS; i < (band + 1) * BAND_BLOCKS && pairs >= FEWEST_PAIRS; i++) {
-      variance += squares[i] / 2 - square (sums[i] / 2) / pairs;
-      covariance += products[i] - square (sums[i] / 2) / pairs;
-    }
-    persistence[band] = variance > 1e-4 ? covariance / variance : 0;
+  Persistence persistence = { .median = NAN, .best = NAN };
+  if (pairs < FEWEST_PAIRS)
+    return persistence;
+
+  for (guint i = 0; i < NOISE_BLOCKS; i++) {
+    double of_mean = square (sums[i] / 2) / pairs, variance = squares[i] / 2 - of_mean;
+    persistence.blocks[i] = variance > 1e-4 ? (products[i] - of_mean) / variance : 0;
   }
-  return pairs >= FEWEST_PAIRS;
+  rank (&persistence, pairs);
+  return persistence;
 }
 
-static double
-persistence_of_best (const double persistence[BANDS])
-{
-  double sorted[BANDS];
-  memcpy (sorted, persistence, sizeof sorted);
-  median_of_few (sorted, BANDS);
-  return sorted[BANDS - BEST_BANDS];
-}
-
-/* Noise wins from some range outward. This is the cut that has most bands on their right side of @least. */
+/* Noise wins from some range outward. This is the cut that leaves most blocks on their right side of it. */
 static guint
-count_good_bands (const double persistence[BANDS], double least, guint first)
+count_good_blocks (const Persistence *persistence, guint first)
 {
-  double score = 0, best = 0;
+  double least = MIN (FADED * persistence->best, STILL_SEEN), score = 0, best = -INFINITY;
   guint good = 0;
 
-  for (guint band = first; band < BANDS; band++) {
-    score += CLAMP (persistence[band] - least, -least, least);
+  for (guint i = first; i < NOISE_BLOCKS; i++) {
+    score += CLAMP (persistence->blocks[i] - least, -least, least);
     if (score > best) {
       best = score;
-      good = band + 1;
+      good = i + 1;
     }
   }
   return good;
@@ -129,22 +139,20 @@ count_good_bands (const double persistence[BANDS], double least, guint first)
 static void
 judge (NoiseRange *self, const SubseaPing *ping, Neighbours neighbours)
 {
-  double persistence[2][BANDS], best = 0;
-  gboolean is_measured[2];
-
-  FOR_EACH_SIDE (side) {
-    is_measured[side] = measure_persistence (neighbours, side, persistence[side]);
-    best = MAX (best, persistence_of_best (persistence[side]));
-    self->ranges[side] = swath_end (&ping->swath[side]);
-  }
-
-  self->was_judged = best >= CLEAR_PATTERN;
+  Persistence sides[] = { measure_persistence (neighbours, SUBSEA_PORT),
+                          measure_persistence (neighbours, SUBSEA_STARBOARD) };
+  self->was_judged = TRUE;
   self->since_verdict = 0;
+
   FOR_EACH_SIDE (side) {
-    guint first = swath_first_seabed (&ping->swath[side]) / BAND_BLOCKS;
-    self->good_bands[side] = self->was_judged && is_measured[side]
-                                 ? count_good_bands (persistence[side], MIN (FADED * best, STILL_SEEN), first)
-                                 : BANDS;
+    const SubseaSwath *swath = &ping->swath[side];
+    gboolean is_dead = sides[side].median < NO_PATTERN && sides[!side].median > RICH_PATTERN;
+
+    self->ranges[side] = swath_end (swath);
+    self->was_judged &= sides[side].is_clear || is_dead || swath->count == 0;
+    self->good_blocks[side] = sides[side].is_clear ? count_good_blocks (&sides[side], swath_first_seabed (swath))
+                              : is_dead            ? 0
+                                                   : NOISE_BLOCKS;
   }
 }
 
@@ -164,7 +172,7 @@ change (PingWindow *window, SubseaPing *ping, Neighbours neighbours)
   self->pings++;
   self->unjudged += !self->was_judged;
   FOR_EACH_SIDE (side)
-    ping->swath[side].count = MIN (ping->swath[side].count, self->good_bands[side] * BAND_BLOCKS);
+    ping->swath[side].count = MIN (ping->swath[side].count, self->good_blocks[side]);
 }
 
 typedef struct {

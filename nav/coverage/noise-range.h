@@ -4,7 +4,7 @@
 #include "stage.h"
 
 /* The samples that each side of its pings must have, if it has any: the means of equal blocks of ground range. */
-#define NOISE_BLOCKS 128
+#define NOISE_BLOCKS 32
 
 /* Lowers the count of each swath to the blocks that show seabed. */
 Stage *noise_range_new (Notes *notes);

@@ -108,3 +108,12 @@ shape_append_json (const Shape *shape, GString *json)
   }
   g_string_append_c (json, ']');
 }
+
+void
+shapes_append_json (const Shapes *shapes, GString *json)
+{
+  g_string_append_c (json, '[');
+  for (guint i = 0; i < shapes->len; i++)
+    shape_append_json (shapes->pdata[i], g_string_append (json, i > 0 ? "," : ""));
+  g_string_append_c (json, ']');
+}

@@ -65,6 +65,7 @@ Shapes *shapes_grow (const Shapes *shapes, double distance);
 /* These append the coordinates of GeoJSON, for corners whose x is the longitude and y the latitude. */
 void corner_append_json (Vec2 corner, GString *json);
 void shape_append_json (const Shape *shape, GString *json);
+void shapes_append_json (const Shapes *shapes, GString *json);
 
 #define DEGREE_DECIMALS 8 /* a millimetre */
 
