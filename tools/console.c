@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #define BAR_WIDTH 40
+#define LINE_WIDTH 100 /* beyond which a list of counts goes on below */
 
 struct _Console {
   gboolean draws_bar, bar_is_shown;
@@ -159,48 +160,101 @@ console_add_figures (Console *console, GVariant *figures)
     json_object_set_member (console->figures, name, to_json (value));
 }
 
+/* A figure that its element has rounded, such as a latitude, keeps its digits. The others get four. */
 static void
-print_value (JsonNode *node)
+append_number (GString *text, double value)
+{
+  gboolean is_rounded = round (value * 1e7) / 1e7 == value;
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (is_rounded || fabs (value) >= 1000)
+    g_ascii_formatd (digits, sizeof digits, "%.15g", is_rounded ? value : round (value));
+  else
+    g_ascii_formatd (digits, sizeof digits, "%.4g", value);
+  g_string_append (text, digits);
+}
+
+static void
+append_separator (GString *text, gboolean starts_line, int indent)
+{
+  if (starts_line)
+    g_string_append_printf (text, "\n%*s", indent, "");
+  else
+    g_string_append (text, ", ");
+}
+
+static void append_value (GString *text, JsonNode *node, int indent);
+
+/* Members that are not known are left out. */
+static void
+append_members (GString *text, JsonObject *object, int indent)
+{
+  g_autoptr (GList) names = json_object_get_members (object);
+  gsize start = text->len;
+
+  for (GList *name = names; name; name = name->next) {
+    JsonNode *member = json_object_get_member (object, name->data);
+    if (JSON_NODE_HOLDS_NULL (member))
+      continue;
+
+    const char *line = strrchr (text->str, '\n');
+    if (text->len > start)
+      append_separator (text, strlen (line ? line : text->str) + strlen (name->data) > LINE_WIDTH, indent);
+    g_string_append_printf (text, "%s ", (const char *) name->data);
+    append_value (text, member, indent);
+  }
+}
+
+static void
+append_value (GString *text, JsonNode *node, int indent)
 {
   if (JSON_NODE_HOLDS_ARRAY (node)) {
     JsonArray *array = json_node_get_array (node);
     for (guint i = 0; i < json_array_get_length (array); i++) {
       JsonNode *item = json_array_get_element (array, i);
-      fputs (i == 0 ? "" : JSON_NODE_HOLDS_VALUE (item) ? ", " : "; ", stdout);
-      print_value (item);
+      if (i > 0)
+        append_separator (text, JSON_NODE_HOLDS_OBJECT (item), indent);
+      append_value (text, item, indent);
     }
   } else if (JSON_NODE_HOLDS_OBJECT (node)) {
-    g_autoptr (GList) names = json_object_get_members (json_node_get_object (node));
-    for (GList *name = names; name; name = name->next) {
-      printf ("%s%s ", name->prev ? ", " : "", (const char *) name->data);
-      print_value (json_object_get_member (json_node_get_object (node), name->data));
-    }
+    append_members (text, json_node_get_object (node), indent);
   } else if (JSON_NODE_HOLDS_NULL (node)) {
-    fputs ("unknown", stdout);
+    g_string_append (text, "unknown");
   } else if (json_node_get_value_type (node) == G_TYPE_STRING) {
-    fputs (json_node_get_string (node), stdout);
+    g_string_append (text, json_node_get_string (node));
   } else if (json_node_get_value_type (node) == G_TYPE_BOOLEAN) {
-    fputs (json_node_get_boolean (node) ? "yes" : "no", stdout);
+    g_string_append (text, json_node_get_boolean (node) ? "yes" : "no");
   } else {
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
-    fputs (g_ascii_formatd (text, sizeof text, "%.10g", json_node_get_double (node)), stdout);
+    append_number (text, json_node_get_double (node));
   }
+}
+
+/* Every sonar's source lists its channels. People want them only from a run that describes its input, as one that
+ * gives the bounds does. */
+static gboolean
+is_for_people (const Console *console, const char *name)
+{
+  return !g_str_equal (name, "channels") || json_object_has_member (console->figures, "bounds");
 }
 
 void
 console_print_summary (Console *console)
 {
   g_autoptr (GList) names = json_object_get_members (console->figures);
-  int width = 0;
+  int indent = 0;
 
   erase_bar (console);
   for (GList *name = names; name; name = name->next)
-    width = MAX (width, (int) strlen (name->data));
+    indent = MAX (indent, (int) strlen (name->data) + 2);
 
   for (GList *name = names; name; name = name->next) {
-    printf ("%-*s  ", width, (const char *) name->data);
-    print_value (json_object_get_member (console->figures, name->data));
-    putchar ('\n');
+    if (!is_for_people (console, name->data))
+      continue;
+
+    g_autoptr (GString) line = g_string_new (NULL);
+    g_string_printf (line, "%-*s", indent, (const char *) name->data);
+    append_value (line, json_object_get_member (console->figures, name->data), indent);
+    puts (line->str);
   }
 }
 

@@ -10,6 +10,8 @@ static const Property properties[] = {
   { "palette", PROPERTY_CHOICE, offsetof (WaterfallPictureOptions, palette), "The colours",
     .choices = PALETTE_NAMES },
   { "bottom-line", PROPERTY_SWITCH, offsetof (WaterfallPictureOptions, bottom_line), "Draw the tracked bottom" },
+  { "echogram", PROPERTY_SWITCH, offsetof (WaterfallPictureOptions, echogram),
+    "Draw a downward beam as a sounder does: a column for each ping, and the surface at the top" },
   { NULL },
 };
 

@@ -82,7 +82,8 @@ finish (Stage *stage)
   if (pings > 0 || !self->extent.has_time) {
     stage_finish (self->ping_facts);
   } else {
-    notes_figure (stage->notes, "pings", g_variant_new_uint64 (0));
+    guint64 multibeam_pings = MAX (self->counts[SUBSEA_KIND_SOUNDINGS], self->counts[SUBSEA_KIND_BEAM_ECHOES]);
+    notes_figure (stage->notes, "pings", g_variant_new_uint64 (multibeam_pings));
     extent_report (&self->extent, stage->notes);
   }
   if (others > 0)

@@ -1,6 +1,7 @@
 /* Writes a whole waterfall as one PNG.
  *
- * Without side-scan, it is the echogram of the downward beam. The scale and the tone are known only at the end, so the rows wait in a scratch file.
+ * Without side-scan, it shows the downward beam. The scale and the tone are known only at the end, so the rows wait
+ * in a scratch file.
  */
 #include "waterfall-picture.h"
 
@@ -10,9 +11,9 @@
 #include "text.h"
 #include "waterfall-spool.h"
 
-#define WIDEST_SIDE 8192 /* pixels, unless the user asks for more */
+#define WIDEST_SIDE 8192      /* pixels, unless the user asks for more */
 #define TALLEST_ECHOGRAM 1024 /* pixels */
-#define MARKER 255       /* the pixel value of the bottom line */
+#define MARKER 255            /* the pixel value of the bottom line */
 /* A range that only this share of the pings has is taken for damage, and does not set the scale. */
 #define STRAY_SHARE 0.002
 #define LONGEST_KEPT 32
@@ -22,7 +23,7 @@ typedef struct {
   const WaterfallPictureOptions *options;
   OutputFile *output;
   WaterfallSpool *rows;
-  gboolean is_echogram;
+  gboolean is_downward;
   guint64 downward_pings;
   guint count, half_width;
   double longest[LONGEST_KEPT]; /* ranges, the longest first */
@@ -52,13 +53,20 @@ fail_to_write (Picture *self)
   notes_take_error (self->stage.notes, error);
 }
 
+static gboolean
+is_echogram (const Picture *self)
+{
+  return self->is_downward && self->options->echogram;
+}
+
+/* Of one side, or of a downward beam. */
 static guint
 choose_half_width (const Picture *self, const SubseaPing *ping, double range)
 {
-  if (self->options->width > 0 && !self->is_echogram)
-    return (self->options->width + 1) / 2;
+  if (self->options->width > 0 && !is_echogram (self))
+    return self->is_downward ? self->options->width : (self->options->width + 1) / 2;
 
-  guint half_width = 1, most = self->is_echogram ? TALLEST_ECHOGRAM : WIDEST_SIDE;
+  guint half_width = 1, most = is_echogram (self) ? TALLEST_ECHOGRAM : WIDEST_SIDE;
   FOR_EACH_SIDE (side)
     if (ping->swath[side].count > 0)
       half_width = MAX (half_width, MIN (round (range / ping->swath[side].spacing), most));
@@ -78,13 +86,13 @@ add_row (Picture *self, const SubseaPing *ping)
   self->half_width = MAX (self->half_width, half_width);
   keep_if_long (self, range);
 
-  guint first = self->is_echogram ? half_width : 0; /* a downward beam is held as starboard */
+  guint first = self->is_downward ? half_width : 0; /* a downward beam is held as starboard */
   if (!waterfall_spool_add (self->rows, codes + first, 2 * half_width - first, range))
     fail_to_write (self);
 }
 
 static void
-drop_echogram (Picture *self)
+drop_downward_rows (Picture *self)
 {
   self->count = self->half_width = 0;
   memset (self->longest, 0, sizeof self->longest);
@@ -100,11 +108,11 @@ take_ping (Picture *self, const SubseaPing *ping)
   gboolean is_downward = (ping->flags & SUBSEA_PING_DOWNWARD) != 0;
 
   self->downward_pings += is_downward;
-  if (self->is_echogram && !is_downward)
-    drop_echogram (self);
+  if (self->is_downward && !is_downward)
+    drop_downward_rows (self);
   if (self->count == 0)
-    self->is_echogram = is_downward;
-  if (self->is_echogram == is_downward)
+    self->is_downward = is_downward;
+  if (self->is_downward == is_downward)
     add_row (self, ping);
 }
 
@@ -120,17 +128,20 @@ static WaterfallView
 choose_view (const Picture *self)
 {
   double range = self->longest[(int) MIN (STRAY_SHARE * self->count, LONGEST_KEPT - 1)];
-  guint width = self->options->width > 0 ? self->options->width : 2 * self->half_width;
+  guint sides = self->is_downward ? 1 : 2;
+  guint width = self->options->width > 0 ? self->options->width : sides * self->half_width;
 
-  return self->is_echogram ? (WaterfallView){ self->count, self->half_width, range, self->greys }
-                           : (WaterfallView){ width, self->count, range, self->greys };
+  return is_echogram (self) ? (WaterfallView){ self->count, self->half_width, range, self->greys }
+                            : (WaterfallView){ width, self->count, range, self->greys };
 }
 
 static gboolean
 fill_row (guint row, guint8 *pixels, gpointer data)
 {
   Picture *self = data;
-  return self->is_echogram ? waterfall_spool_draw_depth (self->rows, &self->view, row, pixels)
+  if (is_echogram (self))
+    return waterfall_spool_draw_depth (self->rows, &self->view, row, pixels);
+  return self->is_downward ? waterfall_spool_draw_beam (self->rows, &self->view, pixels)
                            : waterfall_spool_draw_ping (self->rows, &self->view, pixels);
 }
 
@@ -167,10 +178,15 @@ finish (Stage *stage)
   } else if (!write_picture (self, &error)) {
     notes_take_error (stage->notes, error);
   } else {
-    if (!self->is_echogram && self->downward_pings > 0)
-      notes_warn (stage->notes, "Left out %s ping%s of downward beams. Draw the files without side-scan on their own.",
+    if (!self->is_downward && self->downward_pings > 0)
+      notes_warn (stage->notes,
+                  "Left out %s ping%s of downward beams. Draw the files without side-scan on their own.",
                   text_count (self->downward_pings).text, text_plural (self->downward_pings));
-    notes_figure (stage->notes, self->is_echogram ? "downward_pings" : "pings", g_variant_new_uint64 (self->count));
+    if (!self->is_downward && self->options->echogram)
+      notes_warn (stage->notes,
+                  "Side-scan gives no echogram, so it was drawn as a waterfall. --channel-pair chooses "
+                  "a downward beam, if subsea info lists one.");
+    notes_figure (stage->notes, self->is_downward ? "downward_pings" : "pings", g_variant_new_uint64 (self->count));
     notes_figure (stage->notes, "width", g_variant_new_uint32 (self->view.width));
     notes_figure (stage->notes, "range_m", g_variant_new_double (round (self->view.range * 1e3) / 1e3));
   }

@@ -9,6 +9,7 @@ typedef struct {
   Palette palette;
   guint width; /* 0 is a pixel for each sample */
   gboolean bottom_line;
+  gboolean echogram; /* a downward beam gets a column for each ping instead */
 } WaterfallPictureOptions;
 
 /* @options must outlive it. Passes all records on. */

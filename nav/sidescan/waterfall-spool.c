@@ -1,4 +1,4 @@
-/* The rows of a picture while they wait in a scratch file, and two ways to draw them. */
+/* The rows of a picture while they wait in a scratch file, and the ways to draw them. */
 #include "waterfall-spool.h"
 
 #include "output-file.h"
@@ -42,7 +42,8 @@ gboolean
 waterfall_spool_add (WaterfallSpool *self, const guint16 *codes, guint count, double range)
 {
   RowHead head = { range, count };
-  return fwrite (&head, sizeof head, 1, self->rows) == 1 && fwrite (codes, sizeof *codes, count, self->rows) == count;
+  return fwrite (&head, sizeof head, 1, self->rows) == 1 &&
+         fwrite (codes, sizeof *codes, count, self->rows) == count;
 }
 
 gboolean
@@ -75,6 +76,25 @@ waterfall_spool_draw_ping (WaterfallSpool *self, const WaterfallView *view, guin
   return TRUE;
 }
 
+/* Of a downward beam at @range; black beyond its end. */
+static guint8
+shade_at (const RowHead *head, const guint16 *codes, const WaterfallView *view, double range)
+{
+  double position = range / head->range * head->count;
+  return position < head->count ? view->greys[codes[(guint) position]] : 0;
+}
+
+gboolean
+waterfall_spool_draw_beam (WaterfallSpool *self, const WaterfallView *view, guint8 *pixels)
+{
+  RowHead head;
+  const guint16 *codes = read_row (self, &head);
+
+  for (guint i = 0; codes && i < view->width; i++)
+    pixels[i] = shade_at (&head, codes, view, (i + 0.5) * view->range / view->width);
+  return codes != NULL;
+}
+
 static gboolean
 draw_band (WaterfallSpool *self, const WaterfallView *view, guint first_row, guint rows)
 {
@@ -87,11 +107,9 @@ draw_band (WaterfallSpool *self, const WaterfallView *view, guint first_row, gui
     if (!codes)
       return FALSE;
 
-    double step = view->range / view->height / (head.range / head.count);
-    for (guint row = 0; row < rows; row++) {
-      double position = (first_row + row + 0.5) * step;
-      self->band[(gsize) row * view->width + column] = position < head.count ? view->greys[codes[(guint) position]] : 0;
-    }
+    for (guint row = 0; row < rows; row++)
+      self->band[(gsize) row * view->width + column] =
+          shade_at (&head, codes, view, (first_row + row + 0.5) * view->range / view->height);
   }
   return TRUE;
 }

@@ -1,4 +1,4 @@
-/* The rows of a picture while they wait in a scratch file, and two ways to draw them. */
+/* The rows of a picture while they wait in a scratch file, and the ways to draw them. */
 #pragma once
 
 #include "waterfall-row.h"
@@ -29,6 +29,9 @@ typedef struct {
 /* Draws the next ping as a row, with nadir in the middle. */
 gboolean waterfall_spool_draw_ping (WaterfallSpool *self, const WaterfallView *view, guint8 *pixels);
 
-/* Draws a row of an echogram, which has a column for each ping and the surface at the top. Rows must be asked for in
- * order. */
+/* Draws the next ping of a downward beam as a row, with the surface on the left. */
+gboolean waterfall_spool_draw_beam (WaterfallSpool *self, const WaterfallView *view, guint8 *pixels);
+
+/* Draws a row of an echogram, which has a column for each ping and the surface at the top. Rows must be asked for
+ * in order. */
 gboolean waterfall_spool_draw_depth (WaterfallSpool *self, const WaterfallView *view, guint row, guint8 *pixels);

@@ -2,6 +2,7 @@
 
 import csv
 import functools
+import gzip
 import struct
 from dataclasses import replace
 
@@ -199,6 +200,54 @@ def test_jsf_says_that_compressed_samples_cannot_be_read(tmp_path):
     assert "is compressed" in done.stderr and "has no pings" in done.stderr
 
 
+def test_jsf_tow_point_moves_the_sonar_unless_the_files_offsets_are_ignored(tmp_path):
+    offsets = files.jsf_message(181, struct.pack("<16f", 0, 0, 0, 0, 6, 2, 0, 0, 1.5, *[0] * 7))
+    stated = write("jsf", tmp_path, few_pings(), "stated", change=lambda frames: [offsets, *frames])
+    in_pings = write("jsf", tmp_path, few_pings(), "in-pings", fields=[(36, "hh", 600, 200)])
+    plain = write("jsf", tmp_path, few_pings(), "plain")
+
+    def bounds(path, *flags):
+        subsea("convert", path, *flags, "-o", tmp_path / "moved.xtf")
+        return summary("info", tmp_path / "moved.xtf")["bounds"]
+
+    moved = pytest.approx(bounds(plain, "--antenna-forward", 6, "--antenna-starboard=-2"), abs=2e-7)
+    assert bounds(stated) == moved and bounds(in_pings) == moved
+    assert bounds(in_pings, "--no-file-offsets") == bounds(plain)
+    assert "not applied: heading 1.5" in summary("info", stated)["warnings"][0]
+
+
+def test_dvs_without_a_ping_rate_pings_as_fast_as_its_range_allows(tmp_path):
+    def forget_rate(frames):
+        return [frames[0][:8] + bytes(4) + frames[0][12:], *frames[1:]]
+
+    figures = summary("info", write("dvs", tmp_path, few_pings(), change=forget_rate))
+    assert figures["duration_s"] == pytest.approx(19 * 2 * RANGE / 1500)
+
+
+def test_compressed_svlog_with_a_second_session_after_a_restart(tmp_path):
+    first, second = b"".join(files.svlog(survey_pings()[100:])), files.svlog(few_pings())
+    second[0] = files.ping_message(10, b'{"timestamp": "2024-06-16T11:00:00Z"}')
+    (tmp_path / "dive.svlz").write_bytes(gzip.compress(first) + gzip.compress(b"".join(second)))
+    figures = summary("info", tmp_path / "dive.svlz")
+    assert (figures["pings"], figures["duration_s"]) == (60, pytest.approx(3601.9, abs=0.11))
+
+
+def test_pings_that_end_above_the_seabed_are_explained(tmp_path):
+    water = np.random.default_rng(1).uniform(40, 60, (20, 2, SAMPLES))
+    pings = [
+        replace(ping, altitude=40, echoes={PORT: port, STARBOARD: starboard})
+        for ping, (port, starboard) in zip(few_pings(), water, strict=True)
+    ]
+    done = subsea("mosaic", write("sl3", tmp_path, pings), "-o", tmp_path / "map.tif", status=1)
+    assert "the range is 27.3 m where the seabed is 40" in done.stderr
+
+
+def test_summary_lists_the_channels_only_for_info(tmp_path):
+    path = write("sl3", tmp_path, few_pings(), downward=True)
+    assert "\n                  name primary, side down, pair 2" in subsea("info", path).stdout
+    assert "channels" not in subsea("waterfall", path, "-o", tmp_path / "w.png").stdout
+
+
 def test_svlog_takes_nmea(tmp_path):
     pings = survey_pings(HEMISPHERES[3])[:20]
     last = track(write("svlog", tmp_path, pings, navigation="nmea"))[-1]
@@ -206,12 +255,13 @@ def test_svlog_takes_nmea(tmp_path):
     assert found == pytest.approx([pings[-1].x, pings[-1].y, 40], abs=1e-7)
 
 
-def test_a_downward_beam_alone_gives_an_echogram_and_depths(tmp_path):
+def test_a_downward_beam_alone_gives_a_waterfall_and_depths(tmp_path):
     path = write("sl2", tmp_path, [replace(ping, altitude=0) for ping in few_pings()], downward="only")
-    subsea("waterfall", path, "-o", tmp_path / "echogram.png")
-    picture = gdal.Open(str(tmp_path / "echogram.png")).ReadAsArray()
-    assert picture.shape[1] == 20
-    assert np.argmax(picture > 40, axis=0) / len(picture) * RANGE == pytest.approx(5, abs=0.05)
+    for flags, shape, axis in ([], (20, SAMPLES), 1), (["--width", 701], (20, 701), 1):
+        subsea("waterfall", path, *flags, "-o", tmp_path / "beam.png")
+        picture = gdal.Open(str(tmp_path / "beam.png")).ReadAsArray()
+        assert picture.shape == shape
+        assert np.argmax(picture > 40, axis) / shape[axis] * RANGE == pytest.approx(5, abs=0.05)
 
     assert "only 20 pings of a downward beam" in subsea("mosaic", path, "-o", tmp_path / "map.tif", status=1).stderr
     subsea("bottom", path, "-o", tmp_path / "depths.csv")

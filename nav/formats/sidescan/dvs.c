@@ -7,9 +7,9 @@
 #define HEADER_SIZE 20
 #define POSITION_SIZE 24
 #define MOST_SAMPLES (1 << 16)
-#define LEVEL_RATIO 1.025  /* of the amplitudes that two successive sample values stand for */
-#define NEARBY 1e-4        /* rad, or 600 m: the furthest from the last position at which pings are found again */
-#define LONGEST_LOG 1e8    /* s */
+#define LEVEL_RATIO 1.025 /* of the amplitudes that two successive sample values stand for */
+#define NEARBY 1e-4       /* rad, or 600 m: the furthest from the last position at which pings are found again */
+#define LONGEST_LOG 1e8   /* s */
 
 typedef struct {
   double spacing, ping_rate;
@@ -32,6 +32,8 @@ read_fields (Cursor bytes, Header *header)
   header->spacing = cursor_f32le (&bytes);
   header->ping_rate = cursor_f32le (&bytes);
   header->count = cursor_u32le (&bytes);
+  if (header->ping_rate == 0) /* some writers leave it out; the maker's own pings as fast as the range allows */
+    header->ping_rate = USUAL_SOUND_SPEED / (2 * header->spacing * MAX (header->count, 1));
   guint8 left = cursor_u8 (&bytes), right = cursor_u8 (&bytes);
   header->has_side[SUBSEA_PORT] = left;
   header->has_side[SUBSEA_STARBOARD] = right;
@@ -77,7 +79,8 @@ could_be_angle (double value)
   return value == 0 || isnan (value) || (fabs (value) > 1e-9 && fabs (value) <= 360);
 }
 
-/* Nothing marks a ping's start. It is where the count of bytes says, or else, behind a gap, where the position is. */
+/* Nothing marks a ping's start. It is where the count of bytes says, or else, behind a gap, where the position is.
+ */
 static gsize
 measure (gconstpointer reader, Cursor head, guint64 offset)
 {
@@ -96,7 +99,9 @@ static gboolean
 identify (const SonarFile *file, Cursor frame, Beam *beam)
 {
   const gboolean *has_side = ((const Dvs *) file)->header.has_side;
-  BeamSide side = !has_side[SUBSEA_PORT] ? BEAM_STARBOARD : has_side[SUBSEA_STARBOARD] ? BEAM_BOTH_SIDES : BEAM_PORT;
+  BeamSide side = !has_side[SUBSEA_PORT]       ? BEAM_STARBOARD
+                  : has_side[SUBSEA_STARBOARD] ? BEAM_BOTH_SIDES
+                                               : BEAM_PORT;
 
   *beam = (Beam){ 0, side, "side-scan", NAN, 8 };
   return TRUE;
@@ -129,7 +134,8 @@ read_ping (SonarFile *file, Cursor frame, const Beam *beam)
 
   SubseaPing model = sonar_ping_model (beam);
   model.number = number;
-  model.header.time = sonar_file_assume_start (file) + utc_from_seconds (MIN (number / header->ping_rate, LONGEST_LOG));
+  model.header.time =
+      sonar_file_assume_start (file) + utc_from_seconds (MIN (number / header->ping_rate, LONGEST_LOG));
   read_pose (self, &frame, &model.pose);
   FOR_EACH_SIDE (side)
     if (header->has_side[side])

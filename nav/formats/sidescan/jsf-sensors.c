@@ -1,15 +1,18 @@
-/* The navigation in a JSF file. Offsets are those of tables 2-2 to 2-10 (the sonar message) and 2-19 to 2-25 (the
- * sensors' messages) of EdgeTech's document. */
+/* The navigation in a JSF file. Offsets are those of tables 2-2 to 2-10 (the sonar message) and 2-16 to 2-25 (the
+ * offsets and the sensors' messages) of EdgeTech's document. */
 #include "jsf-sensors.h"
 
 #include "angle.h"
 #include "ping.h"
+#include "text.h"
 
 #define SURFACE_PSI 14.696
 #define METRES_PER_PSI 0.686 /* of sea water */
 #define GREATEST_LAYBACK 20000
+#define GREATEST_OFFSET 500 /* m */
 
 enum {
+  TYPE_OFFSETS = 181,
   TYPE_NMEA = 2002,
   TYPE_PITCH_ROLL = 2020,
   TYPE_PRESSURE = 2060,
@@ -98,11 +101,39 @@ read_cable_counter (LatestReadings *fish, Cursor body)
     latest_readings_set (fish, READING_CABLE_OUT, cursor_f32le (cursor_at (&body, 12)));
 }
 
-void
-jsf_sensors_observe (JsfSensors *self, guint type, Cursor body, const Vehicle *vehicle)
+/* The document does not say whether the logged values already include these, so only the tow point, which the sonar
+ * message also has a place for, is taken. */
+static void
+read_offsets (JsfSensors *self, Cursor body, const ParserSetup *setup)
 {
-  if (type == TYPE_NMEA)
-    latest_readings_take_nmea (&self->nmea, *cursor_at (&body, 12), vehicle);
+  static const char *const names[] = { "X",     "Y",        "latitude", "longitude", NULL,   NULL,
+                                       "depth", "altitude", "heading",  "pitch",     "roll", "yaw" };
+  double aft = cursor_f32le (cursor_at (&body, 16)), starboard = cursor_f32le (&body);
+  if (hypot (aft, starboard) < GREATEST_OFFSET)
+    self->tow_point = vec2 (-aft, starboard);
+
+  g_autoptr (GString) unused = g_string_new (NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++) {
+    double value = cursor_f32le (cursor_at (&body, 4 * i));
+    if (names[i] && value != 0 && fabs (value) < GREATEST_OFFSET)
+      g_string_append_printf (unused, "%s%s %s", unused->len ? ", " : "", names[i], text_number (value, 5).text);
+  }
+  if (unused->len > 0 && !self->has_warned_of_offsets)
+    notes_warn (
+        setup->notes,
+        "%s: states offsets that were not applied: %s. If the map needs them, give the sonar's mounts in the "
+        "vehicle file, or a corrected --track.",
+        setup->name, unused->str);
+  self->has_warned_of_offsets |= unused->len > 0;
+}
+
+void
+jsf_sensors_observe (JsfSensors *self, guint type, Cursor body, const ParserSetup *setup)
+{
+  if (type == TYPE_OFFSETS)
+    read_offsets (self, body, setup);
+  else if (type == TYPE_NMEA)
+    latest_readings_take_nmea (&self->nmea, *cursor_at (&body, 12), setup->vehicle);
   else if (type == TYPE_PITCH_ROLL)
     read_pitch_roll (&self->fish, body);
   else if (type == TYPE_PRESSURE)
@@ -146,7 +177,7 @@ read_position (const JsfSensors *self, Cursor header, guint16 flags, LatestReadi
 /* Unless the position is the sonar's own, it is the antenna's, and the tow point and the layback are still to come.
  */
 static void
-read_tow (Cursor header, guint16 flags, SubseaPing *ping)
+read_tow (const JsfSensors *self, Cursor header, guint16 flags, SubseaPing *ping)
 {
   double layback = cursor_f32le (cursor_at (&header, 228));
   double aft = (gint16) cursor_u16le (cursor_at (&header, 36)) / 100.0;
@@ -157,8 +188,10 @@ read_tow (Cursor header, guint16 flags, SubseaPing *ping)
     return;
   }
   ping->layback = layback > 0 && layback < GREATEST_LAYBACK ? layback : 0;
-  FOR_EACH_SIDE (side)
-    vec3_store (vec3 (-aft, starboard, 0), ping->swath[side].position);
+
+  Vec2 tow_point = aft != 0 || starboard != 0 ? vec2 (-aft, starboard) : self->tow_point;
+  ping->antenna_forward = -tow_point.x;
+  ping->antenna_starboard = -tow_point.y;
 }
 
 void
@@ -182,7 +215,7 @@ jsf_sensors_apply (JsfSensors *self, Cursor header, SubseaPing *ping)
   latest_readings_apply (&self->fish, ping);
   latest_readings_apply (&self->nmea, ping);
   ping->cable_out = isnan (ping->cable_out) ? 0 : ping->cable_out;
-  read_tow (header, flags, ping);
+  read_tow (self, header, flags, ping);
 
   if (!is_crs_known && !pose_has_position (&ping->pose))
     ping->flags |= SUBSEA_PING_UNKNOWN_CRS;

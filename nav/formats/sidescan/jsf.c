@@ -12,9 +12,9 @@
 #define HEADER_SIZE 16
 #define SONAR_HEADER_SIZE 240
 #define MESSAGE_LIMIT (16 << 20)
-#define PROTOCOL_LIMIT 64  /* revision R speaks of 17 */
-#define COMMAND_LIMIT 8    /* data has 2 */
-#define TYPE_LIMIT 0x4000  /* the document's highest is 4034 */
+#define PROTOCOL_LIMIT 64 /* revision R speaks of 17 */
+#define COMMAND_LIMIT 8   /* data has 2 */
+#define TYPE_LIMIT 0x4000 /* the document's highest is 4034 */
 #define DAY_MS 86400000
 
 enum {
@@ -100,7 +100,7 @@ static void
 observe (SonarFile *file, Cursor message)
 {
   jsf_sensors_observe (&((Jsf *) file)->sensors, cursor_u16le (cursor_at (&message, 4)), find_body (message),
-                       file->parser.setup.vehicle);
+                       &file->parser.setup);
 }
 
 /* Before protocol 8 there are no seconds since 1970, only the year and the day. */
@@ -158,7 +158,8 @@ find_fault (Cursor body, guint data_format, gsize count)
   gboolean is_complex = data_format == DATA_ANALYTIC || data_format == DATA_RAW_ANALYTIC;
 
   if (!is_complex && data_format != DATA_ENVELOPE && data_format != DATA_RAW)
-    return "is compressed in a way that EdgeTech does not publish; play the file through Discover to record it plainly";
+    return "is compressed in a way that EdgeTech does not publish; play the file through Discover to record it "
+           "plainly";
   if (SONAR_HEADER_SIZE + count * (is_complex ? 4 : 2) > body.size)
     return "counts more samples than it has room for";
   return NULL;
@@ -191,8 +192,9 @@ read_ping (SonarFile *file, Cursor message, const Beam *beam)
   SubseaPing *ping = sonar_file_build (file, &model);
   gint16 weight = cursor_u16le (cursor_at (&body, 168));
   if (ping) {
-    decode (body.data + SONAR_HEADER_SIZE, data_format, ABS (weight) <= XTF_GREATEST_WEIGHT ? ldexpf (1, -weight) : 1,
-            subsea_ping_samples (ping, side), ping->swath[side].count);
+    decode (body.data + SONAR_HEADER_SIZE, data_format,
+            ABS (weight) <= XTF_GREATEST_WEIGHT ? ldexpf (1, -weight) : 1, subsea_ping_samples (ping, side),
+            ping->swath[side].count);
     sonar_file_emit (file, ping);
   }
 }

@@ -23,7 +23,7 @@ typedef struct {
   double vehicle_heading; /* of the profile that is being read */
   gboolean has_fused_position;
 
-  gint64 date;   /* at which the log starts; 0 if it does not say */
+  gint64 date;   /* at which the latest session started; 0 if none says */
   gint64 origin; /* the UTC at which the sonar's clock was zero */
   gint64 last_uptime;
   gboolean has_origin;
@@ -69,18 +69,31 @@ find_number (const char *json, const char *key)
   return end > value ? number : NAN;
 }
 
+/* A log may hold several sessions, between which the sonars may have been switched off. */
+static void
+start_session (Svlog *self, gint64 date)
+{
+  if (self->has_origin && date <= self->origin + self->last_uptime)
+    return;
+
+  self->date = date;
+  self->has_origin = FALSE;
+  g_clear_pointer (&self->omniscan, parser_free);
+}
+
 static void
 read_session (Svlog *self, const char *json)
 {
   const char *value = find_value (json, "\"timestamp\"");
-  if (self->date != 0 || *value != '"')
+  if (*value != '"')
     return;
 
   g_autofree char *text = g_strndup (value + 1, strcspn (value + 1, "\""));
   g_autoptr (GTimeZone) utc = g_time_zone_new_utc ();
   g_autoptr (GDateTime) date = g_date_time_new_from_iso8601 (text, utc);
   if (date && g_date_time_to_unix (date) > 0 && g_date_time_to_unix (date) < LATEST_START / SUBSEA_SECOND)
-    self->date = g_date_time_to_unix (date) * SUBSEA_SECOND + g_date_time_get_microsecond (date) * MICROSECOND;
+    start_session (self,
+                   g_date_time_to_unix (date) * SUBSEA_SECOND + g_date_time_get_microsecond (date) * MICROSECOND);
 }
 
 static void
@@ -133,7 +146,8 @@ identify (const SonarFile *file, Cursor message, Beam *beam)
   return TRUE;
 }
 
-/* The sonar's clock counts from when it was switched on, so its first ping is taken to be at the log's start. */
+/* The sonar's clock counts from when it was switched on, so its first ping is taken to be at the session's start.
+ */
 static gint64
 find_utc (Svlog *self, gint64 uptime)
 {

@@ -80,8 +80,8 @@ test_tow (void)
   const SubseaPing **pings = (const SubseaPing **) capture->records->pdata;
   assert_near (pings[0]->layback, 42.5, 0);
   assert_near (pings[0]->cable_out, 55, 0);
-  assert_near (pings[0]->swath[SUBSEA_PORT].position[0], -3.5, 0);
-  assert_near (pings[0]->swath[SUBSEA_PORT].position[1], -1.2, 0);
+  assert_near (pings[0]->antenna_forward, 3.5, 0);
+  assert_near (pings[0]->antenna_starboard, 1.2, 0);
   assert_near (pings[1]->cable_out, 61.5, 0);
   assert_near (pings[2]->layback, 0, 0);
   g_assert_cmpint (pings[2]->flags, ==, SUBSEA_PING_AT_FISH);
