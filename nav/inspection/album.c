@@ -10,7 +10,7 @@
 
 #include <unistd.h>
 
-#define DARKEST_FRAME 10 /* of 255, on average: below it, only the sensor's noise is seen */
+#define DARKEST_FRAME 20 /* of 255, on average; the black of video is often 16 */
 #define ZONES 8          /* along each side of a frame, in which the light is averaged over all frames */
 #define SAMPLES 8        /* along each side of a zone */
 #define MOST_GAIN 3

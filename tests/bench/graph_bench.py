@@ -7,7 +7,8 @@ import time
 from pathlib import Path
 
 import g2o_files
-from product import BUILD, ROOT, SHARED, run as run_program, summary
+from product import SHARED, run as run_program, summary
+from programs import build_program
 
 GRAPHS = SHARED / "data/graphs"
 ROUNDS = 3
@@ -83,27 +84,18 @@ def false_loops(bench):
 
 
 def updates(bench):
-    program = bench.scratch / "update-timing"
-    sources = [ROOT / "tests/graph/update-timing.c", ROOT / "tests/graph/survey.c"]
-    includes = [f"-I{ROOT}/nav/{folder}" for folder in ["core", "graph"]]
-    glib = run_program("pkg-config", "--cflags", "--libs", "gio-2.0").stdout.split()
-    run_program(
-        "cc", "-O2", *includes, *sources, BUILD / "nav/graph/libgraph.a", *glib, "-lcamd", "-lm", "-o", program
-    )
-
-    def survey(nodes, line_length):
-        return json.loads(run_program(program, nodes, line_length).stdout)
-
-    mown = survey(5000, 300)
+    survey = build_program(bench.scratch, "graph/update-timing.c", "graph/survey.c")
+    mown = survey(5000, 300)[0]
     bench.row("lawn-mower survey of 5,000 nodes: slowest update, ms", mown["slowest_ms"], at_most=100)
     bench.row("the same: slowest joint covariance of the newest and an old node, ms", mown["slowest_covariance_ms"])
     bench.row("the same: chi2 above that of the batch solution", mown["excess_chi2"], at_most=1)
     for title, line_length in [("lawn-mower survey", 300), ("straight line", 10**6)]:
-        growth = survey(10000, line_length)["total_ms"] / survey(1000, line_length)["total_ms"]
+        growth = survey(10000, line_length)[0]["total_ms"] / survey(1000, line_length)[0]["total_ms"]
         bench.row(f"{title}: time of all updates, 10,000 nodes / 1,000", growth, 15 if line_length > 300 else None)
 
 
 def run(bench):
     against_ceres(bench)
-    false_loops(bench)
     updates(bench)
+    if bench.full:
+        false_loops(bench)

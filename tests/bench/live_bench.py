@@ -15,7 +15,6 @@ from viewer import Served
 from web_bench import cpu_seconds, resident_megabytes
 
 FJORD = product.SHARED / "missions/fjord"
-REAL_SPEED_SECONDS = 90
 XTF_HEADER = 1024
 
 
@@ -84,7 +83,7 @@ def run_at_real_speed(bench, fjord):
         inputs[0] = relay_pings(inputs[0], sent)
         with serve(bench, inputs, *outputs) as server, server.viewer() as viewer:
             start, start_cpu = time.perf_counter(), cpu_seconds(server)
-            while time.perf_counter() - start < REAL_SPEED_SECONDS:
+            while time.perf_counter() - start < (90 if bench.full else 15):
                 number = viewer.until("row")["number"]
                 if sent[number] > start:
                     delays.append(1e3 * (time.perf_counter() - sent[number]))
@@ -128,4 +127,5 @@ def run(bench):
 
     compare_with_replay(bench, fjord)
     run_at_real_speed(bench, fjord)
-    watch_memory(bench)
+    if bench.full:
+        watch_memory(bench)

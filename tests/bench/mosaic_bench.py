@@ -1,6 +1,7 @@
 """Speed, memory and accuracy of subsea mosaic and subsea bottom."""
 
 from product import SHARED, SUBSEA, score, subsea, summary
+from recordings import description
 from xtf import without_altitudes
 
 MISSIONS = SHARED / "missions"
@@ -33,9 +34,24 @@ def mosaic(bench, survey, *flags):
 def speed(bench):
     survey, methods = MISSIONS / "fjord/survey.xtf", ("fast", "knn", "probabilistic")
     commands = [mosaic(bench, survey, "--resolution", 0.1, "--method", method) for method in methods]
-    gzip, fast, *others = bench.seconds(["gzip", "-1", "-c", survey], *commands)
+    reading = [SUBSEA, *description(bench.scratch, "sss-src location=${inputs} ! fakesink"), survey]
+    copying = ["sh", "-c", 'cat "$0" >/dev/null; cp "$1" "$1.copy"', survey, bench.scratch / "map.tif"]
+    gzip, default, read, started, fast, copied, *others = bench.seconds(
+        ["gzip", "-1", "-c", survey],
+        mosaic(bench, survey),
+        reading,
+        [SUBSEA, "mosaic", "--help"],
+        commands[0],
+        copying,
+        *commands[1:],
+        rounds=11,
+    )
 
-    bench.row("mosaic, fjord at 0.1 m, whole command: time / gzip -1", fast / gzip, at_most=1)
+    bench.row("mosaic, fjord at 0.1 m, whole command: time / gzip -1", fast / gzip, at_most=0.5)
+    bench.row("the same: start-up alone", started / gzip)
+    bench.row("the same: start-up and reading the pings", read / gzip)
+    bench.row("the same: only reading the input and writing the output, with cat and cp", copied / gzip)
+    bench.row("mosaic, fjord at the default 0.05 m: time / gzip -1", default / gzip)
     for method, seconds in zip(methods[1:], others, strict=True):
         bench.row(f"mosaic, fjord at 0.1 m, {method}: time / the fast method", seconds / fast, at_most=5)
 
@@ -46,9 +62,8 @@ def scaling(bench):
     sizes = "lines=4 line-length=150", "lines=16 line-length=423"
     pings = []
     for survey, size in zip(surveys, sizes, strict=True):
-        description = bench.scratch / "simulate"
-        description.write_text(f"sim-src {size} crossing=false ping-pose=true ! xtf-sink location=${{output}}")
-        pings.append(summary("run", description, "-o", survey)["pings"])
+        line = f"sim-src {size} crossing=false ping-pose=true ! xtf-sink location=${{output}}"
+        pings.append(summary(*description(bench.scratch, line), "-o", survey)["pings"])
 
     short, long = bench.seconds(*(mosaic(bench, survey, "--resolution", 0.1) for survey in surveys), rounds=5)
     bench.row(
@@ -65,6 +80,7 @@ def scaling(bench):
 
 def run(bench):
     speed(bench)
-    scaling(bench)
+    if bench.full:
+        scaling(bench)
     accuracy(bench, "fjord", 0.94, 20000)
     accuracy(bench, "rough", 0.88, 17000)

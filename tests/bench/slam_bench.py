@@ -7,7 +7,6 @@ from product import SHARED, SUBSEA, score, subsea, summary
 from programs import build_program
 
 MISSIONS = SHARED / "missions"
-SEEDS = 10
 
 # The kinds that tests/slam/surveys.c knows. A bare seabed has no texture.
 SURVEYS = [
@@ -41,7 +40,7 @@ def score_missions(bench):
 def score_surveys(bench, surveys):
     everything = []
     for kind, source in SURVEYS:
-        results = surveys(kind, source, 1, SEEDS)
+        results = surveys(kind, source, 1, 10)
         everything += results
         before, after = (statistics.median(result[key] for result in results) for key in ["before_m", "after_m"])
         worst = max((result["after_m"] + 1e-3) / (result["before_m"] + 1e-3) for result in results)
@@ -53,24 +52,27 @@ def score_surveys(bench, surveys):
     bench.row(f"{title}: how many are 10 % worse before they are aligned", unaligned)
 
 
-def time_missions(bench, surveys):
-    def command(*inputs):
-        return [SUBSEA, "slam", *inputs, "-o", bench.scratch / "slam"]
+def command(bench, *inputs):
+    return [SUBSEA, "slam", *inputs, "-o", bench.scratch / "slam"]
 
+
+def time_missions(bench):
     fjord = MISSIONS / "fjord"
     times = read_track(fjord / "onboard.csv")["time"]
-    (seconds,) = bench.seconds(command(fjord / "survey.xtf", *mission_logs(fjord)))
+    (seconds,) = bench.seconds(command(bench, fjord / "survey.xtf", *mission_logs(fjord)))
     bench.row("slam fjord: the mission's time / the command's", (times[-1] - times[0]) / seconds, at_least=150)
 
+
+def time_long_surveys(bench, surveys):
     files, pings = [bench.scratch / "short.xtf", bench.scratch / "long.xtf"], []
     for file, size in zip(files, ["lines=4 line-length=130", "lines=17 line-length=410"], strict=True):
         description = bench.scratch / "simulate"
         description.write_text(f"sim-src {size} ! xtf-sink location=${{output}}")
         pings.append(summary("run", description, "-o", file)["pings"])
-    short, long = bench.seconds(*map(command, files), rounds=2)
+    short, long = bench.seconds(*(command(bench, file) for file in files), rounds=2)
     bench.row("slam, ten times the survey: time / the short one", long / short * 10 * pings[0] / pings[1], 15)
-    bench.row("slam, the short survey: peak MB", bench.megabytes(command(files[0])))
-    bench.row("slam, ten times the survey: peak MB", bench.megabytes(command(files[1])))
+    bench.row("slam, the short survey: peak MB", bench.megabytes(command(bench, files[0])))
+    bench.row("slam, ten times the survey: peak MB", bench.megabytes(command(bench, files[1])))
 
     for source in ["logs", "file"]:
         (result,) = surveys("tenfold", source, 1, 1)
@@ -78,7 +80,9 @@ def time_missions(bench, surveys):
 
 
 def run(bench):
-    surveys = build_program(bench.scratch, "slam/surveys.c", "slam/trial.c", "slam/track-error.c")
     score_missions(bench)
-    score_surveys(bench, surveys)
-    time_missions(bench, surveys)
+    time_missions(bench)
+    if bench.full:
+        surveys = build_program(bench.scratch, "slam/surveys.c", "slam/trial.c", "slam/track-error.c")
+        score_surveys(bench, surveys)
+        time_long_surveys(bench, surveys)

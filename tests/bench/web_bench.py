@@ -15,7 +15,6 @@ import web_feed as feed
 from viewer import Served, Viewer
 
 PING_RATE = 50  # Hz; a side-scan's fastest
-PINGS = 1500
 SMALL_WINDOW = [(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)]
 
 
@@ -53,7 +52,7 @@ def time_rows(bench, name, crowd):
         # It joins last, so it is served last.
         with server.viewer() as timed:
             start, start_cpu = time.perf_counter(), cpu_seconds(server)
-            for number in range(PINGS):
+            for number in range(1500 if bench.full else 400):
                 ping = feed.ping(number / PING_RATE, 50, echoes, number / 30, 0)
                 for k in range(40 if number % (7 * PING_RATE) == 0 else 0):
                     server.results.send(feed.patch(number / PING_RATE, number / 30, k * 6.4, 1, 128, 0.05))
@@ -102,7 +101,8 @@ def watch_memory(bench):
 def run(bench):
     time_rows(bench, "one viewer", 1)
     time_rows(bench, "50 viewers, one stalled", 50)
-    watch_memory(bench)
+    if bench.full:
+        watch_memory(bench)
 
 
 if __name__ == "__main__":
