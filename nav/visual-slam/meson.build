@@ -1,6 +1,7 @@
 visual_slam_uses = [core_dep, graph_dep, vision_dep]
 
 visual_slam_library = static_library('visual-slam',
+  'chain-navigation.c',
   'chain.c',
   'clock-search.c',
   'course.c',
