@@ -23,7 +23,9 @@ PICTURES = "videotestsrc pattern=snow num-buffers={} ! video/x-raw,format=I420,w
 
 
 def film(path, muxer, frames=40, size=(96, 64), through="identity"):
-    shell(f"gst-launch-1.0 -q {PICTURES.format(frames, *size)} ! {through} ! jpegenc ! {muxer} ! filesink location={path}")
+    shell(
+        f"gst-launch-1.0 -q {PICTURES.format(frames, *size)} ! {through} ! jpegenc ! {muxer} ! filesink location={path}"
+    )
     return path
 
 
@@ -73,7 +75,10 @@ def test_an_mp4_without_its_index_is_refused_with_the_cause(dive, tmp_path):
     video = film(tmp_path / "camera.mp4", "qtmux")
     video.write_bytes(video.read_bytes()[:50000])
 
-    assert "An MP4 that is cut off loses its index" in subsea(*arguments(dive, video, tmp_path / "out"), status=1).stderr
+    assert (
+        "An MP4 that is cut off loses its index"
+        in subsea(*arguments(dive, video, tmp_path / "out"), status=1).stderr
+    )
     assert not (tmp_path / "out/track.csv").exists()
 
 
