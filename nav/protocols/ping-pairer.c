@@ -74,7 +74,11 @@ take_half (Pairer *self, SubseaPing *ping)
   /* A side that goes back has had its clock set, or a stray stamp, for whose partner nothing should wait. */
   if (self->has_heard[side] && time < self->heard[side] - PATIENCE)
     release_before (self, G_MAXINT64);
+
+  /* The other side is not silent if this one has paused as well, or pings that seldom. */
+  gboolean has_paused = self->has_heard[side] && time > self->heard[side] + PATIENCE;
   note_ping (self, side, time);
+  gboolean is_alone = !has_paused && self->heard[!side] < time - PATIENCE;
 
   double travel_time = known_or (2 * ping_range (ping) / ping->sound_speed, 0.1);
   double period = known_or (fmin (self->period[0], self->period[1]), travel_time);
@@ -88,7 +92,7 @@ take_half (Pairer *self, SubseaPing *ping)
 
   if (!other || find_side (other) == side) {
     record_queue_push (self->waiting, &ping->header);
-    release_before (self, self->heard[!side] < time - PATIENCE ? G_MAXINT64 : time - PATIENCE);
+    release_before (self, is_alone ? G_MAXINT64 : time - PATIENCE);
   } else if (other->header.time <= time + reach) {
     emit_pair (self, side == SUBSEA_PORT ? ping : other, side == SUBSEA_PORT ? other : ping);
     record_queue_pop (self->waiting);

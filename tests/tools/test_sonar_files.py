@@ -107,6 +107,13 @@ def test_pings_survive_a_change_of_range_and_a_lost_side(tmp_path, name):
     assert_same_echoes(read_back(write(name, tmp_path, pings)), pings)
 
 
+@pytest.mark.parametrize("name", ["humminbird", "jsf", "svlog"])
+def test_sides_stay_together_after_a_pause_and_at_a_slow_rate(tmp_path, name):
+    seconds = [0, 0.1, 0.2, 4, 4.1, 4.2, 6, 8, 10, 12]
+    pings = [replace(ping, seconds=time) for ping, time in zip(few_pings(), seconds, strict=False)]
+    assert_same_echoes(read_back(write(name, tmp_path, pings)), pings)
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_damage_and_a_power_loss_cost_only_their_own_pings(tmp_path, name):
     def harm(frames):
