@@ -9,7 +9,7 @@ typedef struct {
 
 static const Property properties[] = {
   { "location", PROPERTY_LOCATION, offsetof (Options, location),
-    "The file to write: .geojson, .csv, .kml or .gpx" },
+    "The file to write: .geojson, .csv, .kml, .gpx, .gpkg or .dxf" },
   { NULL },
 };
 
@@ -24,7 +24,7 @@ const Element contact_sink_element = {
   .name = "contact-sink",
   .title = "Contact writer",
   .description =
-      "Writes the landmarks of SLAM, or else merges the detector's sightings, as GeoJSON, CSV, KML or GPX",
+      "Writes the landmarks of SLAM, or else merges the detector's sightings, as GeoJSON, CSV, KML, GPX, GeoPackage or DXF",
   .example = "sss-src location=survey.xtf ! landmark-detect ! contact-sink location=contacts.gpx",
   .base = subsea_sink_get_type,
   .options_size = sizeof (Options),

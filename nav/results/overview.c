@@ -4,6 +4,7 @@
 #include "canvas.h"
 #include "jpeg-writer.h"
 #include "mapper.h"
+#include "scalar.h"
 #include "tone.h"
 
 #define MOST_PIXELS 3e6     /* in a picture: about a megabyte, and within what a phone will show */
@@ -171,6 +172,16 @@ draw (Overview *overview, PingSpool *pings, const Track *track, SubseaOverlap ov
   };
 }
 
+static void
+choose_chip_colours (Overview *overview)
+{
+  for (int i = 0; i < 256; i++) {
+    double echo = square (i / 128.0);
+    double grey = overview->tone.low + overview->tone.slope * echo / (echo + overview->tone.middle);
+    overview->chip_colours[i] = palette_colour (OVERVIEW_PALETTE, grey / 255);
+  }
+}
+
 Overview *
 overview_new (const SlamOutcome *outcome, PingSpool *pings, SubseaOverlap overlap, double finest, GError **error)
 {
@@ -180,6 +191,7 @@ overview_new (const SlamOutcome *outcome, PingSpool *pings, SubseaOverlap overla
 
   overview->after = draw (overview, pings, outcome->track, overlap);
   overview->before = draw (overview, pings, NULL, overlap);
+  choose_chip_colours (overview);
   return g_steal_pointer (&overview);
 }
 

@@ -23,6 +23,7 @@ typedef struct {
   double resolution;
 
   Tone tone;
+  Colour chip_colours[256]; /* give a contact's picture that tone */
   OverviewPicture before, after;
 } Overview;
 

@@ -72,6 +72,16 @@ check_places (const ResultFolder *folder, GError **error)
   return TRUE;
 }
 
+const char *
+result_folder_add (ResultFolder *folder, const char *name)
+{
+  g_autofree char *base = g_path_get_basename (name);
+
+  g_ptr_array_add (folder->paths, g_build_filename (folder->path, name, NULL));
+  g_ptr_array_add (folder->drafts, g_build_filename (folder->draft_folder, base, NULL));
+  return folder->drafts->pdata[folder->drafts->len - 1];
+}
+
 ResultFolder *
 result_folder_new (const char *location, const char *const *names, GError **error)
 {
@@ -89,10 +99,8 @@ result_folder_new (const char *location, const char *const *names, GError **erro
     return NULL;
 
   folder->draft_folder = g_build_filename (folder->path, DRAFTS, NULL);
-  for (; *names; names++) {
-    g_ptr_array_add (folder->paths, g_build_filename (folder->path, *names, NULL));
-    g_ptr_array_add (folder->drafts, g_build_filename (folder->draft_folder, *names, NULL));
-  }
+  for (; *names; names++)
+    result_folder_add (folder, *names);
 
   remove_drafts (folder->draft_folder); /* of a run that was killed */
   if (g_mkdir (folder->draft_folder, 0777) != 0) {
@@ -120,6 +128,12 @@ result_folder_free (ResultFolder *folder)
 }
 
 const char *
+result_folder_get_location (const ResultFolder *folder)
+{
+  return folder->path;
+}
+
+const char *
 result_folder_get_draft (const ResultFolder *folder, guint index)
 {
   return folder->drafts->pdata[index];
@@ -139,6 +153,12 @@ result_folder_commit (ResultFolder *folder, GError **error)
   for (guint i = 0; i < folder->drafts->len; i++)
     if (!g_file_test (folder->drafts->pdata[i], G_FILE_TEST_IS_REGULAR))
       return fail_at (folder->drafts->pdata[i], ENOENT, error);
+
+  for (guint i = 0; i < folder->paths->len; i++) {
+    g_autofree char *parent = g_path_get_dirname (folder->paths->pdata[i]);
+    if (g_mkdir_with_parents (parent, 0777) != 0)
+      return fail_at (parent, errno, error);
+  }
 
   for (guint i = 0; i < folder->drafts->len; i++)
     if (g_rename (folder->drafts->pdata[i], folder->paths->pdata[i]) != 0)

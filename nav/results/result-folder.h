@@ -6,11 +6,17 @@
 
 typedef struct _ResultFolder ResultFolder;
 
-/* Creates the folder if need be, and keeps other runs out of it. @names ends with NULL, and must outlive it. */
+/* Creates the folder if need be, and keeps other runs out of it. @names ends with NULL. */
 ResultFolder *result_folder_new (const char *location, const char *const *names, GError **error);
 
 /* Removes all that was not committed, and the folder itself if it was made for nothing. */
 void result_folder_free (ResultFolder *folder);
+
+/* Adds a file to the set, and returns where to write it. Its @name may start with a folder, as in "lines/1.tif". */
+const char *result_folder_add (ResultFolder *folder, const char *name);
+
+/* The folder itself. */
+const char *result_folder_get_location (const ResultFolder *folder);
 
 /* Where to write the file with this @index among the names. */
 const char *result_folder_get_draft (const ResultFolder *folder, guint index);

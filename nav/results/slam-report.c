@@ -62,11 +62,9 @@ add_closures (JsonBuilder *data, const SlamOutcome *outcome, const Overview *ove
   report_add_number (data, "closureCount", count);
 }
 
-static void
-add_contact (JsonBuilder *data, const SlamOutcome *outcome, const Overview *overview, const SubseaLandmark *contact,
-             const Colour *chip_colours)
+void
+slam_report_add_contact (JsonBuilder *data, const Overview *overview, const SubseaLandmark *contact, gboolean has_chip)
 {
-  json_builder_begin_object (data);
   report_add_number (data, "id", contact->id);
   report_add_text (data, "kind", contact_class_name (contact->classification));
   report_add_place (data, "place", overview_locate (overview, (GeoPoint){ contact->latitude, contact->longitude }));
@@ -82,22 +80,25 @@ add_contact (JsonBuilder *data, const SlamOutcome *outcome, const Overview *over
   report_add_number (data, "isCut", (contact->flags & SUBSEA_LANDMARK_CUT) != 0);
 
   const SubseaChip *chip = &contact->chip;
-  if (chip_colours && chip->width > 0 && chip->height > 0 && MAX (chip->width, chip->height) <= 256) {
+  if (has_chip && chip->width > 0 && chip->height > 0 && MAX (chip->width, chip->height) <= 256) {
     g_autoptr (GBytes) jpeg =
-        jpeg_from_pixels (subsea_landmark_chip (contact), chip->width, chip->height, chip_colours);
+        jpeg_from_pixels (subsea_landmark_chip (contact), chip->width, chip->height, overview->chip_colours);
     report_add_image (data, "chip", "image/jpeg", jpeg);
   }
-  json_builder_end_object (data);
 }
 
-/* What is both sure and large comes first. */
-static int
-compare_interest (gconstpointer a, gconstpointer b)
+int
+slam_report_compare_interest (const SubseaLandmark *first, const SubseaLandmark *second)
 {
-  const SubseaLandmark *first = *(SubseaLandmark *const *) a, *second = *(SubseaLandmark *const *) b;
   double difference =
       known_or (second->confidence * second->length, 0) - known_or (first->confidence * first->length, 0);
   return (difference > 0) - (difference < 0);
+}
+
+static int
+compare_interest (gconstpointer a, gconstpointer b)
+{
+  return slam_report_compare_interest (*(SubseaLandmark *const *) a, *(SubseaLandmark *const *) b);
 }
 
 static void
@@ -106,19 +107,32 @@ add_contacts (JsonBuilder *data, const SlamOutcome *outcome, const Overview *ove
   g_autoptr (GPtrArray) contacts = contact_list_get (outcome->contacts);
   g_ptr_array_sort (contacts, compare_interest);
 
-  /* Chips get the mosaic's tone. */
-  Colour colours[256];
-  for (int i = 0; i < 256; i++) {
-    double echo = square (i / 128.0);
-    double grey = overview->tone.low + overview->tone.slope * echo / (echo + overview->tone.middle);
-    colours[i] = palette_colour (OVERVIEW_PALETTE, grey / 255);
-  }
-
   report_begin_array (data, "contacts");
-  for (guint i = 0; i < MIN (contacts->len, MOST_CONTACTS); i++)
-    add_contact (data, outcome, overview, contacts->pdata[i], i < MOST_CHIPS ? colours : NULL);
+  for (guint i = 0; i < MIN (contacts->len, MOST_CONTACTS); i++) {
+    json_builder_begin_object (data);
+    slam_report_add_contact (data, overview, contacts->pdata[i], i < MOST_CHIPS);
+    json_builder_end_object (data);
+  }
   json_builder_end_array (data);
   report_add_number (data, "contactCount", contacts->len);
+}
+
+void
+slam_report_add_mosaic (JsonBuilder *data, const SlamOutcome *outcome, const Overview *overview)
+{
+  report_add_origin (data, track_at (outcome->track, 0)->time, outcome->files);
+  report_add_place (data, "size", overview->size);
+  report_add_number (data, "pixel", overview->resolution);
+  report_add_number (data, "north", degrees (overview_get_north (overview)));
+  add_picture (data, "after", &overview->after);
+}
+
+void
+slam_report_add_correction (JsonBuilder *data, const SlamOutcome *outcome, const Overview *overview)
+{
+  add_picture (data, "before", &overview->before);
+  report_add_track (data, &(ReportTrack){ outcome->track, outcome->originals, locate, overview });
+  add_closures (data, outcome, overview);
 }
 
 gboolean
@@ -131,17 +145,9 @@ slam_report_write (const char *location, const SlamOutcome *outcome, const Overv
 
   g_autoptr (JsonBuilder) data = json_builder_new ();
   json_builder_begin_object (data);
-  report_add_origin (data, track_at (outcome->track, 0)->time, outcome->files);
   report_add_notes (data, notes);
-
-  report_add_place (data, "size", overview->size);
-  report_add_number (data, "pixel", overview->resolution);
-  report_add_number (data, "north", degrees (overview_get_north (overview)));
-  add_picture (data, "before", &overview->before);
-  add_picture (data, "after", &overview->after);
-
-  report_add_track (data, &(ReportTrack){ outcome->track, outcome->originals, locate, overview });
-  add_closures (data, outcome, overview);
+  slam_report_add_mosaic (data, outcome, overview);
+  slam_report_add_correction (data, outcome, overview);
   add_contacts (data, outcome, overview);
   json_builder_end_object (data);
   return report_write (file, "slam", "Side-scan survey", data, error);

@@ -3,20 +3,18 @@
 
 #include "contact-writer.h"
 #include "ping.h"
-#include "result-folder.h"
 #include "slam-report.h"
 #include "text.h"
 
 enum {
   TRACK,
-  LANDMARKS,
   MOSAIC,
   GRAPH,
   REPORT
 };
 
 static const char *const file_names[] = {
-  [TRACK] = "track.csv", [LANDMARKS] = "landmarks.geojson", [MOSAIC] = "mosaic.tif",
+  [TRACK] = "track.csv", [MOSAIC] = "mosaic.tif",
   [GRAPH] = "graph.g2o", [REPORT] = "report.html",          NULL,
 };
 
@@ -27,7 +25,9 @@ typedef struct {
   ResultFolder *folder;
   SlamOutcome *outcome;
   PingSpool *pings;
-  Stage *contact_writer;
+  PresentFunc present;
+  gpointer presenter;
+  Stage *contact_writer; /* only for the plain presentation */
   Stage *mosaic;
   Stage *trial; /* a mapper for the first ping alone, so that too fine a resolution is refused at once */
 } SlamResults;
@@ -53,7 +53,8 @@ push (Stage *stage, SubseaRecord *record)
     try_mapping (self, record);
   slam_outcome_update (self->outcome, record);
   ping_spool_add (self->pings, record);
-  stage_push (self->contact_writer, record);
+  if (self->contact_writer)
+    stage_push (self->contact_writer, record);
   stage_emit (stage, record);
 }
 
@@ -71,16 +72,27 @@ write_mosaic (SlamResults *self)
 }
 
 static gboolean
+present_plainly (const SlamDrafts *drafts, gpointer data, GError **error)
+{
+  SlamResults *self = data;
+
+  stage_finish (self->contact_writer);
+  return slam_report_write (drafts->report, drafts->outcome, drafts->overview, self->stage.notes, error);
+}
+
+static gboolean
 write_report (const SlamResults *self, GError **error)
 {
   g_autoptr (GVariant) figures = g_variant_ref_sink (notes_summary (self->stage.notes));
-  double resolution = 0;
-  g_variant_lookup (figures, "resolution_m", "d", &resolution);
+  SlamDrafts drafts = { self->folder, result_folder_get_draft (self->folder, MOSAIC),
+                        result_folder_get_draft (self->folder, REPORT), self->outcome, self->pings };
+  g_variant_lookup (figures, "resolution_m", "d", &drafts.resolution);
+  g_variant_lookup (figures, "crs", "&s", &drafts.crs);
 
   g_autoptr (Overview) overview =
-      overview_new (self->outcome, self->pings, self->overlap, fmax (resolution, 0.01), error);
-  return overview && slam_report_write (result_folder_get_draft (self->folder, REPORT), self->outcome, overview,
-                                        self->stage.notes, error);
+      overview_new (self->outcome, self->pings, self->overlap, fmax (drafts.resolution, 0.01), error);
+  drafts.overview = overview;
+  return overview && self->present (&drafts, self->presenter, error);
 }
 
 static void
@@ -109,7 +121,6 @@ finish (Stage *stage)
   }
 
   write_mosaic (self);
-  stage_finish (self->contact_writer);
   if (notes_error (stage->notes))
     return;
 
@@ -135,7 +146,7 @@ clear (Stage *stage)
 }
 
 Stage *
-slam_results_new (const SlamResultsOptions *options, Notes *notes)
+slam_results_new_presented (const SlamResultsOptions *options, PresentFunc present, gpointer data, Notes *notes)
 {
   static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
   GError *error = NULL;
@@ -155,9 +166,22 @@ slam_results_new (const SlamResultsOptions *options, Notes *notes)
   self->folder = folder;
   self->outcome = slam_outcome_new ();
   self->pings = ping_spool_new (result_folder_get_path (folder, MOSAIC), notes);
-  self->contact_writer = contact_writer_new (result_folder_get_draft (folder, LANDMARKS), notes);
+  self->present = present;
+  self->presenter = data;
   self->mosaic = stage_chain (mapper_new (&options->mapper, notes), mosaic_writer_new (&mosaic, notes), NULL);
   self->trial = mapper_new (&options->mapper, notes);
+  return &self->stage;
+}
+
+Stage *
+slam_results_new (const SlamResultsOptions *options, Notes *notes)
+{
+  SlamResults *self = (SlamResults *) slam_results_new_presented (options, present_plainly, NULL, notes);
+  if (!self)
+    return NULL;
+
+  self->presenter = self;
+  self->contact_writer = contact_writer_new (result_folder_add (self->folder, "landmarks.geojson"), notes);
   return &self->stage;
 }
 

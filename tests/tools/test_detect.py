@@ -87,7 +87,7 @@ def test_finding_nothing_is_a_result(shared, tmp_path):
 def test_an_unknown_extension_is_refused(shared, tmp_path):
     done = subsea("detect", shared / "data/sidescan/xtf/scotsman-iver2.xtf", "-o", tmp_path / "c.shp", status=2)
 
-    assert "Use .geojson, .csv, .kml or .gpx" in done.stderr
+    assert "Use .geojson, .csv, .kml, .gpx, .gpkg or .dxf" in done.stderr
     assert list(tmp_path.iterdir()) == []
 
 
