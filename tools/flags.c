@@ -3,12 +3,16 @@
 
 #include <subsea/processor.h>
 
+/* The variable that tells an element the command's own inputs and flags, in the words of run-record.h. */
+#define INVOCATION "invocation"
+
 typedef struct {
   const char *variable;
   char *name, *help, *placeholder;
   const char *switch_value; /* for a flag without an argument */
   gboolean is_given;
   char *argument;
+  GParamSpec *spec; /* NULL if it only chooses lines */
 } Flag;
 
 static void
@@ -43,6 +47,7 @@ flag_new (const Binding *binding, GParamSpec *spec, const char *own_default)
                                                                       : G_PARAM_SPEC_BOOLEAN (spec)->default_value);
 
   flag->variable = binding->variable;
+  flag->spec = spec;
   flag->name = g_strconcat (turns_off ? "no-" : "", binding->variable, NULL);
   flag->help = g_strconcat (turns_off ? "Turn off: " : "", blurb, NULL);
   if (G_IS_PARAM_SPEC_BOOLEAN (spec))
@@ -80,7 +85,8 @@ list_flags (const Description *description, GPtrArray *list, GError **error)
       if (!spec)
         return FALSE;
 
-      if (!g_str_equal (binding->variable, INPUTS) && !has_flag (list, binding->variable))
+      if (!g_str_equal (binding->variable, INPUTS) && !g_str_equal (binding->variable, INVOCATION) &&
+          !has_flag (list, binding->variable))
         g_ptr_array_add (list,
                          flag_new (binding, spec, g_hash_table_lookup (description->defaults, binding->variable)));
     }
@@ -131,6 +137,46 @@ refuse (const char *cause, GError **error)
   return FALSE;
 }
 
+static char *
+describe_flag (const Flag *flag, Variables *values)
+{
+  if (flag->is_given)
+    return g_strconcat ("set:", flag->name, NULL);
+  if (flag->argument)
+    return g_strconcat (flag->spec->flags & SUBSEA_PARAM_LOCATION ? "file:" : "set:", flag->name, "=",
+                        flag->argument, NULL);
+
+  GStrv own = g_hash_table_lookup (values, flag->variable);
+  if (!own && (!flag->spec || G_IS_PARAM_SPEC_STRING (flag->spec)))
+    return NULL;
+
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+  g_autofree char *value = own ? g_strdup (*own)
+                           : G_IS_PARAM_SPEC_DOUBLE (flag->spec)
+                               ? g_strdup (g_ascii_formatd (number, sizeof number, "%.12g",
+                                                            G_PARAM_SPEC_DOUBLE (flag->spec)->default_value))
+                               : gst_value_serialize (g_param_spec_get_default_value (flag->spec));
+  return g_strconcat ("default:", flag->variable, "=", value, NULL);
+}
+
+static void
+add_invocation (Variables *values, const char *command, const GPtrArray *list, GStrv inputs)
+{
+  g_autofree char *first = g_strconcat ("command:", command, NULL);
+  variables_append (values, INVOCATION, first);
+
+  for (char **input = inputs; input && *input; input++) {
+    g_autofree char *word = g_strconcat ("input:", *input, NULL);
+    variables_append (values, INVOCATION, word);
+  }
+  for (guint i = 0; i < list->len; i++) {
+    const Flag *flag = list->pdata[i];
+    g_autofree char *word = g_str_equal (flag->variable, "output") ? NULL : describe_flag (flag, values);
+    if (word)
+      variables_append (values, INVOCATION, word);
+  }
+}
+
 gboolean
 flags_parse (Flags *flags, const Description *description, GStrv arguments, GError **error)
 {
@@ -157,6 +203,8 @@ flags_parse (Flags *flags, const Description *description, GStrv arguments, GErr
       !g_hash_table_contains (flags->values, "output"))
     return refuse ("Name the output with -o", error);
 
+  if (description_uses (description, INVOCATION) && !flags->print_pipeline)
+    add_invocation (flags->values, arguments[0], list, inputs);
   variables_route_inputs (flags->values, description, inputs);
   return TRUE;
 }

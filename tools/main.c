@@ -3,6 +3,7 @@
 #include "flags.h"
 #include "launch-line.h"
 #include "player.h"
+#include "repeat.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
@@ -24,6 +25,7 @@ print_commands (FILE *stream)
     g_autofree char *text = description_load_command (*name);
     fprintf (stream, "  %-10s %.*s\n", *name, (int) strcspn (text + 2, "\n"), text + 2);
   }
+  fprintf (stream, "  %-10s %s\n", "repeat", REPEAT_SUMMARY);
   fprintf (stream, "  %-10s %s\n", "run", "Run a pipeline description of your own.");
   fputs ("\nsubsea COMMAND --help lists a command's options.\n", stream);
 }
@@ -65,9 +67,10 @@ warn_of_idle_flags (const Description *whole, const Description *chosen, const F
       console_warn (console, "--%s has no effect with these inputs and options.", (const char *) name);
 }
 
-/* Returns the exit status. */
+/* Returns the exit status. @repeated is the record of the run that this one repeats, or NULL. */
 static int
-run_description (const char *text, const char *name, GStrv arguments, Flags *flags, GError **error)
+run_description (const char *text, const char *name, GStrv arguments, const RunRecord *repeated, Flags *flags,
+                 GError **error)
 {
   g_autoptr (Description) whole = description_new (text, name, NULL, error);
   if (!whole || !flags_parse (flags, whole, arguments, error))
@@ -87,6 +90,8 @@ run_description (const char *text, const char *name, GStrv arguments, Flags *fla
   }
 
   int status = player_run (pipeline, console);
+  if (repeated && !console_has_error (console))
+    repeat_compare (repeated, *(GStrv) g_hash_table_lookup (flags->values, "output"), console);
   if (flags->json)
     console_print_json (console);
   else if (!flags->quiet && !console_has_error (console))
@@ -95,7 +100,7 @@ run_description (const char *text, const char *name, GStrv arguments, Flags *fla
 }
 
 static int
-run_command (GStrv arguments, GError **error)
+run_command (GStrv arguments, const RunRecord *repeated, GError **error)
 {
   gboolean is_own = g_str_equal (arguments[0], "run");
   g_autofree char *text =
@@ -111,7 +116,23 @@ run_command (GStrv arguments, GError **error)
   GST_PLUGIN_STATIC_REGISTER (subsea);
 
   g_auto (Flags) flags = { NULL };
-  return run_description (text, arguments[is_own], arguments + is_own, &flags, error);
+  return run_description (text, arguments[is_own], arguments + is_own, repeated, &flags, error);
+}
+
+static int
+repeat_command (GStrv arguments, GError **error)
+{
+  if (g_strv_contains ((const char *const *) arguments, "--help") ||
+      g_strv_contains ((const char *const *) arguments, "-h")) {
+    puts ("Usage: subsea repeat RECORD -o FOLDER [--json] [--quiet]\n\n" REPEAT_SUMMARY);
+    return 0;
+  }
+
+  g_autoptr (RunRecord) record = NULL;
+  g_auto (GStrv) recorded = repeat_prepare (arguments, &record, error);
+  if (!recorded)
+    return g_error_matches (*error, USAGE_ERROR) ? STATUS_USAGE : STATUS_FAILED;
+  return run_command (recorded, record, error);
 }
 
 int
@@ -136,7 +157,8 @@ main (int argc, char **argv)
   }
 
   g_autoptr (GError) error = NULL;
-  int status = run_command (argv + 1, &error);
+  int status =
+      g_str_equal (argv[1], "repeat") ? repeat_command (argv + 1, &error) : run_command (argv + 1, NULL, &error);
   if (error) {
     g_autoptr (Console) console = console_new (TRUE);
     console_error (console, error->message);

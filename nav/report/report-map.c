@@ -9,9 +9,8 @@
 #define MOST_GAPS 1000
 #define SHORTEST_GAP (10 * SUBSEA_SECOND)
 
-/* Whole hundredths take a third of the room that doubles do. */
-static void
-add_hundredths (JsonBuilder *data, double value)
+void
+report_add_hundredths (JsonBuilder *data, double value)
 {
   if (fabs (value) < 1e12)
     json_builder_add_int_value (data, llround (100 * value));
@@ -59,7 +58,7 @@ add_point (JsonBuilder *data, const ReportTrack *drawn, guint index)
 
   json_builder_begin_array (data);
   for (gsize i = 0; i < G_N_ELEMENTS (numbers); i++)
-    add_hundredths (data, numbers[i]);
+    report_add_hundredths (data, numbers[i]);
   json_builder_end_array (data);
 }
 

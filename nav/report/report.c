@@ -42,6 +42,20 @@ load_parts (const char *name, const char *extension)
   return g_string_free (whole, FALSE);
 }
 
+/* The same for each of the pages in @names, which have spaces between them. */
+static char *
+load_pages (const char *names, const char *extension)
+{
+  g_auto (GStrv) pages = g_strsplit (names, " ", -1);
+  GString *whole = g_string_new (NULL);
+
+  for (char **page = pages; *page; page++) {
+    g_autofree char *parts = load_parts (*page, extension);
+    g_string_append (whole, parts);
+  }
+  return g_string_free (whole, FALSE);
+}
+
 /* Inside a script element, only a "<" can start anything that a browser takes for markup. */
 static char *
 spell_data (JsonBuilder *data)
@@ -60,11 +74,11 @@ report_write (OutputFile *file, const char *name, const char *title, JsonBuilder
   g_autoptr (GHashTable) fillings = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free);
   g_hash_table_insert (fillings, "title", g_markup_escape_text (valid_title, -1));
   g_hash_table_insert (fillings, "style", load_parts ("report", ".css"));
-  g_hash_table_insert (fillings, "page-style", load_parts (name, ".css"));
-  g_hash_table_insert (fillings, "body", load_template (name, ".html"));
+  g_hash_table_insert (fillings, "page-style", load_pages (name, ".css"));
+  g_hash_table_insert (fillings, "body", load_pages (name, ".html"));
   g_hash_table_insert (fillings, "data", spell_data (data));
   g_hash_table_insert (fillings, "library", load_parts ("report", ".js"));
-  g_hash_table_insert (fillings, "script", load_parts (name, ".js"));
+  g_hash_table_insert (fillings, "script", load_pages (name, ".js"));
 
   /* Every second part is the name of a slot. What fills one is never searched for more. */
   g_auto (GStrv) parts = g_strsplit (frame, "@@", -1);

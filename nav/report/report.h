@@ -21,11 +21,13 @@
 
 #include <json-glib/json-glib.h>
 
-/* Writes the page @name with the object that @data has built, and commits @file. */
+/* Writes the page @name with the object that @data has built, and commits @file. In a name such as "slam survey",
+ * the second page extends the first: its body, styles and scripts come after. */
 gboolean report_write (OutputFile *file, const char *name, const char *title, JsonBuilder *data, GError **error);
 
 /* Each adds a member called @name to the object that is being built, or an item to the array if that is NULL. */
 void report_add_number (JsonBuilder *data, const char *name, double value); /* null if not finite */
+void report_add_hundredths (JsonBuilder *data, double value);               /* an item, in a third of the room */
 void report_add_text (JsonBuilder *data, const char *name, const char *bytes);
 void report_add_image (JsonBuilder *data, const char *name, const char *media_type,
                        GBytes *image); /* a data: URI */

@@ -5,6 +5,7 @@ descriptions += [
   'even.part',
   'filled.part',
   'ground.part',
+  'level.part',
   'info.pipeline',
   'mosaic.pipeline',
   'placed.part',

@@ -1,1 +1,1 @@
-descriptions += ['slam.pipeline']
+descriptions += ['searched.part', 'slam.pipeline']

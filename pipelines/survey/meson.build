@@ -1,0 +1,1 @@
+descriptions += ['survey.pipeline']

@@ -5,9 +5,13 @@
 #include "altitude-reader.h"
 #include "control-points.h"
 #include "description.h"
+#include "edits.h"
 #include "g2o.h"
+#include "octomap-file.h"
 #include "recording.h"
 #include "records.h"
+#include "run-record.h"
+#include "tide.h"
 #include "track-reader.h"
 
 static void
@@ -37,9 +41,27 @@ read_description (const char *path, Notes *notes)
 }
 
 static void
+read_edits (const char *path, Notes *notes)
+{
+  g_autoptr (Edits) edits = edits_read (path, NULL);
+  if (!edits)
+    return;
+
+  g_autoptr (GString) text = edits_spell (edits);
+  edits_find_bottom (edits, 1718532001 * SUBSEA_SECOND);
+  g_assert (g_utf8_validate (text->str, -1, NULL));
+}
+
+static void
 read_g2o (const char *path, Notes *notes)
 {
   g_autoptr (PoseGraph) graph = g2o_read (path, notes, NULL);
+}
+
+static void
+read_octomap (const char *path, Notes *notes)
+{
+  g_autoptr (Octree) tree = octomap_read (path, NULL);
 }
 
 static void
@@ -50,6 +72,20 @@ read_recording (const char *path, Notes *notes)
 
   for (SubseaRecord *record; recording && (record = recording_next (recording));)
     g_assert (record_is_sound (record, record->size));
+}
+
+static void
+read_run_record (const char *path, Notes *notes)
+{
+  g_autoptr (RunRecord) record = run_record_read (path, NULL);
+}
+
+static void
+read_tide (const char *path, Notes *notes)
+{
+  g_autoptr (Tide) tide = tide_read (path, notes);
+  if (tide)
+    tide_find_level (tide, 1718532001 * SUBSEA_SECOND);
 }
 
 static void
@@ -70,8 +106,12 @@ const FileReader file_readers[] = {
   { "altitudes", read_altitudes },
   { "control_points", read_control_points },
   { "description", read_description },
+  { "edits", read_edits },
   { "g2o", read_g2o },
+  { "octomap", read_octomap },
   { "recording", read_recording },
+  { "run_record", read_run_record },
+  { "tide", read_tide },
   { "track_file", read_track },
   { "vehicle", read_vehicle },
   { NULL },

@@ -1,4 +1,5 @@
-fuzz_uses = [description_dep, graph_dep, live_dep, mission_dep, slam_dep, subsea_dep]
+fuzz_uses = [description_dep, graph_dep, live_dep, mission_dep, multibeam_dep, scanning_dep, slam_dep, subsea_dep,
+  survey_dep]
 fuzz_targets_dep = declare_dependency(
   link_with: static_library('fuzz-targets', 'file-readers.c', 'targets.c', dependencies: fuzz_uses),
   dependencies: fuzz_uses,

@@ -67,14 +67,17 @@ function addMapControls(parent, options) {
   addZoomAndBearings(viewer, options.north ?? 0);
   addControl(viewer, "div", { class: "card", id: "card", role: "status", hidden: "" });
 
-  const switches = addControl(parent, "div", { class: "layers", id: "layers" });
-  for (const { name, label: text, colour, key, isOff, isAbsent } of options.layers) {
-    if (isAbsent) continue;
-    const row = addElement(switches, "label");
-    Object.assign(addElement(row, "input"), { type: "checkbox", name, checked: !isOff });
-    if (colour) addElement(row, "i", "", key).style.color = colour;
-    row.append(text);
-  }
+  addControl(parent, "div", { class: "layers", id: "layers" });
+  options.layers.forEach(addLayerSwitch);
+}
+
+/** @param {MapLayer} layer */
+function addLayerSwitch({ name, label, colour, key, isOff, isAbsent }) {
+  if (isAbsent) return;
+  const row = addElement(byId("layers"), "label");
+  Object.assign(addElement(row, "input"), { type: "checkbox", name, checked: !isOff });
+  if (colour) addElement(row, "i", "", key).style.color = colour;
+  row.append(label);
 }
 
 /**

@@ -29,6 +29,26 @@ function formatCount(count, one, many = `${one}s`) {
   return `${formatNumber(count, 0)} ${count === 1 ? one : many}`;
 }
 
+/**
+ * @param {number | null} value
+ * @param {number} decimals
+ */
+function formatCell(value, decimals, unit = "") {
+  if (!isKnown(value)) return "–";
+  return formatNumber(value, decimals, unit).replace("-", "−");
+}
+
+/** @param {{latitude: number, longitude: number}} place in degrees */
+function formatPosition({ latitude, longitude }) {
+  const north = `${Math.abs(latitude).toFixed(6)}° ${latitude < 0 ? "S" : "N"}`;
+  return `${north}, ${Math.abs(longitude).toFixed(6)}° ${longitude < 0 ? "W" : "E"}`;
+}
+
+/** @param {number} time in milliseconds since 1970 */
+function formatClock(time) {
+  return new Date(time).toISOString().slice(11, 19);
+}
+
 /** @param {string[]} phrases */
 function joinPhrases(phrases) {
   return phrases.length > 1

@@ -40,6 +40,9 @@ function addSvg(parent, tag, attributes, text = "") {
   return parent.appendChild(element);
 }
 
+/** @type {Intl.NumberFormat[]} by decimals; making one takes a hundred times as long as using it */
+const numberFormats = [];
+
 /**
  * @param {number | null} value
  * @param {number} decimals
@@ -47,7 +50,9 @@ function addSvg(parent, tag, attributes, text = "") {
 function formatNumber(value, decimals, unit = "") {
   if (value === null || !Number.isFinite(value)) return "unknown";
   const rounded = Number(value.toFixed(decimals)) + 0; // Adding 0 takes the sign off a zero.
-  return rounded.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }) + unit;
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  numberFormats[decimals] ??= new Intl.NumberFormat("en", digits);
+  return numberFormats[decimals].format(rounded) + unit;
 }
 
 /** @param {number} seconds */

@@ -1,6 +1,8 @@
 // The table of contacts, and the card about the one that is selected.
 "use strict";
 
+const ROW_BATCH = 100; // rows are made as the table is scrolled, so that thousands open at once
+
 /**
  * @typedef {object} Column
  * @property {string} title
@@ -10,18 +12,9 @@
  * @property {string} [classes]
  */
 
-/**
- * @param {number | null} value
- * @param {number} decimals
- */
-function formatCell(value, decimals, unit = "") {
-  if (!isKnown(value)) return "–";
-  return formatNumber(value, decimals, unit).replace("-", "−");
-}
-
 /** @type {Column[]} */
 const CONTACT_COLUMNS = [
-  { title: "Contact", help: "Its number, as in landmarks.geojson", value: (contact) => contact.id },
+  { title: "Contact", help: "As in the lists of contacts", value: (contact) => contact.time ?? contact.id },
   {
     title: "Size, m",
     help: "Length by width",
@@ -44,7 +37,7 @@ const CONTACT_COLUMNS = [
     title: "Confidence",
     help: "That it is an object",
     value: (contact) => contact.confidence,
-    text: (contact) => formatCell(100 * contact.confidence, 0, " %"),
+    text: (contact) => formatCell(100 * (contact.confidence ?? NaN), 0, " %"),
     classes: "minor",
   },
 ];
@@ -68,23 +61,27 @@ function fillCard(contact) {
   card.replaceChildren();
   addChip(card, contact);
 
-  const latitude = `${Math.abs(contact.latitude).toFixed(6)}° ${contact.latitude < 0 ? "S" : "N"}`;
-  const longitude = `${Math.abs(contact.longitude).toFixed(6)}° ${contact.longitude < 0 ? "W" : "E"}`;
   const text = addElement(card, "div");
-  addElement(text, "b", `C${contact.id}, ${describeKind(contact)}${contact.isCut ? ", partly out of view" : ""}`);
-  addElement(text, "div", `${latitude}, ${longitude}`);
+  const cut = contact.isCut ? ", partly out of view" : "";
+  addElement(text, "b", `${contactLabel(contact)}, ${describeKind(contact)}${cut}`);
+  addElement(text, "div", formatPosition(contact));
   if (isKnown(contact.sigma)) addElement(text, "div", `Position uncertain by ${formatLength(contact.sigma)} (1σ)`);
   addElement(
     text,
     "div",
-    `${formatCount(contact.sightings, "look")}, ${formatCell(100 * contact.confidence, 0)} % confidence`,
+    `${formatCount(contact.sightings, "look")}, ${formatCell(100 * (contact.confidence ?? NaN), 0)} % confidence`,
   );
 }
 
 class ContactTable {
   /** @param {(contact: Contact) => void} onPick */
   constructor(onPick) {
-    this.rows = new Map(survey.contacts.map((contact) => [contact, this.addRow(contact, onPick)]));
+    this.onPick = onPick;
+    /** @type {Contact[]} */
+    this.order = [];
+    /** @type {Contact | undefined} */
+    this.selected = undefined;
+    this.body = /** @type {HTMLTableSectionElement} */ (byId("contacts"));
     this.heads = CONTACT_COLUMNS.map((column, index) => {
       const head = addElement(byId("columns"), "th", "", index > 0 ? `number ${column.classes ?? ""}` : "");
       Object.assign(addElement(head, "button", column.title), {
@@ -93,23 +90,52 @@ class ContactTable {
       });
       return head;
     });
+
+    const list = byId("list");
+    list.onscroll = () => {
+      if (list.scrollHeight - list.scrollTop < 3 * list.clientHeight) this.extend(this.body.rows.length + ROW_BATCH);
+    };
+    addEventListener("beforeprint", () => this.extend(Infinity));
     this.sort(1);
   }
 
   /**
+   * @param {HTMLElement} row
    * @param {Contact} contact
-   * @param {(contact: Contact) => void} onPick
    */
-  addRow(contact, onPick) {
-    const row = addElement(byId("contacts"), "tr");
+  fillRow(row, contact) {
+    row.replaceChildren();
     const button = addElement(addElement(row, "td"), "button");
     addChip(button, contact);
-    addElement(addElement(button, "span", `C${contact.id}`), "small", describeKind(contact));
+    addElement(addElement(button, "span", contactLabel(contact)), "small", contact.caption ?? describeKind(contact));
 
     for (const { text, classes } of CONTACT_COLUMNS)
       if (text) addElement(row, "td", text(contact), `number ${classes ?? ""}`);
-    row.onclick = () => onPick(contact);
-    return row;
+    row.classList.remove(...row.classList);
+    if (contact.status) row.classList.add(contact.status);
+    row.setAttribute("aria-current", String(contact === this.selected));
+    row.onclick = () => this.onPick(contact);
+  }
+
+  /** @param {number} count of the rows that there shall be */
+  extend(count) {
+    for (const contact of this.order.slice(this.body.rows.length, count))
+      this.fillRow(addElement(this.body, "tr"), contact);
+  }
+
+  /** @param {Contact} contact which has changed */
+  refresh(contact) {
+    const row = this.body.rows[this.order.indexOf(contact)];
+    if (row) this.fillRow(row, contact);
+  }
+
+  /** @param {Contact[]} order */
+  show(order) {
+    this.order = order;
+    this.body.replaceChildren();
+    this.extend(ROW_BATCH);
+    byId("list").hidden = order.length === 0;
+    byId("list").scrollTop = 0;
   }
 
   /**
@@ -127,9 +153,7 @@ class ContactTable {
       const value = CONTACT_COLUMNS[index].value(contact);
       return isKnown(value) ? value * (rises ? 1 : -1) : Infinity;
     };
-    const sorted = [...this.rows].sort(([a], [b]) => key(a) - key(b) || a.id - b.id);
-    byId("contacts").append(...sorted.map(([, row]) => row));
-    byId("list").scrollTop = 0;
+    this.show([...survey.contacts].sort((a, b) => key(a) - key(b) || a.id - b.id));
   }
 
   /**
@@ -137,12 +161,15 @@ class ContactTable {
    * @param {Contact | undefined} selected
    */
   select(selected) {
-    for (const [contact, row] of this.rows) row.setAttribute("aria-current", String(contact === selected));
+    const index = selected ? this.order.indexOf(selected) : -1;
+    this.selected = selected;
+    this.extend(index + 1);
+    for (const [at, row] of [...this.body.rows].entries()) row.setAttribute("aria-current", String(at === index));
     byId("card").hidden = !selected;
     if (!selected) return;
 
     fillCard(selected);
-    const [list, row] = [byId("list"), /** @type {HTMLElement} */ (this.rows.get(selected))];
+    const [list, row] = [byId("list"), this.body.rows[index]];
     const highest = row.offsetTop - this.heads[0].offsetHeight;
     const lowest = row.offsetTop + row.offsetHeight - list.clientHeight;
     list.scrollTop = Math.max(lowest, Math.min(list.scrollTop, highest));

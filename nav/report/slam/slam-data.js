@@ -24,10 +24,14 @@
  * @property {number | null} length
  * @property {number | null} width
  * @property {number | null} orientation of its length, in degrees from true north
- * @property {number} confidence
+ * @property {number | null} confidence
  * @property {number} sightings
  * @property {number} isCut
  * @property {string} [chip]
+ * @property {string} [label] what it is called, if not by its id
+ * @property {string} [caption] under that, in the place of its kind
+ * @property {string} [status] a class for its row, and a layer of the map
+ * @property {number} [time] to sort it by, in the place of its id
  */
 
 /**
@@ -81,6 +85,11 @@
 const survey = /** @type {SlamData} */ (reportData());
 const stretches = readTrack(survey.track);
 const trackPoints = stretches.flat();
+
+/** @param {Contact} contact */
+function contactLabel(contact) {
+  return contact.label ?? `C${contact.id}`;
+}
 
 /** @param {number} time */
 function trackPointAt(time) {

@@ -30,6 +30,8 @@ class SurveyMap extends MapView {
     this.contacts = survey.contacts.filter(isOnMap);
     /** @type {Contact | undefined} */
     this.selected = undefined;
+    /** @type {(() => void)[]} what another page draws under the contacts */
+    this.underlays = [];
   }
 
   /**
@@ -101,7 +103,10 @@ class SurveyMap extends MapView {
 
     if (this.begin("closures", 1, 0.5 * weight(survey.closures))) this.traceClosures(survey.closures);
     if (this.begin("closures", 1.5)) this.traceClosures(itsClosures);
-    if (this.begin("contacts", 1, 0.75)) this.ring(this.contacts, LEAST_RING * weight(this.contacts));
+    for (const layer of new Set(this.contacts.map(({ status }) => status ?? "contacts"))) {
+      const contacts = this.contacts.filter(({ status }) => (status ?? "contacts") === layer);
+      if (this.begin(layer, layer === "contacts" ? 1 : 2, 0.75)) this.ring(contacts, LEAST_RING * weight(contacts));
+    }
     this.begin("contacts", 2.5);
     this.ring(selected, 2 * LEAST_RING);
   }
@@ -109,6 +114,7 @@ class SurveyMap extends MapView {
   drawOverlay() {
     this.drawTracks(stretches);
     this.clipToAfter();
+    for (const draw of this.underlays) draw();
     this.drawFindings();
   }
 }

@@ -129,7 +129,9 @@ function addCloseUps(map) {
     const figure = addElement(byId("close-ups"), "figure");
     const button = Object.assign(addElement(figure, "button"), { title: "Show on the map" });
     const canvas = /** @type {HTMLCanvasElement} */ (addElement(button, "canvas"));
-    const caption = addElement(figure, "figcaption", closure.contact ? `C${closure.contact}` : "Seabed");
+    const contact = survey.contacts.find(({ id }) => id === closure.contact);
+    const subject = contact ? contactLabel(contact) : closure.contact ? "Object" : "Seabed";
+    const caption = addElement(figure, "figcaption", subject);
     const gaps = `${formatLength(closure.gapBefore)} apart, now ${formatLength(closure.gapAfter)}`;
     addElement(caption, "span", closeUp.isBeside ? `${formatLength(closeUp.length)} long` : gaps);
     addElement(caption, "span", `view ${formatLength(span)} wide`, "faint");
@@ -144,17 +146,17 @@ function describeContactList() {
   if (survey.contacts.length === survey.contactCount) return "Choose a contact to see it on the map.";
   return (
     `These are the ${formatNumber(survey.contacts.length, 0)} largest and surest contacts. ` +
-    `landmarks.geojson has all ${formatNumber(survey.contactCount, 0)}.`
+    `The GeoJSON file has all ${formatNumber(survey.contactCount, 0)}.`
   );
 }
 
 function showSurvey() {
   addSummary();
   byId("contact-note").textContent = describeContactList();
-  byId("list").hidden = survey.contactCount === 0;
 
   /** @param {Contact | undefined} contact */
   const select = (contact) => {
+    dispatchEvent(new CustomEvent("contactchosen", { detail: contact }));
     table.select(contact);
     map.selected = contact;
     map.redraw();
@@ -165,6 +167,7 @@ function showSurvey() {
     if (isOnMap(contact)) map.visit(contact.place, Math.max(40, 3 * (contact.length ?? 0)));
   });
   addCloseUps(map);
+  return { map, table, select };
 }
 
-showSurvey();
+const slamPage = showSurvey();
