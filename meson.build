@@ -19,6 +19,11 @@ add_project_arguments(
   language: 'c',
 )
 
+# GCC 12 for ARM64 crashes when it vectorises some loops that keep a running fmax or fmin.
+if host_machine.cpu_family() == 'aarch64' and cc.get_id() == 'gcc' and cc.version().version_compare('< 13')
+  add_project_arguments('-fno-builtin-fmax', '-fno-builtin-fmin', language: 'c')
+endif
+
 math_dep = cc.find_library('m')
 glib_dep = dependency('glib-2.0', version: '>= 2.74')
 gio_dep = dependency('gio-unix-2.0')
