@@ -4,6 +4,7 @@
  * waterfall comes from the pad "pings" or, without one, from the first pad to bring a ping.
  */
 #include "angle.h"
+#include "coverage-properties.h"
 #include "element.h"
 #include "records.h"
 #include "web-server.h"
@@ -24,6 +25,7 @@ static const Property properties[] = {
   { "marks", PROPERTY_LOCATION, AT (marks), "The GeoJSON file that marks are added to, marks.geojson by default" },
   { "map-memory-mb", PROPERTY_COUNT, AT (map_memory), "For the live map, whose older parts get coarser to fit", 1,
     2000 },
+  AREA_PROPERTY (AT (area)),
   { "linger", PROPERTY_SWITCH, offsetof (Options, linger),
     "Keep serving the page after the data ends, until Ctrl-C" },
   { NULL },

@@ -2,25 +2,31 @@
 #include "area-formats.h"
 
 #include <json-glib/json-glib.h>
+#include <string.h>
 
-/* The parser recurses without a limit. */
+/* The parser recurses without a limit. It also takes comments and single quotes, which could hide brackets here. */
 static gboolean
-is_too_deep (const char *text)
+check_nesting (const char *text, GError **error)
 {
-  int depth = 0;
-  char quote = 0;
+  gboolean is_quoted = FALSE;
+  int depth = 0, line = 1;
 
-  for (const char *c = text; *c && depth <= AREA_DEEPEST_NESTING; c++) {
-    if (quote && *c == '\\' && c[1])
+  for (const char *c = text; *c; c++) {
+    line += *c == '\n';
+    if (is_quoted && *c == '\\' && c[1])
       c++;
-    else if (quote)
-      quote = *c == quote ? 0 : quote;
     else if (*c == '"')
-      quote = *c;
-    else
+      is_quoted = !is_quoted;
+    else if (!is_quoted && strchr ("/'#", *c))
+      return area_fail (error, "it is not sound JSON, at line %d: comments and single quotes are not allowed.",
+                        line);
+    else if (!is_quoted)
       depth = MAX (depth + (*c == '[' || *c == '{') - (*c == ']' || *c == '}'), 0);
+
+    if (depth > AREA_DEEPEST_NESTING)
+      return area_fail (error, "it is nested more than the limit of %d deep.", AREA_DEEPEST_NESTING);
   }
-  return depth > AREA_DEEPEST_NESTING;
+  return TRUE;
 }
 
 /* Each of these takes NULL, or a node of the wrong type, and then finds nothing. */
@@ -106,8 +112,8 @@ area_parse_geojson (const char *text, Shapes *shapes, char **crs, GError **error
   g_autoptr (JsonParser) parser = json_parser_new ();
   g_autoptr (GError) fault = NULL;
 
-  if (is_too_deep (text))
-    return area_fail (error, "it is nested more than the limit of %d deep.", AREA_DEEPEST_NESTING);
+  if (!check_nesting (text, error))
+    return FALSE;
   if (!json_parser_load_from_data (parser, text, -1, &fault))
     return area_fail (error, "it is not sound JSON, at line %s.",
                       fault->message + (g_str_has_prefix (fault->message, "<data>:") ? strlen ("<data>:") : 0));

@@ -69,7 +69,8 @@ count_strip (Counter *self, const PlacedLook *from, const PlacedLook *to, Subsea
 static void
 advance (Counter *self, const Look *before, const Look *look)
 {
-  double legs = geo_distance (self->leg_start->position, look->position) / (LEG_LENGTH * look->range);
+  double legs = geo_distance (self->leg_start->position, look->position) /
+                (LEG_LENGTH * self->grid->range * self->grid->cell_size);
 
   if (ABS (look->time - before->time) > LONGEST_PAUSE ||
       fabs (angle_wrap (look->heading - before->heading)) > NEW_COURSE)
@@ -86,13 +87,20 @@ count_looks (CountGrid *grid, const GArray *looks)
   const PlacedLook *all = (const PlacedLook *) (gconstpointer) looks->data;
   g_autofree guint16 *legs = g_new0 (guint16, count_grid_size (grid));
   Counter counter = { grid, legs, 0, all[0].look };
+  const PlacedLook *last_good[2] = { NULL };
 
-  for (guint i = 1; i < looks->len; i++) {
-    advance (&counter, all[i - 1].look, all[i].look);
+  for (const PlacedLook *placed = all; placed < all + looks->len; placed++) {
+    const Look *look = placed->look, *before = placed > all ? placed[-1].look : look;
+    advance (&counter, before, look);
 
     /* A look that is missing here could not be placed, or lies on another map. */
-    FOR_EACH_SIDE (side)
-      if (all[i].look->sides[side].follows && all[i].look == all[i - 1].look + 1)
-        count_strip (&counter, &all[i - 1], &all[i], side);
+    if (look != before + 1)
+      last_good[SUBSEA_PORT] = last_good[SUBSEA_STARBOARD] = NULL;
+
+    FOR_EACH_SIDE (side) {
+      if (look->sides[side].follows && last_good[side])
+        count_strip (&counter, last_good[side], placed, side);
+      last_good[side] = look->sides[side].is_good ? placed : last_good[side];
+    }
   }
 }

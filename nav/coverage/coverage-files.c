@@ -35,22 +35,22 @@ make_geojson (const Coverage *self)
   return g_string_free (g_string_append (json, "\n]}\n"), FALSE);
 }
 
-/* Old plotters show six letters of a name, and these leave room for one more. */
 static ShortText
 name_line (guint index)
 {
   ShortText name;
-  g_snprintf (name.text, sizeof name.text, "GAP%02u", index + 1);
+  g_snprintf (name.text, sizeof name.text, "FILL%02u", index + 1);
   return name;
 }
 
-/* GPX allows a longitude of -180, but not of 180. */
+/* Old plotters show six letters of a name. GPX allows a longitude of -180, but not of 180. */
 static void
 append_route_point (GString *gpx, Vec2 corner, guint line, char end)
 {
-  g_string_append_printf (
-      gpx, "<rtept lat=\"%s\" lon=\"%s\"><name>%s%c</name></rtept>\n", text_number (corner.y, DEGREE_DECIMALS).text,
-      text_number (fmin (remainder (corner.x, 360), 180 - 1e-8), DEGREE_DECIMALS).text, name_line (line).text, end);
+  g_string_append_printf (gpx, "<rtept lat=\"%s\" lon=\"%s\"><name>F%02u%c</name></rtept>\n",
+                          text_number (corner.y, DEGREE_DECIMALS).text,
+                          text_number (fmin (remainder (corner.x, 360), 180 - 1e-8), DEGREE_DECIMALS).text,
+                          line + 1, end);
 }
 
 static char *

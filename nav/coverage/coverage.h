@@ -23,9 +23,11 @@ typedef struct {
 
 extern const CoverageOptions coverage_defaults;
 
-/* Adds what each ping saw well to @looks, and passes all records on at once and unchanged. It takes the pings that
- * are georeferenced, normalized and in ground range. If there is an @area, it fails as soon as that proves to be in
- * another part of the world. */
+/* Whether it is a side-scan ping that is placed, normalized and in ground range. */
+gboolean ping_can_give_looks (const SubseaPing *ping);
+
+/* Adds what each ping saw well to @looks, and passes all records on at once and unchanged. If there is an @area, it
+ * fails as soon as that proves to be in another part of the world. */
 Stage *look_finder_new (Looks *looks, const Area *area, const CoverageOptions *options, Notes *notes);
 
 /* In the shapes and the lines, x is the longitude and y the latitude, in degrees. */

@@ -20,6 +20,13 @@ typedef struct {
   Floats halved;
 } LookFinder;
 
+gboolean
+ping_can_give_looks (const SubseaPing *ping)
+{
+  return (ping->flags & (NEEDED | SUBSEA_PING_DOWNWARD)) == NEEDED && pose_has_position (&ping->pose) &&
+         isfinite (ping->pose.heading);
+}
+
 static void
 fill_blocks (LookFinder *self, const SubseaPing *ping, SubseaPing *small, SubseaSide side)
 {
@@ -41,7 +48,7 @@ make_small (LookFinder *self, const SubseaPing *ping)
   FOR_EACH_SIDE (side) {
     SubseaSwath *swath = &model.swath[side];
     swath->blind_range = MAX (MAX (known_or (swath->blind_range, 0), swath->start), altitude * self->nadir_slope);
-    swath->spacing *= (double) MAX (swath->count, 1) / NOISE_BLOCKS;
+    swath->spacing *= (double) swath->count / NOISE_BLOCKS;
     swath->count = swath->count > 0 ? NOISE_BLOCKS : 0;
   }
 
@@ -56,11 +63,10 @@ static void
 push (Stage *stage, SubseaRecord *record)
 {
   LookFinder *self = (LookFinder *) stage;
-  const SubseaPing *ping = record_as_sidescan_ping (record);
+  const SubseaPing *ping = record_as_ping (record);
   GError *error = NULL;
 
-  if (ping && (ping->flags & NEEDED) == NEEDED && pose_has_position (&ping->pose) &&
-      isfinite (ping->pose.heading)) {
+  if (ping && ping_can_give_looks (ping)) {
     if (self->area &&
         !area_check_near (g_steal_pointer (&self->area), pose_position (&ping->pose), LONGEST_TRANSIT, &error))
       notes_take_error (stage->notes, error);

@@ -18,7 +18,7 @@ typedef struct {
   double spacing;
   gboolean starts_file;
   double periods[2];
-  Look last_good[2]; /* by side; without is_good once the run is broken */
+  Look last_good[2]; /* by side */
 } LookKeeper;
 
 Looks *
@@ -48,10 +48,8 @@ find_side (LookKeeper *self, const SubseaPing *ping, SubseaSide side, Look *look
   const SubseaSwath *swath = &ping->swath[side];
   Look *last = &self->last_good[side];
 
-  if (ping->flags & SUBSEA_PING_TURNING || !(swath_end (swath) > swath->blind_range)) {
-    last->sides[side].is_good = FALSE;
+  if (ping->flags & SUBSEA_PING_TURNING || !(swath_end (swath) > swath->blind_range))
     return;
-  }
 
   SwathLine line = ping_swath_line (ping, side);
   look->sides[side] = (LookSide){
@@ -78,12 +76,13 @@ is_inside_run (const Look *middle, const Look *after)
 static gboolean
 is_close (const Look *one, const Look *other, double spacing)
 {
-  double moved = geo_distance (one->position, other->position) / one->range +
-                 fabs (angle_wrap (other->heading - one->heading));
+  double range = MAX (one->range, 1);
+  double moved =
+      geo_distance (one->position, other->position) + range * fabs (angle_wrap (other->heading - one->heading));
 
   FOR_EACH_SIDE (side)
-    moved += fabsf (one->sides[side].far.right - other->sides[side].far.right) / one->range / 4;
-  return moved < spacing;
+    moved += fabsf (one->sides[side].far.right - other->sides[side].far.right) / 4;
+  return moved < spacing * range;
 }
 
 /* If runs are so short that too few can go, the limit is passed rather than a gap hidden. */
@@ -128,7 +127,7 @@ push (Stage *stage, SubseaRecord *record)
   Look look = { record->time, pose_position (&ping->pose), ping->pose.heading, ping->altitude,
                 .starts_file = self->starts_file };
   FOR_EACH_SIDE (side)
-    look.range = MAX (look.range, known_or (ping->swath[side].start + NOISE_BLOCKS * ping->swath[side].spacing, 0));
+    look.range = MAX (look.range, known_or (NOISE_BLOCKS * ping->swath[side].spacing, 0));
   FOR_EACH_SIDE (side)
     find_side (self, ping, side, &look);
 

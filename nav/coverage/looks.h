@@ -13,14 +13,14 @@ typedef struct {
 typedef struct {
   Reach near, far;
   gboolean is_good;
-  gboolean follows; /* all the seabed from the look before to this one was seen well too */
+  gboolean follows; /* all the seabed from the last good look of this side to this one was seen well too */
 } LookSide;
 
 typedef struct {
   gint64 time;
   GeoPoint position;
   float heading, altitude;
-  float range; /* over the ground, good or not */
+  float range; /* over the ground, good or not; 0 without echoes */
   gboolean starts_file;
   LookSide sides[2];
 } Look;

@@ -1,4 +1,4 @@
-web_uses = [core_dep, json_dep]
+web_uses = [core_dep, coverage_dep, json_dep]
 
 web_resources = gnome.compile_resources('web-resources', 'page/resources.xml',
   source_dir: 'page',
@@ -10,6 +10,7 @@ web_library = static_library('web',
   'access.c',
   'board.c',
   'doorway.c',
+  'live-coverage.c',
   'live-rows.c',
   'live-sweep.c',
   'live-tiles.c',

@@ -39,6 +39,10 @@ struct _Scene {
   GMutex tiles_lock;
   LiveTiles *tiles;
 
+  GMutex coverage_lock;
+  LiveCoverageSetup coverage_setup;
+  LiveCoverage *coverage; /* NULL if it is not shown */
+
   GMutex lock; /* of the rest */
   LiveTrack *track;
   GHashTable *contacts, *sensors; /* of Entry, by id and by location */
@@ -48,6 +52,37 @@ struct _Scene {
   double speed, altitude;
   gint64 altitude_time;
 };
+
+static void
+correct_looks (Looks *looks, gpointer data)
+{
+  Scene *scene = data;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&scene->lock);
+  Correction correction;
+  double heading;
+
+  for (guint i = 0; i < looks->len; i++) {
+    Look *look = looks_at (looks, i);
+    if (live_track_find (scene->track, look->time, &correction, &heading)) {
+      look->position = correction_apply (&correction, look->position);
+      look->heading += correction.turn;
+    }
+  }
+}
+
+static void
+open_coverage (Scene *scene)
+{
+  g_clear_pointer (&scene->coverage, live_coverage_free);
+  scene->coverage = live_coverage_new (scene->board, &scene->coverage_setup, correct_looks, scene);
+}
+
+void
+scene_show_coverage (Scene *scene, const LiveCoverageSetup *setup)
+{
+  scene->coverage_setup = *setup;
+  open_coverage (scene);
+}
 
 static void
 open_parts (Scene *scene)
@@ -86,6 +121,7 @@ scene_new (Board *board, gsize map_bytes)
 
   g_mutex_init (&scene->rows_lock);
   g_mutex_init (&scene->tiles_lock);
+  g_mutex_init (&scene->coverage_lock);
   g_mutex_init (&scene->lock);
   open_parts (scene);
   return scene;
@@ -95,6 +131,8 @@ void
 scene_free (Scene *scene)
 {
   close_parts (scene);
+  g_clear_pointer (&scene->coverage, live_coverage_free);
+  g_mutex_clear (&scene->coverage_lock);
   g_mutex_clear (&scene->rows_lock);
   g_mutex_clear (&scene->tiles_lock);
   g_mutex_clear (&scene->lock);
@@ -110,6 +148,10 @@ announce (Scene *scene, const char *type)
 void
 scene_end (Scene *scene)
 {
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&scene->coverage_lock);
+
+  if (scene->coverage)
+    live_coverage_end (scene->coverage);
   announce (scene, "end");
 }
 
@@ -118,6 +160,7 @@ scene_reset (Scene *scene)
 {
   g_autoptr (GMutexLocker) rows_locker = g_mutex_locker_new (&scene->rows_lock);
   g_autoptr (GMutexLocker) tiles_locker = g_mutex_locker_new (&scene->tiles_lock);
+  g_autoptr (GMutexLocker) coverage_locker = g_mutex_locker_new (&scene->coverage_lock);
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&scene->lock);
 
   close_parts (scene);
@@ -127,6 +170,8 @@ scene_reset (Scene *scene)
 
   announce (scene, "reset");
   open_parts (scene);
+  if (scene->coverage)
+    open_coverage (scene);
 }
 
 static void
@@ -283,6 +328,18 @@ add_to_waterfall (Scene *scene, const SubseaPing *ping, gboolean is_drawn)
 }
 
 static void
+add_to_coverage (Scene *scene, const SubseaPing *ping)
+{
+  /* Raw pings must not wait while it is counted. */
+  if (!ping_can_give_looks (ping))
+    return;
+
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&scene->coverage_lock);
+  if (scene->coverage)
+    live_coverage_add (scene->coverage, ping);
+}
+
+static void
 add_to_map (Scene *scene, const SubseaRecord *record)
 {
   const SubseaPing *ping = record_as_ping (record);
@@ -312,8 +369,10 @@ scene_add (Scene *scene, const SubseaRecord *record, gboolean is_for_waterfall)
     return live_tiles_add (scene->tiles, (const SubseaPatch *) record);
   }
 
-  if (record_as_ping (record))
+  if (record_as_ping (record)) {
     add_to_waterfall (scene, record_as_ping (record), is_for_waterfall);
+    add_to_coverage (scene, record_as_ping (record));
+  }
   if (record_as_scan_beam (record)) {
     g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&scene->rows_lock);
     live_sweep_add (&scene->sweep, record_as_scan_beam (record), scene->board);

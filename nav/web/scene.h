@@ -3,6 +3,7 @@
 
 #include "board.h"
 #include "geodesy.h"
+#include "live-coverage.h"
 
 #include <subsea/record.h>
 
@@ -10,6 +11,9 @@ typedef struct _Scene Scene;
 
 Scene *scene_new (Board *board, gsize map_bytes);
 void scene_free (Scene *scene);
+
+/* From now on it shows coverage too. Call it before any record comes. */
+void scene_show_coverage (Scene *scene, const LiveCoverageSetup *setup);
 
 /* Takes any record. A ping also becomes a row if it @is_for_waterfall. FALSE for a patch that cannot be placed. */
 gboolean scene_add (Scene *scene, const SubseaRecord *record, gboolean is_for_waterfall);

@@ -21,6 +21,7 @@ struct _WebServer {
   Access access;
   Board *board;
   Scene *scene;
+  Area *area;
   Logbook *logbook;
   GSocket *socket;
   char *url;
@@ -244,6 +245,15 @@ prepare (WebServer *self, const WebOptions *options, GError **error)
   return self->url != NULL;
 }
 
+static gboolean
+show_coverage (WebServer *self, const char *area, GError **error)
+{
+  self->area = area ? area_read (area, error) : NULL;
+  scene_show_coverage (self->scene, &(LiveCoverageSetup){ self->area, coverage_defaults, self->listener.on_warning,
+                                                          self->listener.data });
+  return self->area || !area;
+}
+
 WebServer *
 web_server_new (const WebOptions *options, WebListener listener, GError **error)
 {
@@ -253,7 +263,7 @@ web_server_new (const WebOptions *options, WebListener listener, GError **error)
   self->scene = scene_new (self->board, (gsize) options->map_memory * 1000000);
   self->context = g_main_context_new ();
 
-  if (prepare (self, options, error))
+  if (show_coverage (self, options->area, error) && prepare (self, options, error))
     self->thread = g_thread_new ("web-server", serve, self);
   else
     g_clear_pointer (&self, web_server_free);
@@ -273,6 +283,7 @@ web_server_free (WebServer *self)
   g_clear_object (&self->socket);
   g_clear_pointer (&self->logbook, logbook_free);
   scene_free (self->scene);
+  g_clear_pointer (&self->area, area_free);
   board_free (self->board);
   access_clear (&self->access);
   g_free (self->url);

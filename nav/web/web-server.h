@@ -10,6 +10,7 @@ typedef struct {
   char *hosts;      /* more names that the server goes by, with commas between them */
   char *marks;      /* NULL is marks.geojson */
   guint map_memory; /* MB: hours of survey, with the last minutes in full detail */
+  char *area;       /* the file of the area to be covered; may be NULL */
 } WebOptions;
 
 extern const WebOptions web_defaults;

@@ -2,7 +2,16 @@
 
 /** @typedef {import("./survey.js").Point} Point */
 
-export const COLOURS = { track: "#5ad1ff", contact: "#7dffb0", mark: "#ff7ad9", ink: "#fff", shade: "#0a0e12" };
+export const COLOURS = {
+  track: "#5ad1ff",
+  contact: "#7dffb0",
+  mark: "#ff7ad9",
+  gap: "#ff3b52",
+  twice: "#2fd6a0",
+  plan: "#ffe45c",
+  ink: "#fff",
+  shade: "#0a0e12",
+};
 const ORDINARY_LEVEL = 128;
 const LEVELS_A_DECIBEL = 4;
 const BEND = 1.25; // puts ordinary seabed a little below the middle grey, so that highlights stand out

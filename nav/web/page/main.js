@@ -1,4 +1,5 @@
 // Joins the link, the views and the controls.
+import { describeCoverage } from "./coverage.js";
 import { formatLength, makeColours } from "./drawing.js";
 import { LiveMap } from "./map.js";
 import { connect, request } from "./messages.js";
@@ -49,6 +50,14 @@ function redrawAll() {
   redraw("waterfall", "sweep", "map", "lists");
 }
 
+function showCoverage() {
+  byId("show-coverage").hidden = !survey.coverage && survey.area.length === 0;
+  byId("coverage-key").hidden = !survey.coverage || !map.showsCoverage;
+  byId("coverage-fault").hidden = !survey.coverageFault || !map.showsCoverage;
+  setText("coverage-fault", survey.coverageFault);
+  if (survey.coverage) for (const [id, words] of Object.entries(describeCoverage(survey.coverage))) setText(id, words);
+}
+
 function showStatus() {
   let [className, words] = isConnected ? ["good", "Live"] : ["waiting", "Connecting"];
   if (linkFault) [className, words] = ["fault", "No link"];
@@ -72,6 +81,7 @@ function showStatus() {
     pause: waterfall.pausedAt !== null,
     fit: map.mode === "fit",
     follow: map.mode === "follow",
+    "show-coverage": map.showsCoverage,
     "show-list": !byId("list").hidden,
   };
   for (const [id, isPressed] of Object.entries(pressed)) byId(id).setAttribute("aria-pressed", String(isPressed));
@@ -91,6 +101,7 @@ function draw() {
   if (parts.has("lists")) showLists(survey);
   showReadings(survey);
   showHealth(survey, survey.hasEnded ? "" : linkFault);
+  showCoverage();
   showStatus();
   restUntil = performance.now() + Math.max(performance.now() - start, LEAST_REST_MS);
 }
@@ -207,6 +218,7 @@ const ACTIONS = {
   pause: () => waterfall.pause(waterfall.pausedAt === null),
   fit: () => (map.mode = "fit"),
   follow: () => (map.mode = "follow"),
+  "show-coverage": () => (map.showsCoverage = !map.showsCoverage),
   "zoom-in": () => map.zoom(2),
   "zoom-out": () => map.zoom(1 / 2),
   "show-list": () => (byId("list").hidden = !byId("list").hidden),

@@ -1,4 +1,5 @@
 // The live map, north up: the mosaic, the track, the contacts, the marks and the vehicle.
+import { cornerToPlace, drawCoverage } from "./coverage.js";
 import { COLOURS, drawLabel, drawMark, formatLength, roundStep, startDrawing, strokeEdged } from "./drawing.js";
 import { watchGestures } from "./gestures.js";
 import { Sheet, fromScreen, toScreen } from "./mosaic.js";
@@ -42,6 +43,7 @@ export class LiveMap {
     /** @type {unknown} the track that the shown sheet was last checked against */
     this.checkedTrack = null;
     this.hasFitted = false;
+    this.showsCoverage = true;
 
     watchGestures(canvas, {
       tap: (at) => {
@@ -108,6 +110,12 @@ export class LiveMap {
     this.hasFitted = true;
   }
 
+  /** The area's corners, once it is known to be this survey's. */
+  findArea() {
+    const corners = this.showsCoverage && this.survey.coverage ? this.survey.area.flat(2) : [];
+    return corners.map((corner) => this.survey.toPoint(cornerToPlace(corner)));
+  }
+
   /** The view moves in steps, so that it holds still to be read and clicked. */
   updateView() {
     const [width, height] = [Math.max(this.canvas.clientWidth, 1), Math.max(this.canvas.clientHeight, 1)];
@@ -116,7 +124,7 @@ export class LiveMap {
 
     const vehicle = this.survey.toPoint(this.survey.vehicle);
     const offCentre = Math.hypot(vehicle.x - this.view.x, vehicle.y - this.view.y) * this.view.scale;
-    if (this.mode === "fit" || !this.hasFitted) this.fit([...this.survey.track, vehicle]);
+    if (this.mode === "fit" || !this.hasFitted) this.fit([...this.survey.track, vehicle, ...this.findArea()]);
     else if (this.mode === "follow" && offCentre > Math.min(width, height) / 6)
       this.view = { ...this.view, ...vehicle };
   }
@@ -224,6 +232,7 @@ export class LiveMap {
 
     this.updateSheets();
     this.shown?.draw(context, this.view, colours);
+    if (this.showsCoverage) drawCoverage(context, this.survey, (place) => this.toPixel(place));
     this.drawTrack(context);
     this.drawContacts(context);
     this.drawVehicle(context);

@@ -15,9 +15,13 @@
  *   time: ?number, range: ?number}} Mark
  * @typedef {{type: "health", sensor: string, location: string, protocol: string, state: string, detail: string,
  *   rate: ?number, garbage_bytes: number, reconnections: number}} Health
+ * @typedef {number[][][]} Polygon As in GeoJSON.
+ * @typedef {{seen_once: number, seen_twice: number, own_outline: boolean, twice: Polygon[],
+ *   gaps: {polygon: Polygon}[], lines: {name: string, from: number[], to: number[]}[]}} Coverage
  * @typedef {Row | Beam | Tile | Vehicle | Contact | Mark | Health |
  *   {type: "track", piece: number, points: number[][]} |
  *   {type: "contact-retracted" | "mark-removed", id: number} | {type: "forget", stretch: number} |
+ *   {type: "area", polygons: Polygon[]} | {type: "coverage", coverage: ?Coverage, fault: string} |
  *   {type: "hello" | "reset" | "end" | "tick"}} Message
  * @typedef {{time: number, range: number} | (Place & {time?: number})} Spot What a click points at.
  */

@@ -83,6 +83,11 @@ export class Survey {
     this.marks = new Map();
     /** @type {Map<string, import("./messages.js").Health>} */
     this.sensors = new Map();
+    /** @type {import("./messages.js").Polygon[]} to be covered */
+    this.area = [];
+    /** @type {?import("./messages.js").Coverage} */
+    this.coverage = null;
+    this.coverageFault = "";
     this.hasEnded = false;
   }
 
@@ -111,6 +116,8 @@ export class Survey {
     else if (message.type === "mark") this.marks.set(message.id, message);
     else if (message.type === "mark-removed") this.marks.delete(message.id);
     else if (message.type === "health") this.sensors.set(message.location, message);
+    else if (message.type === "area") this.area = message.polygons;
+    else if (message.type === "coverage") [this.coverage, this.coverageFault] = [message.coverage, message.fault];
     else if (message.type === "end") this.hasEnded = true;
     else if (message.type === "forget")
       for (const id of this.stretches.keys()) if (id <= message.stretch) this.stretches.delete(id);
