@@ -2,6 +2,7 @@
 #include "soundings.h"
 
 #include "sounding-fan.h"
+#include "submap-records.h"
 
 static gboolean
 soundings_are_sound (const SubseaSoundings *soundings)
@@ -27,9 +28,20 @@ echoes_are_sound (const SubseaBeamEchoes *echoes)
 gboolean
 multibeam_record_is_sound (const SubseaRecord *record)
 {
-  if (record_as_beam_echoes (record))
+  switch (record->kind) {
+  case SUBSEA_KIND_SOUNDINGS:
+    return soundings_are_sound (record_as_soundings (record));
+  case SUBSEA_KIND_BEAM_ECHOES:
     return echoes_are_sound (record_as_beam_echoes (record));
-  return !record_as_soundings (record) || soundings_are_sound (record_as_soundings (record));
+  case SUBSEA_KIND_SUBMAP:
+    return record->size >= sizeof (SubseaSubmap);
+  case SUBSEA_KIND_SUBMAP_LINK:
+    return record->size >= sizeof (SubseaSubmapLink);
+  case SUBSEA_KIND_HEAD_OFFSETS:
+    return record->size >= sizeof (SubseaHeadOffsets);
+  default:
+    return TRUE;
+  }
 }
 
 void

@@ -88,8 +88,12 @@ log_holds_soundings (const guint8 *head, gsize size, const char *path, const Veh
   ColumnSet found = header_peek (head, size, OFFSET_COLUMNS | POLAR_COLUMNS | PLACED_COLUMNS, &plain_settings);
   gboolean tells_so = (found & COLUMN_BIT (COLUMN_BEAM_NUMBER)) || log_is_named (path, "sounding");
 
+  /* A table that seems meant to hold them is taken too, since its reader can best say what it lacks. */
+  gboolean seems_so = (found & COLUMN_BIT (COLUMN_BEAM_ANGLE)) || (tells_so && (found & OFFSET_COLUMNS)) ||
+                      (log_is_named (path, "sounding") && (found & (POLAR_COLUMNS | FIX_COLUMNS)));
+
   return !has_motion_sensor (found) && (has_all (found, OFFSET_COLUMNS) || has_all (found, POLAR_COLUMNS) ||
-                                        (has_all (found, PLACED_COLUMNS) && tells_so));
+                                        (has_all (found, PLACED_COLUMNS) && tells_so) || seems_so);
 }
 
 gboolean

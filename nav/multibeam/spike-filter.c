@@ -13,7 +13,7 @@
 #define NOISE_SPAN 32     /* beams that share one estimate of the noise */
 #define GROSS_RATIO 4     /* times the limit */
 #define GROSS_SHARE 0.05f /* of the range */
-#define STRAY_RATIO 4     /* times the range of the beams beside it */
+#define STRAY_RATIO 4     /* times the range of the beams beside it, or the reach of the pings */
 #define MATCH_REACH 3     /* times the mean step between beams, within which another ping's beam is the same */
 #define LONGEST_PAUSE (60 * SUBSEA_SECOND) /* the deepest sea's echo takes a third of it */
 
@@ -33,6 +33,7 @@ typedef struct _Profile Profile;
 struct _Profile {
   Profile *earlier, *later;
   gint64 time;
+  float reach; /* the greatest range */
   guint count;
   Sounding at[];
 };
@@ -66,8 +67,10 @@ profile_new (const SubseaSoundings *soundings)
   for (guint beam = 0; beam < soundings->count; beam++) {
     Vec3 point = mat3_apply (fan.world_from_head, soundings_get (soundings, beam));
     double range = vec3_norm (point);
-    if (sounding_is_valid (point) && sounding_is_valid (fan.head) && range > 0)
+    if (sounding_is_valid (point) && sounding_is_valid (fan.head) && range > 0) {
       profile->at[profile->count++] = (Sounding){ fan.head.z + point.z, range, point.y / range, beam };
+      profile->reach = MAX (profile->reach, range);
+    }
   }
   return profile;
 }
@@ -84,16 +87,22 @@ estimate_noise (const Profile *profile, guint first)
   return known_or (median_of_few (bends, count), 0) / BEND_PER_SIGMA;
 }
 
-/* How far it lies from the median of its ping's beams around it. */
+/* How far it lies from the median of its ping's beams around it. At an edge of the swath they lie to one side, so
+ * their slope is taken off first. */
 static double
 deviate_within (const Profile *profile, guint index)
 {
-  double depths[2 * BEAMS_A_SIDE + 1];
-  guint count = 0;
+  guint before = MIN (index, BEAMS_A_SIDE), after = MIN (profile->count - 1 - index, BEAMS_A_SIDE);
+  const Sounding *first = &profile->at[index - before];
+  double steps[2 * BEAMS_A_SIDE], depths[2 * BEAMS_A_SIDE + 1];
 
-  for (guint i = index - MIN (index, BEAMS_A_SIDE); i <= index + BEAMS_A_SIDE && i < profile->count; i++)
-    depths[count++] = profile->at[i].depth;
-  return fabs (profile->at[index].depth - median_of_few (depths, count));
+  for (guint i = 0; i < before + after; i++)
+    steps[i] = first[i + 1].depth - first[i].depth;
+  double slope = before == after ? 0 : median_of_few (steps, before + after);
+
+  for (guint i = 0; i <= before + after; i++)
+    depths[i] = first[i].depth - slope * ((double) i - before);
+  return fabs (profile->at[index].depth - median_of_few (depths, before + after + 1));
 }
 
 /* Another ping, which is walked through in step with the one that is judged. Beams are matched by their angles,
@@ -151,6 +160,20 @@ is_stray (const Profile *profile, guint index)
   return profile->count > 2 * BEAMS_A_SIDE && profile->at[index].range > STRAY_RATIO * MAX (before, after);
 }
 
+/* A damaged scale does so to most of a ping. */
+static gboolean
+is_stray_ping (const Profile *profile, const Neighbour *neighbours, guint neighbour_count)
+{
+  float reach = 0;
+  guint beyond = 0;
+
+  for (guint i = 0; i < neighbour_count; i++)
+    reach = MAX (reach, neighbours[i].profile->reach);
+  for (guint i = 0; i < profile->count; i++)
+    beyond += profile->at[i].range > STRAY_RATIO * reach;
+  return neighbour_count >= PINGS_A_SIDE && beyond > MAX (profile->count / 2, BEAMS_A_SIDE);
+}
+
 static gboolean
 is_spike (const Profile *profile, guint index, Neighbour *neighbours, guint neighbour_count, double limit)
 {
@@ -178,6 +201,7 @@ judge (SpikeFilter *self, SubseaSoundings *soundings, const Profile *profile)
 {
   Neighbour neighbours[2 * PINGS_A_SIDE];
   guint neighbour_count = find_neighbours (profile, neighbours);
+  gboolean are_all_stray = is_stray_ping (profile, neighbours, neighbour_count);
   double noise = 0;
 
   for (guint i = 0; i < profile->count; i++) {
@@ -185,7 +209,7 @@ judge (SpikeFilter *self, SubseaSoundings *soundings, const Profile *profile)
       noise = estimate_noise (profile, i);
 
     double limit = fmax (self->options.sigmas * noise, self->options.least_share * profile->at[i].range);
-    if (is_stray (profile, i) || is_spike (profile, i, neighbours, neighbour_count, limit)) {
+    if (are_all_stray || is_stray (profile, i) || is_spike (profile, i, neighbours, neighbour_count, limit)) {
       soundings_set (soundings, profile->at[i].beam, SOUNDING_NONE);
       self->spikes++;
     }

@@ -11,6 +11,12 @@
 #define LEAST_STEERING 3 /* links that fix some direction, before the track is changed */
 #define BLIND_SHARE 0.03 /* of the links, below which a direction counts as unseen */
 
+/* The graph takes the links' errors as independent, so its sigmas of the head fall with their number. These are the
+ * errors that all links share. Drift that the ground leaves unseen passes for pitch. */
+#define SHARED_ROLL_SIGMA (0.01 * DEGREE)
+#define SHARED_PITCH_SIGMA (0.15 * DEGREE)
+#define BLIND_PITCH_SIGMA (0.3 * DEGREE)
+
 const SubmapSlamOptions submap_slam_defaults = { .correct_track = TRUE };
 
 /* A sub-map that waits for the knots to reach its end. */
@@ -72,6 +78,19 @@ publish_links (Slam *self, guint first)
     publish_link (self, self->network->links->pdata[i]);
 }
 
+static double
+find_shared_pitch_sigma (const Network *network)
+{
+  guint held = 0, firm = 0;
+
+  for (guint i = 0; i < network->links->len; i++) {
+    const SubmapLink *link = network->links->pdata[i];
+    held += link->in_graph;
+    firm += link->in_graph && link->directions == 2;
+  }
+  return lerp (BLIND_PITCH_SIGMA, SHARED_PITCH_SIGMA, (double) firm / MAX (held, 1));
+}
+
 static SubseaHeadOffsets
 head_offsets (Slam *self, guint head)
 {
@@ -81,8 +100,14 @@ head_offsets (Slam *self, guint head)
 
   graph_covariance (graph, self->network->calibration, &covariance[0][0]);
   const double *value = graph_value (graph, self->network->calibration);
-  SubseaHeadOffsets offsets = { RECORD_HEADER (SubseaHeadOffsets, SUBSEA_KIND_HEAD_OFFSETS, 0), value[roll],
-                                value[pitch], sqrt (covariance[roll][roll]), sqrt (covariance[pitch][pitch]) };
+  SubseaHeadOffsets offsets = {
+    .header = RECORD_HEADER (SubseaHeadOffsets, SUBSEA_KIND_HEAD_OFFSETS, 0),
+    .roll = value[roll],
+    .pitch = value[pitch],
+    .sigma_roll = fmin (hypot (sqrt (covariance[roll][roll]), SHARED_ROLL_SIGMA), HEAD_SIGMA),
+    .sigma_pitch =
+        fmin (hypot (sqrt (covariance[pitch][pitch]), find_shared_pitch_sigma (self->network)), HEAD_SIGMA),
+  };
 
   /* An offset that the ground has hardly shown, as the pitch on a level seabed, is not claimed. */
   offsets.roll = offsets.sigma_roll < HEAD_SIGMA / 2 ? offsets.roll : 0;
@@ -153,7 +178,7 @@ gather (Slam *self, const SubseaRecord *record)
       !(soundings->pose.flags & SUBSEA_POSE_DEAD_RECKONED))
     self->drift->klass = &held_model;
 
-  if (record->kind == SUBSEA_KIND_SUBMAP && record->size >= sizeof *submap && submap->id > 0) {
+  if (record->kind == SUBSEA_KIND_SUBMAP && submap->id > 0) {
     g_queue_push_tail (&self->closed, g_memdup2 (&(Closed){ *submap, self->pings }, sizeof (Closed)));
     self->pings = g_ptr_array_new_with_free_func (g_free);
   }

@@ -1,4 +1,4 @@
-"""Sub-map SLAM: accuracy on the mission and on seeded dives, registration against Open3D, and speed."""
+"""Multibeam: accuracy on the mission and on seeded dives, registration against Open3D, and speed."""
 
 import json
 import os
@@ -39,6 +39,13 @@ def score_mound(bench):
     bench.row("bathy mound: the mission's time / the command's", (times[-1] - times[0]) / seconds, at_least=200)
 
 
+def score_gridding(bench):
+    out = bench.scratch / "grid"
+    subsea("bathy", MOUND / "survey.all", "--track", MOUND / "truth/track.csv", "--resolution", 0.5, "-o", out)
+    error = score("depth", MOUND, out / "depth.tif")["rms_m"]
+    bench.row("bathy mound, true track: rms of the depths, m", error, at_most=0.037)
+
+
 def score_dives(bench):
     dives = build_program(bench.scratch, "submaps/dives.c", "submaps/dive.c", "slam/track-error.c")
     for kind, source in DIVES + (MORE_DIVES if bench.full else []):
@@ -48,6 +55,8 @@ def score_dives(bench):
         title = f"bathy {kind}, {source}"
         bench.row(f"{title} (median {before:.2f} to {after:.2f} m): worst after / before", worst, at_most=1.1)
         bench.row(f"{title}: worst error of the head's roll, degrees", max(abs(r["roll"]) for r in results), 0.05)
+        sigmas = max(abs(r[angle]) / r[f"{angle}_sigma"] for r in results for angle in ["roll", "pitch"])
+        bench.row(f"{title}: worst error of the head's roll or pitch / its sigma", sigmas, at_most=3)
         if not kind.startswith("mound"):
             unseen = sum(sum(result["directions"][1 if "flat" in kind else 2 :]) for result in results)
             bench.row(f"{title}: links that claim a direction which cannot be seen", unseen, at_most=0)
@@ -119,6 +128,8 @@ def time_tenfold(bench):
 
 def run(bench):
     score_mound(bench)
+    if bench.full:
+        score_gridding(bench)
     score_dives(bench)
     race_open3d(bench)
     time_tenfold(bench)

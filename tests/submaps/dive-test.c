@@ -96,6 +96,7 @@ test_corrects_only_across_ridges (void)
   g_assert_cmpfloat (across, >, 1);
   g_assert_cmpfloat (correction_along (dive, plan.sim.multibeam.ridge_heading), <, 0.1 * across);
   g_assert_cmpuint (dive_count_links (dive, 2), ==, 0);
+  g_assert_cmpfloat (fabs (dive->heads[0].pitch), <, 2.5 * dive->heads[0].sigma_pitch);
   g_assert_cmpfloat (track_error (dive->survey, dive->final).aligned_rms, <,
                      track_error (dive->survey, dive->original).aligned_rms);
 }

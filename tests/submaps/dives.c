@@ -51,12 +51,12 @@ main (int argc, char **argv)
 
     printf ("{\"before\": %.3f, \"after\": %.3f, \"absolute_before\": %.3f, \"absolute_after\": %.3f, "
             "\"roll\": %.4f, \"pitch\": %.3f, \"directions\": [%u, %u, %u], \"refused\": [%u, %u, %u, %u], "
-            "\"pitch_sigma\": %.3f}\n",
+            "\"roll_sigma\": %.4f, \"pitch_sigma\": %.3f}\n",
             before.aligned_rms, after.aligned_rms, before.rms, after.rms,
             degrees (dive->heads[0].roll - plan.sim.multibeam.head_roll),
             degrees (dive->heads[0].pitch - plan.sim.multibeam.head_pitch), dive_count_links (dive, 0),
             dive_count_links (dive, 1), dive_count_links (dive, 2), verdicts[1], verdicts[2], verdicts[3],
-            verdicts[4], degrees (dive->heads[0].sigma_pitch));
+            verdicts[4], degrees (dive->heads[0].sigma_roll), degrees (dive->heads[0].sigma_pitch));
   }
   return 0;
 }

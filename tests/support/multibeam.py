@@ -183,13 +183,15 @@ def kmall_datagrams(pings, parts=1, repeats_common=False):
             start = struct.pack("<HH", parts, part + 1) + (common if part == 0 or repeats_common else b"")
             datagrams.append(kmall_datagram(b"#MRZ", ping.time, start + body[part * size : (part + 1) * size]))
 
-        sample = struct.pack(
-            "<8xII24x4f76x", int(ping.time), round(ping.time % 1 * 1e9), *ping.attitude, ping.reference[2]
-        )
-        datagrams.append(
-            kmall_datagram(b"#SKM", ping.time, struct.pack("<HBBHHHH", 12, 0, 1, 1, 1, len(sample), 0) + sample)
-        )
+        datagrams.append(kmall_attitude(ping.time, ping.attitude, ping.reference[2]))
     return datagrams
+
+
+def kmall_attitude(time, attitude, heave=0, sensor_status=0x01, status=0):
+    sample = struct.pack("<8xIII20x4f76x", int(time), round(time % 1 * 1e9), status, *attitude, heave)
+    return kmall_datagram(
+        b"#SKM", time, struct.pack("<HBBHHHH", 12, 0, sensor_status, 1, 1, len(sample), 0) + sample
+    )
 
 
 def gsf_record(kind, body, has_checksum=False):

@@ -9,12 +9,14 @@ from multibeam import (
     all_datagram,
     all_datagrams,
     gsf_records,
+    kmall_attitude,
     kmall_datagrams,
     read_points,
     slope,
     survey,
     table_lines,
 )
+from nav_cases import read_track
 from osgeo import gdal, osr
 from product import subsea, summary
 
@@ -100,6 +102,49 @@ def test_a_wrong_checksum_or_count_loses_one_datagram(tmp_path):
 
     assert figures["pings"] == len(PINGS) - 1
     assert "counts more than it holds" in " ".join(figures["warnings"])
+
+
+@pytest.mark.parametrize(
+    "damage",  # each is a ping, a byte of its record, and that byte's new value
+    [[(0, 21, 0x10), (5, 91, 0x01), (11, 21, 0x10)], [(1, 8, 0x76), (5, 21, 0x10), (11, 8, 0x56)]],
+)
+def test_a_wrong_time_place_or_scale_stays_in_its_ping(tmp_path, damage):
+    """GSF seldom has checksums, so these reach the reader."""
+    parts = [bytearray(part) for part in FILES["new.gsf"]]
+    for number, offset, value in damage:
+        parts[1 + number][offset] = value
+    _, points = bathy(tmp_path, "a.gsf", parts)
+
+    gaps = np.linalg.norm(points[:, None] - TRUTH, axis=2)
+    sound = np.delete(gaps.min(0).reshape(len(PINGS), -1), [number for number, _, _ in damage], 0)
+    assert sound.max() < 0.03
+    assert gaps.min(1).max() < 2
+
+
+def test_only_valid_attitudes_of_the_active_sensor_count(tmp_path):
+    parts = kmall_datagrams(PINGS[:1])
+    for ping in PINGS[1:]:
+        parts += [
+            kmall_datagrams([ping])[1],
+            kmall_attitude(ping.time, ping.attitude, sensor_status=0x05),  # active, with reduced performance
+            kmall_attitude(ping.time, (20, 20, 0), sensor_status=0),
+            kmall_attitude(ping.time, (20, 20, 0), status=0x02),
+        ]
+    subsea("convert", write(tmp_path, "a.kmall", parts), "-o", tmp_path / "track.csv")
+
+    assert read_track(tmp_path / "track.csv")["roll_deg"] == pytest.approx([p.attitude[0] for p in PINGS], abs=0.01)
+    assert summary("info", tmp_path / "a.kmall")["pings"] == len(PINGS)
+
+
+@pytest.mark.parametrize(
+    ("name", "columns", "lacks"),
+    [("a.csv", "beam_angle,r", "range"), ("a.csv", "beam,right", "down"), ("soundings.csv", "lat,lon", "depth")],
+)
+def test_a_table_is_told_which_column_it_lacks(tmp_path, name, columns, lacks):
+    table = write(tmp_path, name, [f"time,{columns}\n{START},1,2\n".encode()])
+    message = subsea("bathy", table, "-o", tmp_path / "out", status=1).stderr
+
+    assert lacks in message.partition("no column for")[2].partition("Found")[0]
 
 
 def test_the_seabed_is_found_in_the_water_column(tmp_path):

@@ -14,13 +14,19 @@
 #define LEAST_SAMPLE_SIZE 56    /* up to the end of its heave */
 #define NORMAL_DETECTION 0
 #define NO_DETECTION_METHOD 0
-#define INACTIVE_ROLL 0x04
+#define ACTIVE_SENSOR 0x01
+
+/* In the status of an attitude sample. */
+#define INVALID_TILT 0x02
+#define INVALID_HEADING 0x04
+#define INVALID_HEAVE 0x08
 
 typedef struct {
   DatagramParser datagrams;
   Vessel *vessel;
   RecordSlot slot;
   Vec3 heads[2];
+  gboolean has_active_attitudes;
 
   /* Of an MRZ datagram that was split for the network. */
   GByteArray *joined;
@@ -75,7 +81,8 @@ read_installation (Kmall *self, Fields *fields)
   for (int head = 0; head < 2; head++) {
     const char *found = strstr (text, names[head][0]);
     found = found ? found : strstr (text, names[head][1]);
-    self->heads[head] = vec3 (settings_find_number (found, "X", self->heads[0].x), settings_find_number (found, "Y", self->heads[0].y),
+    self->heads[head] = vec3 (settings_find_number (found, "X", self->heads[0].x),
+                              settings_find_number (found, "Y", self->heads[0].y),
                               settings_find_number (found, "Z", self->heads[0].z));
   }
 }
@@ -90,15 +97,22 @@ read_attitudes (Kmall *self, Fields *fields)
   if (fields->bytes.overrun || size < LEAST_SAMPLE_SIZE)
     return DATAGRAM_OVERRUN;
 
-  for (gsize at = 0; at < samples.bytes.size && !(field_u8 (&info, 3) & INACTIVE_ROLL); at += size) {
+  gboolean is_active = (field_u8 (&info, 3) & ACTIVE_SENSOR) != 0;
+  self->has_active_attitudes |= is_active;
+  if (!is_active && self->has_active_attitudes)
+    return NULL;
+
+  for (gsize at = 0; at < samples.bytes.size; at += size) {
+    guint32 status = field_u32 (&samples, at + 16);
     VesselAttitude attitude = {
       .time = read_time (&samples, at + 8),
       .roll = radians (field_f32 (&samples, at + 40)),
       .pitch = radians (field_f32 (&samples, at + 44)),
-      .heading = radians (field_f32 (&samples, at + 48)),
-      .heave = -field_f32 (&samples, at + 52),
+      .heading = status & INVALID_HEADING ? NAN : radians (field_f32 (&samples, at + 48)),
+      .heave = status & INVALID_HEAVE ? NAN : -field_f32 (&samples, at + 52),
     };
-    vessel_add_attitude (self->vessel, attitude);
+    if (!(status & INVALID_TILT))
+      vessel_add_attitude (self->vessel, attitude);
   }
   return NULL;
 }
@@ -112,7 +126,8 @@ read_beams (SubseaSoundings *soundings, Fields beams, gsize size, double head_do
     if (field_u8 (&beam, 3) != NORMAL_DETECTION || field_u8 (&beam, 4) == NO_DETECTION_METHOD)
       continue;
 
-    soundings_set (soundings, i, vec3 (field_f32 (&beam, 104), field_f32 (&beam, 100), field_f32 (&beam, 96) - head_down));
+    soundings_set (soundings, i,
+                   vec3 (field_f32 (&beam, 104), field_f32 (&beam, 100), field_f32 (&beam, 96) - head_down));
     soundings_set_echo_length (soundings, i, field_f32 (&beam, 32) * sound_speed / 2);
   }
 }
@@ -129,8 +144,10 @@ read_soundings (Kmall *self, Fields body, gint64 time)
 
   gsize count = field_u16 (&receiver, 2), size = field_u16 (&receiver, 6);
   Fields beams = fields_part (&body, offset, count * size);
-  GeoPoint position = { radians (cursor_f64le (cursor_at (&ping.bytes, 124))), radians (cursor_f64le (cursor_at (&ping.bytes, 132))) };
-  if (body.bytes.overrun || ping.bytes.overrun || receiver.bytes.overrun || size < LEAST_SOUNDING_SIZE || count > MOST_BEAMS)
+  GeoPoint position = { radians (cursor_f64le (cursor_at (&ping.bytes, 124))),
+                        radians (cursor_f64le (cursor_at (&ping.bytes, 132))) };
+  if (body.bytes.overrun || ping.bytes.overrun || receiver.bytes.overrun || size < LEAST_SOUNDING_SIZE ||
+      count > MOST_BEAMS)
     return DATAGRAM_OVERRUN;
 
   double heading = field_f32 (&ping, 96), head_depth = field_f32 (&ping, 104), water_line = field_f32 (&ping, 108);
@@ -144,7 +161,8 @@ read_soundings (Kmall *self, Fields body, gint64 time)
   read_beams (soundings, beams, size, head_depth + water_line, field_f32 (&ping, 100));
 
   vessel_add_fix (self->vessel, (VesselFix){ time, position, { NAN, NAN }, NAN, TRUE });
-  vessel_add_ping (self->vessel, (LevelPing){ (SubseaPosed *) soundings, self->heads[field_u8 (&common, 8) > 0], .head_depth = head_depth });
+  vessel_add_ping (self->vessel, (LevelPing){ (SubseaPosed *) soundings, self->heads[field_u8 (&common, 8) > 0],
+                                              .head_depth = head_depth });
   self->datagrams.pings++;
   return NULL;
 }
@@ -154,8 +172,9 @@ drop_parts (Kmall *self)
 {
   if (self->next_part > 0) {
     g_autofree char *when = utc_to_iso (self->joined_time);
-    notes_count (self->datagrams.parser.setup.notes, "%s: the ping at %s lacks some of its parts, and was left out.",
-                 self->datagrams.parser.setup.name, when);
+    notes_count (self->datagrams.parser.setup.notes,
+                 "%s: the ping at %s lacks some of its parts, and was left out.", self->datagrams.parser.setup.name,
+                 when);
   }
   g_byte_array_set_size (self->joined, 0);
   self->next_part = 0;
@@ -169,7 +188,8 @@ read_part (Kmall *self, Fields *fields)
   if (fields->bytes.overrun)
     return DATAGRAM_OVERRUN;
 
-  Fields body = fields_part (fields, HEADER_SIZE + PARTITION_SIZE, fields->bytes.size - HEADER_SIZE - PARTITION_SIZE);
+  Fields body =
+      fields_part (fields, HEADER_SIZE + PARTITION_SIZE, fields->bytes.size - HEADER_SIZE - PARTITION_SIZE);
   if (parts <= 1)
     return read_soundings (self, body, time);
 
@@ -180,13 +200,15 @@ read_part (Kmall *self, Fields *fields)
 
   /* Some revisions repeat the common part in each. */
   gsize common = field_u16 (&body, 0);
-  gboolean repeats = common > 0 && common <= MIN (body.bytes.size, self->joined->len) && memcmp (body.bytes.data, self->joined->data, common) == 0;
+  gboolean repeats = common > 0 && common <= MIN (body.bytes.size, self->joined->len) &&
+                     memcmp (body.bytes.data, self->joined->data, common) == 0;
   gsize skipped = repeats ? common : 0;
 
   g_byte_array_append (self->joined, body.bytes.data + skipped, body.bytes.size - skipped);
   self->joined_time = time;
   self->next_part = part < parts ? part + 1 : 0;
-  return part < parts ? NULL : read_soundings (self, (Fields){ cursor_new (self->joined->data, self->joined->len) }, time);
+  return part < parts ? NULL
+                      : read_soundings (self, (Fields){ cursor_new (self->joined->data, self->joined->len) }, time);
 }
 
 static const char *

@@ -7,7 +7,7 @@
 #define LONGEST_WAIT (20 * SUBSEA_SECOND) /* for the fix and the attitude after a ping */
 #define MOST_WAITING_BYTES (128 << 20)
 #define MOST_WAITING_PINGS 2000
-#define MOST_READINGS 65536 /* of each kind: minutes of them at any sensor's rate */
+#define MOST_READINGS 65536  /* of each kind: minutes of them at any sensor's rate */
 #define LONGEST_FIX_GAP 30.0 /* s that are bridged */
 #define LONGEST_OVERHANG 5.0 /* s for which a position is carried on, or an attitude held */
 #define GREATEST_SPEED 20.0  /* m/s */
@@ -78,16 +78,6 @@ count_until (GArray *readings, gint64 time)
   return low;
 }
 
-/* A reading that is earlier than the last shows that the clock was wrong, so the later ones go. */
-static void
-add_reading (GArray *readings, gconstpointer reading, gint64 time)
-{
-  g_array_set_size (readings, count_until (readings, time - 1));
-  if (readings->len == MOST_READINGS)
-    g_array_remove_range (readings, 0, MOST_READINGS / 2);
-  g_array_append_vals (readings, reading, 1);
-}
-
 static VesselAttitude
 find_attitude (const Vessel *vessel, gint64 time)
 {
@@ -110,7 +100,7 @@ find_attitude (const Vessel *vessel, gint64 time)
 static gboolean
 is_jump (const VesselFix *from, const VesselFix *to)
 {
-  double reach = JUMP_SLACK + GREATEST_SPEED * utc_to_seconds (to->time - from->time);
+  double reach = JUMP_SLACK + GREATEST_SPEED * utc_to_seconds (ABS (to->time - from->time));
   return geo_distance (from->position, to->position) > reach;
 }
 
@@ -139,7 +129,8 @@ find_fix (const Vessel *vessel, gint64 time)
   guint next = count_until (vessel->fixes, time), index = next - 1;
   Vec2 velocity = find_velocity (vessel, index);
   if (isnan (velocity.x)) {
-    gboolean is_next_nearer = next == 0 || (next < vessel->fixes->len && all[next].time - time < time - all[index].time);
+    gboolean is_next_nearer =
+        next == 0 || (next < vessel->fixes->len && all[next].time - time < time - all[index].time);
     index += is_next_nearer;
     if (utc_to_seconds (ABS (time - all[index].time)) > LONGEST_OVERHANG)
       return unknown;
@@ -180,7 +171,8 @@ emit_ping (Vessel *vessel, const LevelPing *ping)
   Vec3 head = quat_rotate (level_from_body, ping->head), antenna = quat_rotate (level_from_body, ping->antenna);
   gboolean has_depth = fabs (ping->head_depth) < DEEPEST_HEAD;
   pose->depth = has_depth ? ping->head_depth - head.z : -ping->water_line - known_or (attitude.heave, 0);
-  pose_set_position (pose, geo_move (fix.position, vec2_rotate (vec2 (-antenna.x, -antenna.y), known_or (pose->heading, 0))));
+  pose_set_position (
+      pose, geo_move (fix.position, vec2_rotate (vec2 (-antenna.x, -antenna.y), known_or (pose->heading, 0))));
 
   gboolean is_afloat = pose->depth + head.z < DEEPEST_HULL && (fix.is_gnss || vessel->has_heaved);
   if (is_afloat) {
@@ -191,7 +183,8 @@ emit_ping (Vessel *vessel, const LevelPing *ping)
 
   record->flags |= SUBSEA_PING_GEOREFERENCED | (is_afloat ? SUBSEA_SOUNDINGS_HEAVED : 0);
   record->flags |= vessel->has_tilted || isnan (pose->roll) ? SUBSEA_SOUNDINGS_LEVELLED : 0;
-  multibeam_turn_beams (&record->header, quat_inverse (level_from_body), vec3 (antenna.x - head.x, antenna.y - head.y, 0));
+  multibeam_turn_beams (&record->header, quat_inverse (level_from_body),
+                        vec3 (antenna.x - head.x, antenna.y - head.y, 0));
   describe_head (record, ping->head);
   parser_emit (vessel->parser, &record->header);
 }
@@ -219,22 +212,49 @@ release (Vessel *vessel, gboolean at_end)
   }
 }
 
+/* A reading that is earlier than the last shows that the clock was wrong, so the later ones go. The pings that
+ * they serve go first. */
+static void
+add_reading (Vessel *vessel, GArray *readings, gconstpointer reading, gint64 time)
+{
+  if (time < newest_time (readings) - LONGEST_WAIT)
+    release (vessel, TRUE);
+
+  g_array_set_size (readings, count_until (readings, time - 1));
+  if (readings->len == MOST_READINGS)
+    g_array_remove_range (readings, 0, MOST_READINGS / 2);
+  g_array_append_vals (readings, reading, 1);
+}
+
+/* A fix is wrong if it is far from @near, where two others, @near and @far, agree. */
+static void
+drop_if_jump (Vessel *vessel, guint index, const VesselFix *near, const VesselFix *far)
+{
+  const VesselFix *fix = &g_array_index (vessel->fixes, VesselFix, index);
+  if (!is_jump (fix, near) || is_jump (near, far))
+    return;
+
+  g_autofree char *when = utc_to_iso (fix->time);
+  notes_count (vessel->parser->setup.notes, "%s: left out the position at %s, which jumps away from the others.",
+               vessel->parser->setup.name, when);
+  g_array_remove_index (vessel->fixes, index);
+}
+
 void
 vessel_add_fix (Vessel *vessel, VesselFix fix)
 {
   GeoPoint at = fix.position;
-  if (!(fabs (at.latitude) <= G_PI / 2 && fabs (at.longitude) <= 2 * G_PI) || (at.latitude == 0 && at.longitude == 0))
+  if (!(fabs (at.latitude) <= G_PI / 2 && fabs (at.longitude) <= 2 * G_PI) ||
+      (at.latitude == 0 && at.longitude == 0))
     return;
 
-  guint count = vessel->fixes->len;
-  const VesselFix *last = count >= 2 ? &g_array_index (vessel->fixes, VesselFix, count - 1) : NULL;
-  if (last && fix.time > last->time && is_jump (last - 1, last) && !is_jump (last - 1, &fix)) {
-    g_autofree char *when = utc_to_iso (last->time);
-    notes_count (vessel->parser->setup.notes, "%s: left out the position at %s, which jumps away and back.",
-                 vessel->parser->setup.name, when);
-    g_array_set_size (vessel->fixes, count - 1);
-  }
-  add_reading (vessel->fixes, &fix, fix.time);
+  GArray *fixes = vessel->fixes;
+  const VesselFix *all = (const VesselFix *) (gpointer) fixes->data;
+  if (fixes->len >= 2 && fix.time > newest_time (fixes))
+    drop_if_jump (vessel, fixes->len - 1, &all[fixes->len - 2], &fix);
+  if (fixes->len == 2 && fix.time > newest_time (fixes))
+    drop_if_jump (vessel, 0, &all[1], &fix);
+  add_reading (vessel, fixes, &fix, fix.time);
 }
 
 void
@@ -245,7 +265,7 @@ vessel_add_attitude (Vessel *vessel, VesselAttitude attitude)
 
   vessel->has_tilted |= attitude.roll != 0 || attitude.pitch != 0;
   vessel->has_heaved |= fabs (attitude.heave) > 0;
-  add_reading (vessel->attitudes, &attitude, attitude.time);
+  add_reading (vessel, vessel->attitudes, &attitude, attitude.time);
 }
 
 void
@@ -265,5 +285,10 @@ vessel_add_ping (Vessel *vessel, LevelPing ping)
 void
 vessel_finish (Vessel *vessel)
 {
+  const VesselFix *all = (const VesselFix *) (gpointer) vessel->fixes->data;
+  guint count = vessel->fixes->len;
+
+  if (count >= 3)
+    drop_if_jump (vessel, count - 1, &all[count - 2], &all[count - 3]);
   release (vessel, TRUE);
 }
