@@ -5,7 +5,7 @@
 
 #include <gst/video/video.h>
 
-#define MOST_SIDE 960                   /* pixels; larger video is shrunk by a whole factor, to keep JPEGs small */
+#define MOST_SIDE 960 /* pixels; larger video is shrunk by a whole factor, to keep JPEGs small */
 #define LONGEST_VIDEO (1000000 * GST_SECOND) /* a later time stamp is damage */
 
 typedef struct {
@@ -171,6 +171,19 @@ answer_query (GstPad *pad, GstObject *element, GstQuery *query)
   return GST_QUERY_TYPE (query) != GST_QUERY_ALLOCATION && gst_pad_query_default (pad, element, query);
 }
 
+/* With a start time, a stream's frames have their place whenever they come. So a merge is to wait for them, as it
+ * does for a file's, and the logs may be files. */
+static gboolean
+answer_downstream (GstPad *pad, GstObject *element, GstQuery *query)
+{
+  const SubseaFrameFilter *self = (SubseaFrameFilter *) element;
+  if (GST_QUERY_TYPE (query) != GST_QUERY_LATENCY || self->start_time == FRAME_NO_TIME)
+    return gst_pad_query_default (pad, element, query);
+
+  gst_query_set_latency (query, FALSE, 0, GST_CLOCK_TIME_NONE);
+  return TRUE;
+}
+
 static GstCaps *
 get_output_caps (SubseaFilter *filter)
 {
@@ -189,6 +202,9 @@ constructed (GObject *object)
   gst_pad_set_chain_function (pad, chain);
   gst_pad_set_event_function (pad, handle_event);
   gst_pad_set_query_function (pad, answer_query);
+
+  g_autoptr (GstPad) output = gst_element_get_static_pad (GST_ELEMENT (self), "src");
+  gst_pad_set_query_function (output, answer_downstream);
 }
 
 static void

@@ -25,11 +25,16 @@
 static const struct {
   const char *pattern, *package;
 } packages[] = {
-  { "application/x-rtp", GOOD_PLUGINS },  { "video/quicktime", GOOD_PLUGINS },
-  { "video/x-matroska", GOOD_PLUGINS },   { "video/webm", GOOD_PLUGINS },
-  { "video/x-msvideo", GOOD_PLUGINS },    { "video/x-vp?", GOOD_PLUGINS },
-  { "image/jpeg", GOOD_PLUGINS },         { "video/mpegts", "gstreamer1.0-plugins-bad" },
-  { "video/x-av1", "gstreamer1.0-plugins-bad" }, { "video/*", "gstreamer1.0-libav" },
+  { "application/x-rtp", GOOD_PLUGINS },
+  { "video/quicktime", GOOD_PLUGINS },
+  { "video/x-matroska", GOOD_PLUGINS },
+  { "video/webm", GOOD_PLUGINS },
+  { "video/x-msvideo", GOOD_PLUGINS },
+  { "video/x-vp?", GOOD_PLUGINS },
+  { "image/jpeg", GOOD_PLUGINS },
+  { "video/mpegts", "gstreamer1.0-plugins-bad" },
+  { "video/x-av1", "gstreamer1.0-plugins-bad" },
+  { "video/*", "gstreamer1.0-libav" },
 };
 
 struct _VideoReader {
@@ -81,8 +86,9 @@ open_rtp (GstElement *source, const char *location, const char *name, GError **e
 
   const char *given = gst_uri_get_query_value (uri, "encoding");
   g_autofree char *encoding = g_ascii_strup (given ? given : "h264", -1);
-  g_autoptr (GstCaps) caps = gst_caps_new_simple ("application/x-rtp", "media", G_TYPE_STRING, "video", "clock-rate",
-                                                  G_TYPE_INT, 90000, "encoding-name", G_TYPE_STRING, encoding, NULL);
+  g_autoptr (GstCaps) caps =
+      gst_caps_new_simple ("application/x-rtp", "media", G_TYPE_STRING, "video", "clock-rate", G_TYPE_INT, 90000,
+                           "encoding-name", G_TYPE_STRING, encoding, NULL);
   g_object_set (source, "address", gst_uri_get_host (uri), "port", port, "caps", caps, NULL);
   return TRUE;
 }
@@ -142,18 +148,18 @@ video_reader_new (const char *location, GError **error)
 }
 
 void
-video_reader_free (VideoReader *self)
+video_reader_free (VideoReader *reader)
 {
-  if (self->pipeline) {
-    gst_element_set_state (self->pipeline, GST_STATE_NULL);
-    gst_object_unref (self->sink);
-    gst_object_unref (self->bus);
-    gst_object_unref (self->pipeline);
+  if (reader->pipeline) {
+    gst_element_set_state (reader->pipeline, GST_STATE_NULL);
+    gst_object_unref (reader->sink);
+    gst_object_unref (reader->bus);
+    gst_object_unref (reader->pipeline);
   }
-  g_clear_error (&self->error);
-  g_free (self->missing_type);
-  g_free (self->name);
-  g_free (self);
+  g_clear_error (&reader->error);
+  g_free (reader->missing_type);
+  g_free (reader->name);
+  g_free (reader);
 }
 
 static void
@@ -180,12 +186,12 @@ read_bus (VideoReader *self)
 }
 
 GstSample *
-video_reader_pull (VideoReader *self)
+video_reader_pull (VideoReader *reader)
 {
   GstSample *sample = NULL;
 
-  read_bus (self);
-  g_signal_emit_by_name (self->sink, "try-pull-sample", (GstClockTime) PATIENCE, &sample);
+  read_bus (reader);
+  g_signal_emit_by_name (reader->sink, "try-pull-sample", (GstClockTime) PATIENCE, &sample);
   if (!sample)
     return NULL;
 
@@ -194,9 +200,10 @@ video_reader_pull (VideoReader *self)
   gint64 duration;
 
   if (GST_CLOCK_TIME_IS_VALID (time))
-    self->reached = time + (GST_BUFFER_DURATION_IS_VALID (buffer) ? buffer->duration : 0);
-  if (self->frames++ == 0 && !self->is_live && gst_element_query_duration (self->sink, GST_FORMAT_TIME, &duration))
-    self->duration = duration;
+    reader->reached = time + (GST_BUFFER_DURATION_IS_VALID (buffer) ? buffer->duration : 0);
+  if (reader->frames++ == 0 && !reader->is_live &&
+      gst_element_query_duration (reader->sink, GST_FORMAT_TIME, &duration))
+    reader->duration = duration;
   return sample;
 }
 
@@ -220,39 +227,41 @@ explain_unusable (const VideoReader *self)
 }
 
 VideoState
-video_reader_check (VideoReader *self, char **message)
+video_reader_check (VideoReader *reader, char **message)
 {
   gboolean is_drained;
 
   /* An error that is new may have frames before it that are still on their way. */
-  gboolean has_failed = self->error != NULL;
-  g_object_get (self->sink, "eos", &is_drained, NULL);
-  read_bus (self);
-  if (!has_failed && !(is_drained && GST_STATE (self->sink) >= GST_STATE_PAUSED))
+  gboolean has_failed = reader->error != NULL;
+  g_object_get (reader->sink, "eos", &is_drained, NULL);
+  read_bus (reader);
+  if (!has_failed && !(is_drained && GST_STATE (reader->sink) >= GST_STATE_PAUSED))
     return VIDEO_GOES_ON;
 
-  if (self->frames == 0) {
-    *message = explain_unusable (self);
+  if (reader->frames == 0) {
+    *message = explain_unusable (reader);
     return VIDEO_UNUSABLE;
   }
-  if (!self->error && !(GST_CLOCK_TIME_IS_VALID (self->duration) && self->reached + SHORTFALL < self->duration))
+  if (!reader->error &&
+      !(GST_CLOCK_TIME_IS_VALID (reader->duration) && reader->reached + SHORTFALL < reader->duration))
     return VIDEO_ENDED;
 
   *message = g_strdup_printf ("%s: the video is cut off or damaged after %s s. Used the %s frame%s before that.",
-                              self->name, text_number ((double) self->reached / GST_SECOND, 1).text,
-                              text_count (self->frames).text, text_plural (self->frames));
+                              reader->name, text_number ((double) reader->reached / GST_SECOND, 1).text,
+                              text_count (reader->frames).text, text_plural (reader->frames));
   return VIDEO_BROKE_OFF;
 }
 
 double
-video_reader_progress (VideoReader *self)
+video_reader_progress (VideoReader *reader)
 {
-  return GST_CLOCK_TIME_IS_VALID (self->duration) ? (double) self->reached / (double) MAX (self->duration, 1) : NAN;
+  return GST_CLOCK_TIME_IS_VALID (reader->duration) ? (double) reader->reached / (double) MAX (reader->duration, 1)
+                                                    : NAN;
 }
 
 GstClockTimeDiff
-video_reader_age (VideoReader *self, GstClockTime running_time)
+video_reader_age (VideoReader *reader, GstClockTime running_time)
 {
-  GstClockTime now = gst_element_get_current_running_time (self->pipeline);
+  GstClockTime now = gst_element_get_current_running_time (reader->pipeline);
   return GST_CLOCK_TIME_IS_VALID (now) ? GST_CLOCK_DIFF (running_time, now) : 0;
 }

@@ -81,14 +81,14 @@ clahe_new (const ClaheOptions *options, guint width, guint height, guint8 black,
 }
 
 void
-clahe_free (Clahe *self)
+clahe_free (Clahe *clahe)
 {
-  g_free (self->across.weights);
-  g_free (self->down.weights);
-  g_free (self->curves);
-  g_free (self->quads);
-  g_free (self->row);
-  g_free (self);
+  g_free (clahe->across.weights);
+  g_free (clahe->down.weights);
+  g_free (clahe->curves);
+  g_free (clahe->quads);
+  g_free (clahe->row);
+  g_free (clahe);
 }
 
 /* Neighbours often have the same level. With a histogram each, neither waits for the other's count. */
@@ -205,16 +205,16 @@ is_unlit (const Clahe *self, const guint8 *pixels, gsize stride)
 }
 
 void
-clahe_apply (Clahe *self, guint8 *pixels, gsize stride)
+clahe_apply (Clahe *clahe, guint8 *pixels, gsize stride)
 {
-  if (is_unlit (self, pixels, stride))
+  if (is_unlit (clahe, pixels, stride))
     return;
 
-  make_curves (self, pixels, stride);
+  make_curves (clahe, pixels, stride);
 
-  for (guint band = 0; band <= self->down.regions; band++) {
-    make_quads (self, (int) band);
-    for (guint y = span_start (&self->down, band); y < span_start (&self->down, band + 1); y++)
-      map_row (self, pixels + y * stride, self->down.weights[y]);
+  for (guint band = 0; band <= clahe->down.regions; band++) {
+    make_quads (clahe, (int) band);
+    for (guint y = span_start (&clahe->down, band); y < span_start (&clahe->down, band + 1); y++)
+      map_row (clahe, pixels + y * stride, clahe->down.weights[y]);
   }
 }

@@ -29,11 +29,11 @@ sift_new (const SiftOptions *options)
 }
 
 void
-sift_free (Sift *self)
+sift_free (Sift *sift)
 {
-  g_clear_pointer (&self->filter, vl_sift_delete);
-  g_free (self->grey);
-  g_free (self);
+  g_clear_pointer (&sift->filter, vl_sift_delete);
+  g_free (sift->grey);
+  g_free (sift);
 }
 
 static void
@@ -116,22 +116,22 @@ search_octave (Sift *self, guint shrink, Features *features)
 }
 
 Features *
-sift_find (Sift *self, const SubseaFrame *frame)
+sift_find (Sift *sift, const SubseaFrame *frame)
 {
   Features *features = features_new ();
-  guint shrink = (frame->width + self->options.width - 1) / self->options.width;
+  guint shrink = (frame->width + sift->options.width - 1) / sift->options.width;
 
   if (MIN (frame->width, frame->height) / shrink < LEAST_SIDE)
     return features;
 
-  prepare (self, (int) (frame->width / shrink), (int) (frame->height / shrink));
-  load_grey (self, frame, shrink);
+  prepare (sift, (int) (frame->width / shrink), (int) (frame->height / shrink));
+  load_grey (sift, frame, shrink);
 
   /* VLFeat keeps the gradients of the last octave that it described, even if that was another picture's. */
-  self->filter->grad_o = self->filter->o_min - 1;
+  sift->filter->grad_o = sift->filter->o_min - 1;
 
-  for (int status = vl_sift_process_first_octave (self->filter, self->grey); status == VL_ERR_OK;
-       status = vl_sift_process_next_octave (self->filter))
-    search_octave (self, shrink, features);
+  for (int status = vl_sift_process_first_octave (sift->filter, sift->grey); status == VL_ERR_OK;
+       status = vl_sift_process_next_octave (sift->filter))
+    search_octave (sift, shrink, features);
   return features;
 }

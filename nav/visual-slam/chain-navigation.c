@@ -14,7 +14,6 @@
 
 #define FIX_KERNEL_WIDTH 3 /* sigmas of one fix */
 
-
 /* An error that lasts for @lasting seconds says no more, when it is read each @step, than white noise of this. */
 static double
 as_white (double sigma, double lasting, double step)
@@ -112,8 +111,10 @@ add_leg (Chain *self, const Node *first, const Node *second)
   double shift = (to->after_gap ? UNSEEN_SIGMA : speed) * leg.duration;
   double turn = to->after_gap ? UNSEEN_SIGMA : fmax (turn_sigma (self, from, to), LEAST_SIGMA);
 
-  add_factor (self, &(Factor){ &factor_leg, { first->variable, second->variable, self->speed_scale, self->wander },
-                               &leg, (double[]){ shift, shift, shift, turn, turn, turn } });
+  add_factor (self, &(Factor){ &factor_leg,
+                               { first->variable, second->variable, self->speed_scale, self->wander },
+                               &leg,
+                               (double[]){ shift, shift, shift, turn, turn, turn } });
 }
 
 static void
@@ -133,7 +134,10 @@ add_fix (Chain *self, const SubseaFix *fix)
   double sigma = hypot (noise, as_white (wander, VEHICLE_FIX_WANDER_TIME, step));
 
   self->last_fix_times[is_usbl] = time;
-  add_factor (self, &(Factor){ &factor_node_fix, { node->variable }, &data, (double[]){ sigma, sigma },
+  add_factor (self, &(Factor){ &factor_node_fix,
+                               { node->variable },
+                               &data,
+                               (double[]){ sigma, sigma },
                                .kernel = { KERNEL_CAUCHY, FIX_KERNEL_WIDTH * hypot (noise, wander) / sigma } });
 }
 
@@ -166,13 +170,13 @@ add_node (Chain *self)
 }
 
 void
-chain_add (Chain *self, const SubseaRecord *record)
+chain_add (Chain *chain, const SubseaRecord *record)
 {
   if (record->kind == SUBSEA_KIND_FIX && isfinite (((const SubseaFix *) record)->latitude))
-    g_array_append_vals (self->fixes, record, 1);
+    g_array_append_vals (chain->fixes, record, 1);
 
-  if (record->kind == SUBSEA_KIND_POSE && self->course->points->len > 0 &&
-      (self->nodes->len == 0 ||
-       course_last (self->course)->time - point_of (self, last_node (self))->time >= NODE_SPACING))
-    add_node (self);
+  if (record->kind == SUBSEA_KIND_POSE && chain->course->points->len > 0 &&
+      (chain->nodes->len == 0 ||
+       course_last (chain->course)->time - point_of (chain, last_node (chain))->time >= NODE_SPACING))
+    add_node (chain);
 }

@@ -3,10 +3,10 @@
 #include "outliers.h"
 #include "utc.h"
 
-#define RANGE_SCALE_SIGMA 0.01     /* a range is a time, so this is 15 m/s in the speed of sound */
-#define TIE_KERNEL_WIDTH 4 /* sigmas; the residual has six numbers */
-#define VOTE_KERNEL_WIDTH 2 /* sigmas */
-#define TIE_GATE 30        /* chi2 that six numbers pass all but once in 25,000 */
+#define RANGE_SCALE_SIGMA 0.01 /* a range is a time, so this is 15 m/s in the speed of sound */
+#define TIE_KERNEL_WIDTH 4     /* sigmas; the residual has six numbers */
+#define VOTE_KERNEL_WIDTH 2    /* sigmas */
+#define TIE_GATE 30            /* chi2 that six numbers pass all but once in 25,000 */
 
 Chain *
 chain_new (const Course *course, const Vehicle *vehicle)
@@ -21,96 +21,97 @@ chain_new (const Course *course, const Vehicle *vehicle)
 }
 
 void
-chain_free (Chain *self)
+chain_free (Chain *chain)
 {
-  graph_free (self->graph);
-  g_array_unref (self->nodes);
-  g_array_unref (self->fixes);
-  g_ptr_array_unref (self->ties);
-  g_free (self);
+  graph_free (chain->graph);
+  g_array_unref (chain->nodes);
+  g_array_unref (chain->fixes);
+  g_ptr_array_unref (chain->ties);
+  g_free (chain);
 }
 
 /* The camera. */
 
 void
-chain_start_clock (Chain *self, double guess, double sigma)
+chain_start_clock (Chain *chain, double guess, double sigma)
 {
-  self->camera = add_unknown (self, CAMERA_SIZE, (double[]){ guess, 0 },
-                              (double[]){ fmax (sigma, LEAST_SIGMA), RANGE_SCALE_SIGMA });
-  self->has_clock = TRUE;
+  chain->camera = add_unknown (chain, CAMERA_SIZE, (double[]){ guess, 0 },
+                               (double[]){ fmax (sigma, LEAST_SIGMA), RANGE_SCALE_SIGMA });
+  chain->has_clock = TRUE;
 }
 
 double
-chain_clock (Chain *self)
+chain_clock (Chain *chain)
 {
-  return self->has_clock ? graph_value (self->graph, self->camera)[CAMERA_CLOCK] : 0;
+  return chain->has_clock ? graph_value (chain->graph, chain->camera)[CAMERA_CLOCK] : 0;
 }
 
 double
-chain_clock_sigma (Chain *self)
+chain_clock_sigma (Chain *chain)
 {
   double covariance[CAMERA_SIZE][CAMERA_SIZE];
 
-  graph_covariance (self->graph, self->camera, *covariance);
+  graph_covariance (chain->graph, chain->camera, *covariance);
   return sqrt (covariance[CAMERA_CLOCK][CAMERA_CLOCK]);
 }
 
 gint64
-chain_time_of (Chain *self, gint64 stamp)
+chain_time_of (Chain *chain, gint64 stamp)
 {
-  return stamp + utc_from_seconds (chain_clock (self));
+  return stamp + utc_from_seconds (chain_clock (chain));
 }
 
 Pose3
-chain_camera (const Chain *self, Pose3 pose)
+chain_camera (const Chain *chain, Pose3 pose)
 {
-  const Mount *mount = &self->vehicle->camera.mount;
+  const Mount *mount = &chain->vehicle->camera.mount;
   return pose3_compose (pose, (Pose3){ mount->position, mount->body_from_sensor });
 }
 
 gboolean
-chain_separates (Chain *self, gint64 earlier_stamp, gint64 later_stamp)
+chain_separates (Chain *chain, gint64 earlier_stamp, gint64 later_stamp)
 {
-  return find_node (self, chain_time_of (self, earlier_stamp)) != find_node (self, chain_time_of (self, later_stamp));
+  return find_node (chain, chain_time_of (chain, earlier_stamp)) !=
+         find_node (chain, chain_time_of (chain, later_stamp));
 }
 
 /* Ties. */
 
 void
-chain_add_tie (Chain *self, Tie *tie)
+chain_add_tie (Chain *chain, Tie *tie)
 {
-  PicturePair pair = { self->course, chain_camera (self, (Pose3){ .rotation = QUAT_IDENTITY }),
+  PicturePair pair = { chain->course, chain_camera (chain, (Pose3){ .rotation = QUAT_IDENTITY }),
                        .motion = tie->view.motion };
   Factor factor = { &factor_picture_pair, .data = &pair, .covariance = tie->view.covariance,
                     .kernel = { KERNEL_CAUCHY, TIE_KERNEL_WIDTH } };
 
   for (guint end = 0; end < 2; end++) {
-    const Node *node = find_node (self, chain_time_of (self, tie->stamps[end]));
+    const Node *node = find_node (chain, chain_time_of (chain, tie->stamps[end]));
     pair.stamps[end] = tie->stamps[end];
-    pair.nodes[end] = point_of (self, node)->plain;
+    pair.nodes[end] = point_of (chain, node)->plain;
     factor.variables[end] = node->variable;
   }
-  factor.variables[2] = self->camera;
+  factor.variables[2] = chain->camera;
 
-  tie->factor = add_factor (self, &factor);
+  tie->factor = add_factor (chain, &factor);
   tie->is_in_graph = tie->is_kept = TRUE;
-  g_ptr_array_add (self->ties, tie);
+  g_ptr_array_add (chain->ties, tie);
 }
 
 gboolean
-chain_try_tie (Chain *self, Tie *tie)
+chain_try_tie (Chain *chain, Tie *tie)
 {
   if (!tie->is_in_graph) {
-    if (!chain_separates (self, tie->stamps[0], tie->stamps[1]))
+    if (!chain_separates (chain, tie->stamps[0], tie->stamps[1]))
       return FALSE;
-    chain_add_tie (self, tie);
-    graph_switch_factor (self->graph, tie->factor, FALSE);
+    chain_add_tie (chain, tie);
+    graph_switch_factor (chain->graph, tie->factor, FALSE);
   }
 
   /* Most ties fit as they are. Only the others need the graph's covariance, whose cost grows with the dive. */
-  tie->is_kept = graph_factor_chi2 (self->graph, tie->factor) < TIE_GATE ||
-                 graph_factor_surprise (self->graph, tie->factor).chi2 < TIE_GATE;
-  graph_switch_factor (self->graph, tie->factor, tie->is_kept);
+  tie->is_kept = graph_factor_chi2 (chain->graph, tie->factor) < TIE_GATE ||
+                 graph_factor_surprise (chain->graph, tie->factor).chi2 < TIE_GATE;
+  graph_switch_factor (chain->graph, tie->factor, tie->is_kept);
   return tie->is_kept;
 }
 
@@ -133,50 +134,50 @@ hear_all_ties (Chain *self)
 }
 
 void
-chain_settle (Chain *self)
+chain_settle (Chain *chain)
 {
-  g_autofree gboolean *trusted = g_new (gboolean, self->factor_count);
-  g_autofree gboolean *kept = g_new (gboolean, self->factor_count);
+  g_autofree gboolean *trusted = g_new (gboolean, chain->factor_count);
+  g_autofree gboolean *kept = g_new (gboolean, chain->factor_count);
   OutlierOptions options = outlier_defaults;
 
-  for (guint factor = 0; factor < self->factor_count; factor++)
+  for (guint factor = 0; factor < chain->factor_count; factor++)
     trusted[factor] = TRUE;
-  for (guint i = 0; i < self->ties->len; i++)
-    trusted[((Tie *) self->ties->pdata[i])->factor] = FALSE;
+  for (guint i = 0; i < chain->ties->len; i++)
+    trusted[((Tie *) chain->ties->pdata[i])->factor] = FALSE;
 
   /* The ties' noise is stated with room to spare, so the gate need not follow their median. */
   options.gate = TIE_GATE;
   options.least_sample = G_MAXUINT;
-  hear_all_ties (self);
-  if (outliers_reject (self->graph, self->factor_count, trusted, kept, &options).converged) {
-    for (guint i = 0; i < self->ties->len; i++) {
-      Tie *tie = self->ties->pdata[i];
+  hear_all_ties (chain);
+  if (outliers_reject (chain->graph, chain->factor_count, trusted, kept, &options).converged) {
+    for (guint i = 0; i < chain->ties->len; i++) {
+      Tie *tie = chain->ties->pdata[i];
       tie->is_kept = kept[tie->factor];
     }
   }
-  graph_solve (self->graph);
+  graph_solve (chain->graph);
 }
 
 /* Estimates. */
 
 Pose3
-chain_pose (Chain *self, gint64 time)
+chain_pose (Chain *chain, gint64 time)
 {
-  const Node *before = find_node (self, time);
-  gint64 from = point_of (self, before)->time;
-  if (before == last_node (self) || time <= from || point_of (self, before + 1)->after_gap)
-    return reckon_from (self, before, time);
+  const Node *before = find_node (chain, time);
+  gint64 from = point_of (chain, before)->time;
+  if (before == last_node (chain) || time <= from || point_of (chain, before + 1)->after_gap)
+    return reckon_from (chain, before, time);
 
-  double share = (double) (time - from) / (double) (point_of (self, before + 1)->time - from);
-  return pose3_lerp (reckon_from (self, before, time), reckon_from (self, before + 1, time), share);
+  double share = (double) (time - from) / (double) (point_of (chain, before + 1)->time - from);
+  return pose3_lerp (reckon_from (chain, before, time), reckon_from (chain, before + 1, time), share);
 }
 
 void
-chain_set_sigmas (Chain *self, gint64 time, SubseaPose *pose)
+chain_set_sigmas (Chain *chain, gint64 time, SubseaPose *pose)
 {
   double covariance[6][6];
 
-  graph_covariance (self->graph, find_node (self, time)->variable, *covariance);
+  graph_covariance (chain->graph, find_node (chain, time)->variable, *covariance);
   pose->sigma_north = sqrt (covariance[0][0]);
   pose->sigma_east = sqrt (covariance[1][1]);
   pose->covariance_north_east = covariance[0][1];

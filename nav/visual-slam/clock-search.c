@@ -50,16 +50,16 @@ clock_search_new (const Course *course, Net *net, Pose3 mount, double sigma)
 }
 
 void
-clock_search_free (ClockSearch *self)
+clock_search_free (ClockSearch *search)
 {
-  g_free (self->costs);
-  g_free (self);
+  g_free (search->costs);
+  g_free (search);
 }
 
 gint64
-clock_search_reach (const ClockSearch *self)
+clock_search_reach (const ClockSearch *search)
 {
-  return self->reach * STEP;
+  return search->reach * STEP;
 }
 
 /* The mean square, in sigmas, of how far the matches are from where they would be if taken at these times. */
@@ -85,7 +85,7 @@ find_miss (const ClockSearch *self, gint64 time_a, gint64 time_b, const GArray *
 }
 
 void
-clock_search_add (ClockSearch *self, gint64 stamp_a, gint64 stamp_b, GArray *matches)
+clock_search_add (ClockSearch *search, gint64 stamp_a, gint64 stamp_b, GArray *matches)
 {
   Mat3 homography;
   if (!homography_find (matches, TWO_VIEW_LEAST_INLIERS, &homography))
@@ -93,12 +93,12 @@ clock_search_add (ClockSearch *self, gint64 stamp_a, gint64 stamp_b, GArray *mat
 
   /* Student's distribution, since the pair may show a fish. */
   gboolean tells = FALSE;
-  for (int i = 0; i <= 2 * self->reach; i++) {
-    double miss = find_miss (self, stamp_a + offset_at (self, i), stamp_b + offset_at (self, i), matches);
-    self->costs[i] += 2 * log1p (fmin (miss, square (WORST_MISS)) / 2);
+  for (int i = 0; i <= 2 * search->reach; i++) {
+    double miss = find_miss (search, stamp_a + offset_at (search, i), stamp_b + offset_at (search, i), matches);
+    search->costs[i] += 2 * log1p (fmin (miss, square (WORST_MISS)) / 2);
     tells |= miss < square (WORST_MISS);
   }
-  self->pairs += tells;
+  search->pairs += tells;
 }
 
 static int
@@ -124,20 +124,20 @@ has_winner (const ClockSearch *self)
 }
 
 gboolean
-clock_search_is_over (const ClockSearch *self)
+clock_search_is_over (const ClockSearch *search)
 {
-  return self->reach <= PEAK_STEPS || self->pairs >= MOST_PAIRS ||
-         (self->pairs >= LEAST_PAIRS && has_winner (self));
+  return search->reach <= PEAK_STEPS || search->pairs >= MOST_PAIRS ||
+         (search->pairs >= LEAST_PAIRS && has_winner (search));
 }
 
 double
-clock_search_best (const ClockSearch *self, double *sigma)
+clock_search_best (const ClockSearch *search, double *sigma)
 {
-  *sigma = self->sigma;
-  if (self->pairs < FEW_PAIRS)
+  *sigma = search->sigma;
+  if (search->pairs < FEW_PAIRS)
     return 0;
 
-  if (has_winner (self))
-    *sigma = fmin (self->sigma, utc_to_seconds (PEAK_STEPS * STEP));
-  return utc_to_seconds (offset_at (self, find_best (self)));
+  if (has_winner (search))
+    *sigma = fmin (search->sigma, utc_to_seconds (PEAK_STEPS * STEP));
+  return utc_to_seconds (offset_at (search, find_best (search)));
 }

@@ -15,10 +15,10 @@ course_new (void)
 }
 
 void
-course_free (Course *self)
+course_free (Course *course)
 {
-  g_array_unref (self->points);
-  g_free (self);
+  g_array_unref (course->points);
+  g_free (course);
 }
 
 static Vec3
@@ -38,8 +38,11 @@ add_point (Course *self, const SubseaTrackPoint *track)
     self->plane = local_plane_at (pose_position (&track->pose));
 
   Vec3 velocity = vec3_load (track->velocity);
-  CoursePoint point = { track->time, { place_of (self, &track->pose), pose_world_from_body (&track->pose) },
-                        track->pose, self->speeds, self->depths };
+  CoursePoint point = { track->time,
+                        { place_of (self, &track->pose), pose_world_from_body (&track->pose) },
+                        track->pose,
+                        self->speeds,
+                        self->depths };
   if (last) {
     Vec3 step = vec3_scale (vec3_add (self->velocity, velocity), utc_to_seconds (point.time - last->time) / 2);
 
@@ -55,56 +58,57 @@ add_point (Course *self, const SubseaTrackPoint *track)
 }
 
 gboolean
-course_add (Course *self, const SubseaRecord *record)
+course_add (Course *course, const SubseaRecord *record)
 {
   if (record->kind == SUBSEA_KIND_IMU)
-    self->has_gyro = TRUE;
+    course->has_gyro = TRUE;
   if (record->kind == SUBSEA_KIND_DVL && isfinite (((const SubseaDvl *) record)->velocity[0]))
-    self->speeds++;
+    course->speeds++;
   if (record->kind == SUBSEA_KIND_DEPTH)
-    self->depths++;
-  return record->kind == SUBSEA_KIND_POSE && add_point (self, (const SubseaTrackPoint *) record);
+    course->depths++;
+  return record->kind == SUBSEA_KIND_POSE && add_point (course, (const SubseaTrackPoint *) record);
 }
 
 const CoursePoint *
-course_find (const Course *self, gint64 time)
+course_find (const Course *course, gint64 time)
 {
-  guint low = 0, high = self->points->len;
+  guint low = 0, high = course->points->len;
 
   while (high - low > 1) {
     guint middle = (low + high) / 2;
-    *(course_point (self, middle)->time <= time ? &low : &high) = middle;
+    *(course_point (course, middle)->time <= time ? &low : &high) = middle;
   }
-  return course_point (self, low);
+  return course_point (course, low);
 }
 
 gboolean
-course_covers (const Course *self, gint64 time)
+course_covers (const Course *course, gint64 time)
 {
-  if (self->points->len == 0 || time < course_point (self, 0)->time || time > course_last (self)->time)
+  if (course->points->len == 0 || time < course_point (course, 0)->time || time > course_last (course)->time)
     return FALSE;
 
-  const CoursePoint *before = course_find (self, time);
+  const CoursePoint *before = course_find (course, time);
   return before->time == time || !before[1].after_gap;
 }
 
 Pose3
-course_plain (const Course *self, gint64 time)
+course_plain (const Course *course, gint64 time)
 {
-  const CoursePoint *before = course_find (self, time);
-  if (before == course_last (self) || time <= before->time)
+  const CoursePoint *before = course_find (course, time);
+  if (before == course_last (course) || time <= before->time)
     return before->plain;
 
   const CoursePoint *after = before + 1;
-  return pose3_lerp (before->plain, after->plain, (double) (time - before->time) / (double) (after->time - before->time));
+  return pose3_lerp (before->plain, after->plain,
+                     (double) (time - before->time) / (double) (after->time - before->time));
 }
 
 Pose3
-course_original (const Course *self, gint64 time)
+course_original (const Course *course, gint64 time)
 {
-  const CoursePoint *before = course_find (self, time);
-  Pose3 pose = course_plain (self, time);
+  const CoursePoint *before = course_find (course, time);
+  Pose3 pose = course_plain (course, time);
 
-  pose.position = vec3_add (place_of (self, &before->pose), vec3_sub (pose.position, before->plain.position));
+  pose.position = vec3_add (place_of (course, &before->pose), vec3_sub (pose.position, before->plain.position));
   return pose;
 }

@@ -1,5 +1,5 @@
-/* Two closures agree if the ring that they make with the course between their ends is closed (Mangelson and others).
- * Both of those stretches are short, so the test is sharp however far the track has drifted. */
+/* Two closures agree if the ring that they make with the course between their ends is closed (Mangelson and
+ * others). Both of those stretches are short, so the test is sharp however far the track has drifted. */
 #include "loops.h"
 
 #include "utc.h"
@@ -19,10 +19,10 @@ loops_new (const Course *course, Chain *chain)
 }
 
 void
-loops_free (Loops *self)
+loops_free (Loops *loops)
 {
-  g_ptr_array_unref (self->all);
-  g_free (self);
+  g_ptr_array_unref (loops->all);
+  g_free (loops);
 }
 
 static Pose3
@@ -45,7 +45,8 @@ agree (const Loops *self, const Tie *first, const Tie *second)
     steps[end] = pose3_between (camera_at (self, first->stamps[end]), camera_at (self, second->stamps[end]));
   }
 
-  Pose3 gap = pose3_between (pose3_compose (first->view.motion, steps[1]), pose3_compose (steps[0], second->view.motion));
+  Pose3 gap =
+      pose3_between (pose3_compose (first->view.motion, steps[1]), pose3_compose (steps[0], second->view.motion));
   return apart[1] > 0 && vec3_norm (quat_log (gap.rotation)) < TURN_TOLERANCE &&
          vec3_norm (gap.position) < SHIFT_TOLERANCE + SHIFT_DRIFT * utc_to_seconds (apart[0] + apart[1]);
 }
@@ -58,46 +59,46 @@ admit (Loops *self, Loop *loop)
 }
 
 void
-loops_propose (Loops *self, const Tie *tie, double distance)
+loops_propose (Loops *loops, const Tie *tie, double distance)
 {
   g_autoptr (GPtrArray) agreeing = g_ptr_array_new ();
   Loop *loop = g_memdup2 (&(Loop){ *tie, distance }, sizeof (Loop));
 
-  for (guint i = self->recent; i < self->all->len; i++)
-    if (agree (self, &((Loop *) self->all->pdata[i])->tie, tie))
-      g_ptr_array_add (agreeing, self->all->pdata[i]);
-  g_ptr_array_add (self->all, loop);
+  for (guint i = loops->recent; i < loops->all->len; i++)
+    if (agree (loops, &((Loop *) loops->all->pdata[i])->tie, tie))
+      g_ptr_array_add (agreeing, loops->all->pdata[i]);
+  g_ptr_array_add (loops->all, loop);
 
   for (guint i = 0; i < agreeing->len; i++) {
     for (guint k = 0; k < i; k++) {
       Loop *first = agreeing->pdata[k], *second = agreeing->pdata[i];
-      if (agree (self, &first->tie, &second->tie)) {
-        admit (self, first);
-        admit (self, second);
-        admit (self, loop);
+      if (agree (loops, &first->tie, &second->tie)) {
+        admit (loops, first);
+        admit (loops, second);
+        admit (loops, loop);
       }
     }
   }
 }
 
 void
-loops_review (Loops *self, gint64 stamp)
+loops_review (Loops *loops, gint64 stamp)
 {
-  for (; self->recent < self->all->len; self->recent++) {
-    Tie *tie = &((Loop *) self->all->pdata[self->recent])->tie;
+  for (; loops->recent < loops->all->len; loops->recent++) {
+    Tie *tie = &((Loop *) loops->all->pdata[loops->recent])->tie;
     if (stamp - tie->stamps[1] < REVIEW_AFTER)
       return;
     if (tie->is_in_graph)
-      chain_try_tie (self->chain, tie);
+      chain_try_tie (loops->chain, tie);
   }
 }
 
 guint
-loops_count_kept (const Loops *self)
+loops_count_kept (const Loops *loops)
 {
   guint count = 0;
 
-  for (guint i = 0; i < self->all->len; i++)
-    count += ((const Loop *) self->all->pdata[i])->tie.is_kept;
+  for (guint i = 0; i < loops->all->len; i++)
+    count += ((const Loop *) loops->all->pdata[i])->tie.is_kept;
   return count;
 }

@@ -11,8 +11,8 @@
 #define WIDE_WINDOW (5 * SUBSEA_SECOND) /* where the DVL has a gap */
 #define LEAST_ECHOES 12
 #define LEAST_SPREAD 0.1 /* m rms; echoes along one line fix no plane */
-#define BEND_BAND 0.15 /* m to each side of the plane: the curve of a small pen, or a billow */
-#define NOISE_BAND 3 /* and sigmas of a range */
+#define BEND_BAND 0.15   /* m to each side of the plane: the curve of a small pen, or a billow */
+#define NOISE_BAND 3     /* and sigmas of a range */
 #define BEHIND_COST 3    /* echoes on the plane that one behind it cancels */
 #define TRIALS 100
 #define REFITS 2
@@ -20,7 +20,7 @@
 #define FLAT_SHARE 0.6      /* of the echoes that lie in the band; at a corner, one wall has about half */
 #define MOST_JITTERS 100
 #define QUARTILE_JITTER 0.78 /* sigmas: a quarter of the second differences of white noise are smaller */
-#define MOST_NOISE 0.1 /* m; more than that is a school of fish */
+#define MOST_NOISE 0.1       /* m; more than that is a school of fish */
 #define SEED 1
 
 typedef struct {
@@ -43,7 +43,7 @@ struct _Net {
   const Vehicle *vehicle;
   GArray *echoes;
   double last_ranges[BEAMS][2]; /* the latest first */
-  GHashTable *planes; /* from each whole second that was asked about to its plane, or NULL */
+  GHashTable *planes;           /* from each whole second that was asked about to its plane, or NULL */
 };
 
 Net *
@@ -57,31 +57,31 @@ net_new (const Course *course, const Vehicle *vehicle)
 }
 
 void
-net_free (Net *self)
+net_free (Net *net)
 {
-  g_array_unref (self->echoes);
-  g_hash_table_unref (self->planes);
-  g_free (self);
+  g_array_unref (net->echoes);
+  g_hash_table_unref (net->planes);
+  g_free (net);
 }
 
 void
-net_add (Net *self, const SubseaRecord *record)
+net_add (Net *net, const SubseaRecord *record)
 {
-  const Mount *mount = &self->vehicle->dvl.mount;
-  double angle = self->vehicle->dvl.beam_angle;
+  const Mount *mount = &net->vehicle->dvl.mount;
+  double angle = net->vehicle->dvl.beam_angle;
 
   for (guint beam = 0; record->kind == SUBSEA_KIND_DVL && beam < BEAMS; beam++) {
-    double range = ((const SubseaDvl *) record)->beam_range[beam], azimuth = self->vehicle->dvl.beam_azimuth[beam];
+    double range = ((const SubseaDvl *) record)->beam_range[beam], azimuth = net->vehicle->dvl.beam_azimuth[beam];
     Vec3 along = vec3 (sin (angle) * cos (azimuth), sin (angle) * sin (azimuth), cos (angle));
     Echo echo = { record->time,
                   pose3_apply ((Pose3){ mount->position, mount->body_from_sensor }, vec3_scale (along, range)) };
-    double *last = self->last_ranges[beam];
+    double *last = net->last_ranges[beam];
 
     echo.jitter = last[0] > 0 && last[1] > 0 ? fabs (range - 2 * last[0] + last[1]) : NAN;
     last[1] = last[0];
     last[0] = range;
     if (range > 0 && vec3_is_finite (echo.in_body))
-      g_array_append_val (self->echoes, echo);
+      g_array_append_val (net->echoes, echo);
   }
 }
 
@@ -105,8 +105,9 @@ find_first_echo (const Net *self, gint64 time)
 static Window
 gather (const Net *self, gint64 time, gint64 reach)
 {
-  Window window = { g_array_new (FALSE, FALSE, sizeof (Vec3)), course_plain (self->course, time), .staleness = INFINITY };
-  double jitters[MOST_JITTERS];
+  Window window = { g_array_new (FALSE, FALSE, sizeof (Vec3)), course_plain (self->course, time),
+                    .staleness = INFINITY };
+  double jitters[MOST_JITTERS] = { 0 };
   guint count = 0;
 
   for (guint i = find_first_echo (self, time - reach); i < self->echoes->len; i++) {
@@ -139,7 +140,8 @@ static NetPlane
 plane_facing (Pose3 vehicle, Vec3 centre, Vec3 normal)
 {
   NetPlane plane = { centre, unit (vec3_scale (normal, vec3_dot (normal, vec3_sub (centre, vehicle.position)))) };
-  Vec3 right = quat_rotate (vehicle.rotation, vec3 (0, 1, 0)), forward = quat_rotate (vehicle.rotation, vec3 (1, 0, 0));
+  Vec3 right = quat_rotate (vehicle.rotation, vec3 (0, 1, 0)),
+       forward = quat_rotate (vehicle.rotation, vec3 (1, 0, 0));
 
   /* A DVL may also look to the side. */
   Vec3 level = fabs (vec3_dot (right, plane.normal)) < G_SQRT2 / 2 ? right : forward;
@@ -208,7 +210,8 @@ refit (const Window *window, NetPlane *plane)
     Vec3 at = locate (plane, points, i);
     if (fabs (at.z) < window->band) {
       sum = vec3_add (sum, at);
-      moments = mat3_add (moments, mat3_from_columns (vec3_scale (at, at.x), vec3_scale (at, at.y), vec3_scale (at, at.z)));
+      moments = mat3_add (moments,
+                          mat3_from_columns (vec3_scale (at, at.x), vec3_scale (at, at.y), vec3_scale (at, at.z)));
       count++;
     }
   }
@@ -216,7 +219,8 @@ refit (const Window *window, NetPlane *plane)
     return FALSE;
 
   Vec3 mean = vec3_scale (sum, 1. / count);
-  Mat3 of_mean = mat3_from_columns (vec3_scale (mean, mean.x), vec3_scale (mean, mean.y), vec3_scale (mean, mean.z));
+  Mat3 of_mean =
+      mat3_from_columns (vec3_scale (mean, mean.x), vec3_scale (mean, mean.y), vec3_scale (mean, mean.z));
   Mat3 c = mat3_add (mat3_scale (moments, 1. / count), mat3_scale (of_mean, -1));
   double slopes[] = { c.at[0][2], c.at[1][2] };
   double thinnest = (c.at[0][0] * c.at[1][1] - square (c.at[0][1])) / (c.at[0][0] + c.at[1][1]);
@@ -228,7 +232,8 @@ refit (const Window *window, NetPlane *plane)
   *plane = plane_facing (window->vehicle, vec3_add (plane->centre, mat3_apply (axes, mean)),
                          mat3_apply (axes, vec3 (-slopes[0], -slopes[1], 1)));
   plane->spread = vec2 (c.at[0][0], c.at[1][1]);
-  plane->roughness = sqrt (fmax (0, c.at[2][2] - slopes[0] * c.at[0][2] - slopes[1] * c.at[1][2] - square (window->noise)));
+  plane->roughness =
+      sqrt (fmax (0, c.at[2][2] - slopes[0] * c.at[0][2] - slopes[1] * c.at[1][2] - square (window->noise)));
   plane->is_flat = plane->roughness < FLAT_ROUGHNESS && count >= FLAT_SHARE * points->len;
   return TRUE;
 }
@@ -251,20 +256,20 @@ fit (const Net *self, gint64 time, gint64 reach)
 }
 
 const NetPlane *
-net_plane_at (Net *self, gint64 time)
+net_plane_at (Net *net, gint64 time)
 {
   gint64 second = (time + SUBSEA_SECOND / 2) / SUBSEA_SECOND * SUBSEA_SECOND;
   gpointer plane;
 
-  if (!course_covers (self->course, time))
+  if (!course_covers (net->course, time))
     return NULL;
-  if (g_hash_table_lookup_extended (self->planes, &second, NULL, &plane))
+  if (g_hash_table_lookup_extended (net->planes, &second, NULL, &plane))
     return plane;
 
-  plane = fit (self, second, WINDOW);
+  plane = fit (net, second, WINDOW);
   if (!plane)
-    plane = fit (self, second, WIDE_WINDOW);
-  g_hash_table_insert (self->planes, g_memdup2 (&second, sizeof second), plane);
+    plane = fit (net, second, WIDE_WINDOW);
+  g_hash_table_insert (net->planes, g_memdup2 (&second, sizeof second), plane);
   return plane;
 }
 

@@ -1,17 +1,18 @@
-/* Candidates must be salient and pass gates on depth, heading and place. TF-IDF ranks the rest (Haugland, 4.2.2). */
+/* Candidates must be salient and pass gates on depth, heading and place. TF-IDF ranks the rest (Haugland, 4.2.2).
+ */
 #include "shots.h"
 
 #define LEAST_AGE (15 * SUBSEA_SECOND) /* a match with a later picture closes no loop */
 #define ONE_VISIT (10 * SUBSEA_SECOND) /* to each side of a candidate */
-#define MOST_OF_ONE_VISIT 2 /* so that other passes are tried too */
+#define MOST_OF_ONE_VISIT 2            /* so that other passes are tried too */
 #define MOST_RANKED 200                /* the earliest that pass the gates; it bounds the cost of a long hover */
 
 #define LEAST_LOCAL_SALIENCY 0.35 /* a dozen different words of a full vocabulary */
 #define LEAST_GLOBAL_SALIENCY 0.05
 
-#define MOST_SHIFT 0.8           /* of the picture's side, by which two that overlap enough lie apart */
-#define MOST_TURN (25 * DEGREE)  /* between the directions of view; SIFT bears about that much */
-#define POSITION_GATE 3          /* sigmas */
+#define MOST_SHIFT 0.8          /* of the picture's side, by which two that overlap enough lie apart */
+#define MOST_TURN (25 * DEGREE) /* between the directions of view; SIFT bears about that much */
+#define POSITION_GATE 3         /* sigmas */
 
 typedef struct {
   const Shot *shot;
@@ -31,11 +32,11 @@ shot_new (const SubseaKeyframe *keyframe, const Vehicle *vehicle)
 }
 
 void
-shot_free (Shot *self)
+shot_free (Shot *shot)
 {
-  features_free (self->features);
-  g_clear_pointer (&self->bag, g_array_unref);
-  g_free (self);
+  features_free (shot->features);
+  g_clear_pointer (&shot->bag, g_array_unref);
+  g_free (shot);
 }
 
 static gboolean
@@ -48,7 +49,8 @@ is_salient (const Shot *shot, const Vocabulary *vocabulary)
 static gboolean
 may_overlap (const Shot *a, const Shot *b)
 {
-  Vec2 reach = vec2_scale (b->field, MOST_SHIFT * (net_plane_distance (&a->plane) + net_plane_distance (&b->plane)) / 2);
+  Vec2 reach =
+      vec2_scale (b->field, MOST_SHIFT * (net_plane_distance (&a->plane) + net_plane_distance (&b->plane)) / 2);
   Vec3 apart = vec3_sub (b->middle, a->middle);
 
   return fabs (apart.z) < reach.y && vec3_dot (a->axis, b->axis) > cos (MOST_TURN) &&
@@ -83,7 +85,8 @@ shots_find_candidates (const GPtrArray *shots, guint index, const Vocabulary *vo
   g_autoptr (GArray) ranking = g_array_new (FALSE, FALSE, sizeof (Ranked));
   for (guint i = 0; i < index && ranking->len < MOST_RANKED; i++) {
     const Shot *old = shots->pdata[i];
-    if (old->bag && shot->stamp - old->stamp >= LEAST_AGE && may_overlap (old, shot) && is_salient (old, vocabulary))
+    if (old->bag && shot->stamp - old->stamp >= LEAST_AGE && may_overlap (old, shot) &&
+        is_salient (old, vocabulary))
       g_array_append_vals (ranking, &(Ranked){ old, vocabulary_similarity (vocabulary, old->bag, shot->bag) }, 1);
   }
   g_array_sort (ranking, compare_most_similar_first);

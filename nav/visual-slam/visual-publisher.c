@@ -29,7 +29,8 @@ pose_at (VisualPublisher *self, gint64 time, gboolean with_sigmas)
   Pose3 vehicle = vehicle_at (self, time);
   Euler angles = quat_to_euler (vehicle.rotation);
 
-  pose_set_position (&pose, local_plane_to_geo (&self->course->plane, vec2 (vehicle.position.x, vehicle.position.y)));
+  pose_set_position (&pose,
+                     local_plane_to_geo (&self->course->plane, vec2 (vehicle.position.x, vehicle.position.y)));
   pose.depth = vehicle.position.z;
   pose.roll = angles.roll;
   pose.pitch = angles.pitch;
@@ -42,10 +43,10 @@ pose_at (VisualPublisher *self, gint64 time, gboolean with_sigmas)
 }
 
 void
-visual_publisher_correct (VisualPublisher *self, SubseaTrackPoint *point)
+visual_publisher_correct (VisualPublisher *publisher, SubseaTrackPoint *point)
 {
-  if (self->corrects)
-    point->pose = pose_at (self, point->time, FALSE);
+  if (publisher->corrects)
+    point->pose = pose_at (publisher, point->time, FALSE);
 }
 
 static SubseaRevisedPoint
@@ -59,13 +60,15 @@ revise_point (gpointer data, guint index, gboolean final)
 }
 
 void
-visual_publisher_revise (VisualPublisher *self, gboolean final)
+visual_publisher_revise (VisualPublisher *publisher, gboolean final)
 {
-  guint count = self->course->points->len;
+  guint count = publisher->course->points->len;
 
-  if (final || (self->corrects && revision_is_due (course_point (self->course, 0)->time, self->revised, self->now))) {
-    revision_emit (self->stage, self->now, final ? count : (count - 1) / BRIEF_STRIDE + 1, final, revise_point, self);
-    self->revised = self->now;
+  if (final || (publisher->corrects &&
+                revision_is_due (course_point (publisher->course, 0)->time, publisher->revised, publisher->now))) {
+    revision_emit (publisher->stage, publisher->now, final ? count : (count - 1) / BRIEF_STRIDE + 1, final,
+                   revise_point, publisher);
+    publisher->revised = publisher->now;
   }
 }
 
@@ -106,27 +109,27 @@ tell_loop (VisualPublisher *self, Loop *loop)
 }
 
 void
-visual_publisher_tell_loops (VisualPublisher *self, Loops *loops, guint first, gboolean final)
+visual_publisher_tell_loops (VisualPublisher *publisher, Loops *loops, guint first, gboolean final)
 {
   for (guint i = first; i < loops->all->len; i++) {
     Loop *loop = loops->all->pdata[i];
     if (loop->tie.is_kept != loop->is_told_kept || (final && loop->tie.is_kept))
-      tell_loop (self, loop);
+      tell_loop (publisher, loop);
   }
 }
 
 gboolean
-visual_publisher_tell_view (VisualPublisher *self, const Shot *shot, Net *net, const Vocabulary *vocabulary)
+visual_publisher_tell_view (VisualPublisher *publisher, const Shot *shot, Net *net, const Vocabulary *vocabulary)
 {
-  gint64 time = chain_time_of (self->chain, shot->stamp);
-  if (!course_covers (self->course, time))
+  gint64 time = chain_time_of (publisher->chain, shot->stamp);
+  if (!course_covers (publisher->course, time))
     return FALSE;
 
   SubseaView view = {
     RECORD_HEADER (SubseaView, SUBSEA_KIND_VIEW, 0),
     .stamp = shot->stamp,
     .time = time,
-    .pose = pose_at (self, time, TRUE),
+    .pose = pose_at (publisher, time, TRUE),
     .flags = SUBSEA_VIEW_FINAL,
     .number = shot->number,
     .normal = { NAN, NAN, NAN },
@@ -138,12 +141,14 @@ visual_publisher_tell_view (VisualPublisher *self, const Shot *shot, Net *net, c
 
   const NetPlane *plane = net_plane_at (net, time);
   if (plane) {
-    NetPlane seen = net_plane_seen_from (plane, chain_camera (self->chain, course_plain (self->course, time)));
-    vec3_store (quat_rotate (chain_camera (self->chain, vehicle_at (self, time)).rotation, seen.normal), view.normal);
+    NetPlane seen =
+        net_plane_seen_from (plane, chain_camera (publisher->chain, course_plain (publisher->course, time)));
+    vec3_store (quat_rotate (chain_camera (publisher->chain, vehicle_at (publisher, time)).rotation, seen.normal),
+                view.normal);
     view.distance = net_plane_distance (&seen);
     view.roughness = seen.roughness;
     view.flags |= seen.is_flat ? SUBSEA_VIEW_FLAT : 0;
   }
-  emit (self, &view.header);
+  emit (publisher, &view.header);
   return TRUE;
 }

@@ -24,9 +24,9 @@ vocabulary_new (void)
 }
 
 void
-vocabulary_free (Vocabulary *self)
+vocabulary_free (Vocabulary *vocabulary)
 {
-  g_free (self);
+  g_free (vocabulary);
 }
 
 static guint
@@ -64,28 +64,28 @@ rarity (const Vocabulary *self, const GArray *bag)
 }
 
 GArray *
-vocabulary_add (Vocabulary *self, const Features *features)
+vocabulary_add (Vocabulary *vocabulary, const Features *features)
 {
   GArray *bag = g_array_new (FALSE, FALSE, sizeof (WordCount));
   guint counts[MOST_WORDS] = { 0 };
 
   for (guint i = 0; i < features_count (features); i++)
-    counts[find_word (self, &g_array_index (features->descriptors, Descriptor, i))]++;
+    counts[find_word (vocabulary, &g_array_index (features->descriptors, Descriptor, i))]++;
 
-  for (guint word = 0; word < self->size; word++) {
+  for (guint word = 0; word < vocabulary->size; word++) {
     if (counts[word] > 0) {
       g_array_append_vals (bag, &(WordCount){ word, counts[word] }, 1);
-      self->log_pictures_with[word] = log2 (++self->pictures_with[word]);
+      vocabulary->log_pictures_with[word] = log2 (++vocabulary->pictures_with[word]);
     }
   }
 
-  self->log_pictures = log2 (++self->pictures);
-  self->greatest_rarity = fmax (self->greatest_rarity, rarity (self, bag));
+  vocabulary->log_pictures = log2 (++vocabulary->pictures);
+  vocabulary->greatest_rarity = fmax (vocabulary->greatest_rarity, rarity (vocabulary, bag));
   return bag;
 }
 
 double
-vocabulary_local_saliency (const Vocabulary *self, const GArray *bag)
+vocabulary_local_saliency (const Vocabulary *vocabulary, const GArray *bag)
 {
   double total = 0, entropy = 0;
 
@@ -93,13 +93,13 @@ vocabulary_local_saliency (const Vocabulary *self, const GArray *bag)
     total += term_at (bag, i)->count;
   for (guint i = 0; i < bag->len; i++)
     entropy += term_at (bag, i)->count / total * log2 (total / term_at (bag, i)->count);
-  return self->size > 1 ? entropy / log2 (self->size) : 0;
+  return vocabulary->size > 1 ? entropy / log2 (vocabulary->size) : 0;
 }
 
 double
-vocabulary_global_saliency (const Vocabulary *self, const GArray *bag)
+vocabulary_global_saliency (const Vocabulary *vocabulary, const GArray *bag)
 {
-  return self->greatest_rarity > 0 ? fmin (rarity (self, bag) / self->greatest_rarity, 1) : 0;
+  return vocabulary->greatest_rarity > 0 ? fmin (rarity (vocabulary, bag) / vocabulary->greatest_rarity, 1) : 0;
 }
 
 static double
@@ -124,8 +124,8 @@ dot (const Vocabulary *self, const GArray *a, const GArray *b)
 }
 
 double
-vocabulary_similarity (const Vocabulary *self, const GArray *a, const GArray *b)
+vocabulary_similarity (const Vocabulary *vocabulary, const GArray *a, const GArray *b)
 {
-  double lengths = sqrt (dot (self, a, a) * dot (self, b, b));
-  return lengths > 0 ? dot (self, a, b) / lengths : 0;
+  double lengths = sqrt (dot (vocabulary, a, a) * dot (vocabulary, b, b));
+  return lengths > 0 ? dot (vocabulary, a, b) / lengths : 0;
 }

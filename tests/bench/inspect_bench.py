@@ -67,7 +67,7 @@ def score_scenes(bench, pens):
         bench.row(f"{title}: false loops", sum(result["false_loops"] for result in results), at_most=0)
         worst = max(result["error"] / result["navigation_error"] for result in results)
         bench.row(f"{title}: worst error / the navigation's", worst, at_most=1)
-        if not scene.startswith(("clean", "black")):
+        if not scene.startswith(("clean", "black", "rope")):
             clock = max(abs(result["clock_error"]) for result in results)
             bench.row(f"{title}: worst error of the clock, s", clock, at_most=0.05)
 

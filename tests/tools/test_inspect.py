@@ -22,10 +22,8 @@ focal=60;60
 PICTURES = "videotestsrc pattern=snow num-buffers={} ! video/x-raw,format=I420,width={},height={},framerate=5/1"
 
 
-def film(path, muxer, frames=40, size=(96, 64), through="identity"):
-    shell(
-        f"gst-launch-1.0 -q {PICTURES.format(frames, *size)} ! {through} ! jpegenc ! {muxer} ! filesink location={path}"
-    )
+def film(path, muxer):
+    shell(f"gst-launch-1.0 -q {PICTURES.format(40, 96, 64)} ! jpegenc ! {muxer} ! filesink location={path}")
     return path
 
 
