@@ -12,12 +12,15 @@
 #define PATIENCE (50 * GST_MSECOND) /* for a frame, before the caller can see to other things */
 #define SHORTFALL GST_SECOND        /* by which the frames may end before the length that the file states */
 
-/* Of several videos in a file, the first is taken. The jitter buffer's delay is well within a merge's latency. */
+/* Of several videos in a file, the first is taken. The jitter buffer's delay is well within a merge's latency. It
+ * keeps the camera's own spacing of the frames, since SLAM can learn a clock's offset but not its jitter. */
 #define DECODE "! videoconvert ! video/x-raw, format={ I420, NV12, GRAY8 }"
 #define SINK " ! appsink name=sink sync=false max-buffers=4 enable-last-sample=false"
 #define FROM_FILE "filesrc name=source ! decodebin " DECODE SINK
-#define FROM_RTP "udpsrc name=source buffer-size=2000000 ! rtpjitterbuffer latency=100 ! decodebin " DECODE SINK
-#define FROM_RTSP "rtspsrc name=source latency=100 ! application/x-rtp, media=video ! decodebin " DECODE SINK
+#define FROM_RTP                                                                                                   \
+  "udpsrc name=source buffer-size=2000000 ! rtpjitterbuffer mode=none latency=100 ! decodebin " DECODE SINK
+#define FROM_RTSP                                                                                                  \
+  "rtspsrc name=source buffer-mode=none latency=100 ! application/x-rtp, media=video ! decodebin " DECODE SINK
 
 #define GOOD_PLUGINS "gstreamer1.0-plugins-good"
 

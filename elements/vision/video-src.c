@@ -6,11 +6,13 @@
 
 typedef struct {
   GstPushSrc source;
-  char *location;           /* guarded by the object's lock */
+  char *location;            /* guarded by the object's lock */
   int must_end, is_flushing; /* atomic */
 
   VideoReader *reader;
   double progress;
+  gboolean has_shift;
+  GstClockTimeDiff shift; /* live, from the reader's running time to this pipeline's */
 } SubseaVideoSrc;
 
 typedef GstPushSrcClass SubseaVideoSrcClass;
@@ -31,7 +33,8 @@ post_progress (SubseaVideoSrc *self, double progress)
   if (!(progress >= self->progress + PROGRESS_STEP))
     return;
 
-  GstStructure *fields = gst_structure_new (SUBSEA_PROGRESS_MESSAGE, "fraction", G_TYPE_DOUBLE, MIN (progress, 1), NULL);
+  GstStructure *fields =
+      gst_structure_new (SUBSEA_PROGRESS_MESSAGE, "fraction", G_TYPE_DOUBLE, MIN (progress, 1), NULL);
   gst_element_post_message (GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), fields));
   self->progress = progress;
 }
@@ -50,6 +53,7 @@ start (GstBaseSrc *source)
   }
 
   self->progress = 0;
+  self->has_shift = FALSE;
   self->reader = video_reader_new (location, &error);
   if (error)
     post (self, GST_MESSAGE_ERROR,
@@ -83,9 +87,14 @@ find_time (SubseaVideoSrc *self, GstSample *sample)
                                                    GST_BUFFER_PTS (gst_sample_get_buffer (sample)));
   GstClockTime now = gst_element_get_current_running_time (GST_ELEMENT (self));
 
-  if (!gst_base_src_is_live (GST_BASE_SRC (self)) || !GST_CLOCK_TIME_IS_VALID (time) || !GST_CLOCK_TIME_IS_VALID (now))
+  if (!gst_base_src_is_live (GST_BASE_SRC (self)) || !GST_CLOCK_TIME_IS_VALID (time) ||
+      !GST_CLOCK_TIME_IS_VALID (now))
     return time;
-  return MAX ((GstClockTimeDiff) now - video_reader_age (self->reader, time), 0);
+
+  if (!self->has_shift)
+    self->shift = GST_CLOCK_DIFF (time, now) - video_reader_age (self->reader, time);
+  self->has_shift = TRUE;
+  return MAX ((GstClockTimeDiff) time + self->shift, 0);
 }
 
 static GstFlowReturn
@@ -118,7 +127,8 @@ create (GstPushSrc *source, GstBuffer **buffer)
   }
 
   if (message)
-    post (self, state == VIDEO_UNUSABLE ? GST_MESSAGE_ERROR : GST_MESSAGE_WARNING, GST_RESOURCE_ERROR_READ, message);
+    post (self, state == VIDEO_UNUSABLE ? GST_MESSAGE_ERROR : GST_MESSAGE_WARNING, GST_RESOURCE_ERROR_READ,
+          message);
   return GST_FLOW_EOS;
 }
 
@@ -136,7 +146,8 @@ unlock_stop (GstBaseSrc *source)
   return TRUE;
 }
 
-/* As in the sources of records, the streaming thread ends the stream, so that the caller never waits for a merge. */
+/* As in the sources of records, the streaming thread ends the stream, so that the caller never waits for a merge.
+ */
 static gboolean
 send_event (GstElement *element, GstEvent *event)
 {
