@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from multibeam import (
+    HEAD,
     ORIGIN,
     START,
     UTM_SCALE,
@@ -119,6 +120,16 @@ def test_a_wrong_time_place_or_scale_stays_in_its_ping(tmp_path, damage):
     sound = np.delete(gaps.min(0).reshape(len(PINGS), -1), [number for number, _, _ in damage], 0)
     assert sound.max() < 0.03
     assert gaps.min(1).max() < 2
+
+
+@pytest.mark.parametrize("name", ["xyz.all", "whole.kmall", "new.gsf"])
+def test_the_heads_place_is_not_added_twice_without_an_installation(name, tmp_path):
+    vehicle = write(tmp_path, "vehicle.ini", ["[multibeam]\nposition={};{};{}\n".format(*HEAD).encode()])
+    _, points = bathy(tmp_path, name, FILES[name][1:], "--vehicle", vehicle)
+
+    assert points[:, 2] == pytest.approx(TRUTH[:, 2], abs=0.025)
+    if name != "xyz.all":  # whose antenna's place is lost too
+        assert points == pytest.approx(TRUTH, abs=0.025)
 
 
 def test_only_valid_attitudes_of_the_active_sensor_count(tmp_path):

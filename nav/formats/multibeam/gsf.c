@@ -185,7 +185,8 @@ read_ping (Gsf *self, Fields *ping)
   }
 
   add_motion (self, ping, time);
-  vessel_add_ping (self->vessel, (LevelPing){ (SubseaPosed *) soundings, .head_depth = head_depth });
+  vessel_add_ping (self->vessel, (LevelPing){ (SubseaPosed *) soundings, vessel_get_stated_head (self->vessel),
+                                              .head_depth = head_depth });
   return NULL;
 }
 

@@ -53,7 +53,8 @@ static gboolean
 read_time (Fields *fields, gint64 *time)
 {
   guint32 date = field_u32 (fields, 8), milliseconds = field_u32 (fields, 12);
-  if (milliseconds > MILLISECONDS_A_DAY + 1000 || !utc_from_calendar (date / 10000, date / 100 % 100, date % 100, 0, 0, 0, time))
+  if (milliseconds > MILLISECONDS_A_DAY + 1000 ||
+      !utc_from_calendar (date / 10000, date / 100 % 100, date % 100, 0, 0, 0, time))
     return FALSE;
 
   *time += milliseconds * MILLISECOND;
@@ -121,7 +122,8 @@ read_installation (AllFile *self, Fields *fields)
   self->first_serial = field_u16 (fields, 18);
   self->water_line = settings_find_number (settings, "WLZ", 0);
   self->heads[0] = find_place (settings, 'S', 1);
-  self->heads[1] = find_place (settings, 'S', layout == LAYOUT_DUAL_HEAD || layout == LAYOUT_DUAL_TRANSMITTER ? 2 : 1);
+  self->heads[1] =
+      find_place (settings, 'S', layout == LAYOUT_DUAL_HEAD || layout == LAYOUT_DUAL_TRANSMITTER ? 2 : 1);
 
   /* The sonar can take the swing of the mast out of the positions itself. */
   self->antenna = find_place (settings, 'P', system);
@@ -139,7 +141,8 @@ read_position (AllFile *self, AllDatagram *datagram)
 
   VesselFix fix = {
     .time = datagram->time,
-    .position = { radians ((gint32) field_u32 (fields, 20) / 2e7), radians ((gint32) field_u32 (fields, 24) / 1e7) },
+    .position = { radians ((gint32) field_u32 (fields, 20) / 2e7),
+                  radians ((gint32) field_u32 (fields, 24) / 1e7) },
     .velocity = vec2_scale (vec2_from_angle (radians (course / 100.0)), has_velocity ? speed / 100.0 : NAN),
     .sigma = quality != NO_VALUE ? quality / 100.0 : NAN,
     .is_gnss = field_u8 (fields, 37) > 0,
@@ -187,14 +190,16 @@ add_ping (AllFile *self)
   SubseaPosed *record = (SubseaPosed *) self->slot.record;
   double depth = ABS (record->header.time - self->head_depth_time) <= DEPTH_LIFE ? self->head_depth : NAN;
 
-  vessel_add_ping (self->vessel, (LevelPing){ record, self->heads[record->header.sensor], self->antenna, depth, self->water_line });
+  vessel_add_ping (self->vessel, (LevelPing){ record, self->heads[record->header.sensor], self->antenna, depth,
+                                              self->water_line });
   self->datagrams.pings++;
 }
 
 static const char *
 read_soundings (AllFile *self, AllDatagram *datagram, guint type)
 {
-  const char *fault = (type == TYPE_XYZ ? all_read_xyz : all_read_depths) (datagram, &self->slot, &self->head_depth);
+  const char *fault =
+      (type == TYPE_XYZ ? all_read_xyz : all_read_depths) (datagram, &self->slot, &self->head_depth);
   if (fault)
     return fault;
 
@@ -284,7 +289,10 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 {
   AllFile *self = (AllFile *) parser;
 
-  self->vessel = self->vessel ? self->vessel : vessel_new (parser);
+  if (!self->vessel) {
+    self->vessel = vessel_new (parser);
+    self->heads[0] = self->heads[1] = vessel_get_stated_head (self->vessel);
+  }
   return datagrams_parse (parser, &framing, data, size, at_end);
 }
 

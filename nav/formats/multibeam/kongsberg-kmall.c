@@ -253,6 +253,7 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 
   if (!self->vessel) {
     self->vessel = vessel_new (parser);
+    self->heads[0] = self->heads[1] = vessel_get_stated_head (self->vessel);
     self->joined = g_byte_array_sized_new (1);
     multibeam_require_soundings (parser);
   }

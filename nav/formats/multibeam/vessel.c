@@ -50,6 +50,14 @@ vessel_free (Vessel *vessel)
   g_free (vessel);
 }
 
+Vec3
+vessel_get_stated_head (const Vessel *vessel)
+{
+  const Vehicle *vehicle = vessel->parser->setup.vehicle;
+  return vehicle && vec3_is_finite (vehicle->multibeam.mount.position) ? vehicle->multibeam.mount.position
+                                                                       : vec3 (0, 0, 0);
+}
+
 static gint64
 time_at (GArray *readings, guint index)
 {

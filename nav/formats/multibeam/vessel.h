@@ -36,6 +36,10 @@ typedef struct _Vessel Vessel;
 Vessel *vessel_new (Parser *parser);
 void vessel_free (Vessel *vessel);
 
+/* Where the vehicle file has the head, or else the reference point. A file that does not tell the head's place
+ * takes this one, so that its soundings stay where the sonar put them. */
+Vec3 vessel_get_stated_head (const Vessel *vessel);
+
 void vessel_add_fix (Vessel *vessel, VesselFix fix);
 void vessel_add_attitude (Vessel *vessel, VesselAttitude attitude);
 
