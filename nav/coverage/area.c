@@ -17,12 +17,12 @@ parse (const char *location, const char *bytes, gsize size, Shapes *shapes, char
   g_autofree char *unpacked = NULL;
   if (g_str_has_prefix (bytes, "PK\3\4")) {
     g_autofree char *path = location_to_path (location, error);
-    bytes = unpacked = path ? area_unpack_kmz (path, &size, error) : NULL;
-    if (!bytes)
+    unpacked = path ? area_unpack_kmz (path, &size, error) : NULL;
+    if (!unpacked)
       return FALSE;
   }
 
-  g_autofree char *text = encoding_decode (bytes, size);
+  g_autofree char *text = encoding_decode (unpacked ? unpacked : bytes, size);
   const char *start = text ? text + strspn (text, " \t\r\n") : "?";
   if (*start == '{')
     return area_parse_geojson (text, shapes, crs, error);

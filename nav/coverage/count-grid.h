@@ -35,10 +35,10 @@ typedef struct {
 CountGrid *count_grid_new (const Looks *looks, GridRequest request, GError **error);
 void count_grid_free (CountGrid *grid);
 
-/* These are CornerFuncs, between points and longitudes and latitudes in degrees. A place that the CRS cannot
- * hold gives NaN. */
-Vec2 count_grid_from_degrees (Vec2 degrees, gconstpointer grid);
-Vec2 count_grid_to_degrees (Vec2 point, gconstpointer grid);
+/* These are CornerFuncs of a grid, between points and longitudes and latitudes in degrees. A place that the CRS
+ * cannot hold gives NaN. */
+Vec2 count_grid_from_degrees (Vec2 corner, gconstpointer data);
+Vec2 count_grid_to_degrees (Vec2 point, gconstpointer data);
 
 /* @shapes are in points, as shape_map leaves them, and may overlap. */
 void count_grid_set_area (CountGrid *grid, const Shapes *shapes);

@@ -13,6 +13,7 @@
 #define EDGE_TOLERANCE 0.7 /* cells, which takes the stairs out of a slanting edge */
 #define LONGEST_EDGE 0.002 /* degrees; straight in these, it is straight on the map to a few millimetres */
 #define MOST_EDGE_PIECES 50
+#define CELLS_ACROSS_NADIR 6 /* with fewer, cells that had to grow get a warning */
 
 const CoverageOptions coverage_defaults = {
   .nadir_angle = 30 * DEGREE, /* nearer the vertical, a sample spans more than twice its length of seabed */
@@ -168,7 +169,7 @@ rounded (double value, double steps)
 }
 
 static void
-report (const Coverage *self, const Area *area, Notes *notes)
+report (const Coverage *self, const Area *area, const CoverageOptions *options, Notes *notes)
 {
   double length = 0;
   for (guint i = 0; i < self->lines->len; i++)
@@ -181,7 +182,8 @@ report (const Coverage *self, const Area *area, Notes *notes)
   notes_figure (notes, "fill_lines", g_variant_new_uint64 (self->lines->len));
   notes_figure (notes, "fill_length_m", rounded (length, 1));
 
-  if (self->grid->is_coarsened)
+  double wanted = options->resolution > 0 ? options->resolution : 2 * self->near / CELLS_ACROSS_NADIR;
+  if (self->grid->is_coarsened && self->grid->resolution > wanted)
     notes_warn (notes,
                 "Coverage is counted in cells of %s m, since finer ones would be too many, and narrower gaps "
                 "may not show. For finer cells, take a part of the area at a time.",
@@ -224,7 +226,7 @@ coverage_new (const Looks *looks, const Area *area, const CoverageOptions *optio
 
   measure_shares (self);
   find_gaps (self, options->least_gap, notes);
-  report (self, area, notes);
+  report (self, area, options, notes);
   return self;
 }
 

@@ -56,10 +56,10 @@ typedef struct {
 /* @area may be NULL. Sets the figures of the summary. Fails if there are no looks, or none near the area. */
 Coverage *coverage_new (const Looks *looks, const Area *area, const CoverageOptions *options, Notes *notes,
                         GError **error);
-void coverage_free (Coverage *coverage);
+void coverage_free (Coverage *self);
 
 /* Inside the outline. */
-Shapes *coverage_find_seen_twice (const Coverage *coverage);
+Shapes *coverage_find_seen_twice (const Coverage *self);
 
 /* Rounded down to a tenth, so that 100 means all. */
 static inline double
@@ -68,12 +68,12 @@ share_in_percent (double share)
   return floor (share * 1000) / 10;
 }
 
-gboolean coverage_write (const Coverage *coverage, const char *tiff, const char *geojson, const char *gpx,
+gboolean coverage_write (const Coverage *self, const char *tiff, const char *geojson, const char *gpx,
                          GError **error);
 
 /* For a page: {"area_m2", "seen_once", "seen_twice", "own_outline", "outline": [POLYGON], "twice": [POLYGON],
  * "gaps": [{"area_m2", "polygon": POLYGON}], "lines": [{"name", "length_m", "heading_deg", "from", "to"}]}, with
  * the coordinates of GeoJSON. "twice" is what was seen at least twice inside the outline. */
-char *coverage_to_json (const Coverage *coverage);
+char *coverage_to_json (const Coverage *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Coverage, coverage_free)

@@ -104,7 +104,7 @@ def test_a_line_that_was_left_out_is_a_gap_and_the_suggested_lines_close_it(tmp_
     routes = [route.geometry().GetPoints() for route in source.GetLayer("routes")]
     assert 1 <= len(routes) <= 3
     for number, (start, end) in enumerate(routes):
-        east, north = (b - a for a, b in zip(to_plane(*start), to_plane(*end)))
+        east, north = (b - a for a, b in zip(to_plane(*start), to_plane(*end), strict=True))
         course = {"heading_deg": math.degrees(math.atan2(east, north)), "line_length": math.hypot(east, north)}
         simulate(files / f"fill-{number}.xtf", longitude=start[0], latitude=start[1], seed=number + 2, **course)
 
