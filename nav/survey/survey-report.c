@@ -219,7 +219,7 @@ add_certainty (JsonBuilder *data, const SubseaLandmark *landmark, Projection *gr
 }
 
 gboolean
-survey_sheets_write (const SurveyPages *pages, const char *path, GError **error)
+survey_sheets_write (const SurveyPages *pages, const char *path, const Notes *notes, GError **error)
 {
   const SlamDrafts *drafts = pages->drafts;
   g_autoptr (Projection) grid = projection_new (drafts->crs, error);
@@ -229,6 +229,7 @@ survey_sheets_write (const SurveyPages *pages, const char *path, GError **error)
 
   g_autoptr (JsonBuilder) data = json_builder_new ();
   json_builder_begin_object (data);
+  report_add_notes (data, notes);
   slam_report_add_mosaic (data, drafts->outcome, drafts->overview);
   report_add_text (data, "crs", drafts->crs);
   report_add_text (data, "version", SUBSEA_VERSION);

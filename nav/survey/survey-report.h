@@ -17,4 +17,4 @@ typedef struct {
 } SurveyPages;
 
 gboolean survey_report_write (const SurveyPages *pages, const Notes *notes, GError **error);
-gboolean survey_sheets_write (const SurveyPages *pages, const char *path, GError **error);
+gboolean survey_sheets_write (const SurveyPages *pages, const char *path, const Notes *notes, GError **error);

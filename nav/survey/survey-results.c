@@ -159,7 +159,7 @@ present (const SlamDrafts *drafts, gpointer data, GError **error)
   g_autoptr (GString) edits = edits_spell (self->edits);
   SurveyPages pages = { drafts, review, edits->str, self->waterfall, self->lines, coverage };
   return write_contacts (self, drafts, review, error) &&
-         survey_sheets_write (&pages, result_folder_add (drafts->folder, "sheets.html"), error) &&
+         survey_sheets_write (&pages, result_folder_add (drafts->folder, "sheets.html"), notes, error) &&
          survey_report_write (&pages, notes, error) && write_record (self, drafts, edits, error);
 }
 

@@ -3,6 +3,7 @@
 
 #include "address.h"
 #include "altitude-reader.h"
+#include "area.h"
 #include "control-points.h"
 #include "description.h"
 #include "edits.h"
@@ -25,6 +26,12 @@ static void
 read_altitudes (const char *path, Notes *notes)
 {
   g_autoptr (GArray) altitudes = altitudes_read (path, notes);
+}
+
+static void
+read_area (const char *path, Notes *notes)
+{
+  g_autoptr (Area) area = area_read (path, NULL);
 }
 
 static void
@@ -104,6 +111,7 @@ read_vehicle (const char *path, Notes *notes)
 const FileReader file_readers[] = {
   { "address", read_address },
   { "altitudes", read_altitudes },
+  { "area", read_area },
   { "control_points", read_control_points },
   { "description", read_description },
   { "edits", read_edits },

@@ -1,0 +1,4 @@
+c_tests += [
+  ['survey/files', survey_dep],
+  ['survey/review', survey_dep],
+]

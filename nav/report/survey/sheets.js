@@ -18,7 +18,7 @@ const ELLIPSE_95 = 2.448; // standard deviations that hold 95 % in the plane
 /** @typedef {Contact & ContactView & ContactCertainty} SheetContact */
 
 /**
- * @typedef {Pick<SlamData, "start" | "files" | "fileCount" | "size" | "pixel" | "north" | "after"> &
+ * @typedef {Pick<SlamData, "start" | "files" | "fileCount" | "figures" | "pixel" | "north" | "after"> &
  *   {crs: string, version: string, hasTrackError: number, contacts: SheetContact[]}} SheetData
  */
 
@@ -82,9 +82,13 @@ function addSheetMaps(parent, { place, length, sigmas, sigmaDirection }) {
 
 /** @param {SheetContact} contact */
 function describeUncertainty({ sigmas: [major, minor], sigmaDirection }) {
-  const track = sheetData.hasTrackError ? "" : " This leaves out the error of the track, which the inputs do not state.";
+  const { control_matches, fixes_used, layback_m } = sheetData.figures;
+  const isAnchored = control_matches || fixes_used || isKnown(layback_m);
+  const start = isAnchored ? "" : " Any error in where the track started comes on top.";
+  const track = sheetData.hasTrackError ? start : " This leaves out the track's error, which the inputs do not state.";
+  const direction = formatCell(sigmaDirection, 0, "°");
   return (
-    `${formatLength(major)} by ${formatLength(minor)} (1σ), the greater along ${formatCell(sigmaDirection, 0, "°")}.` +
+    `${formatLength(major)} by ${formatLength(minor)} (1σ), the greater along ${direction}.` +
     ` With 95 % certainty it lies within ${formatLength(ELLIPSE_95 * major)}.${track}`
   );
 }
@@ -106,14 +110,16 @@ function describeSize({ edit, length, width, height, heightSigma, orientation, i
 /** @param {SheetContact} contact */
 function listSheetFacts(contact) {
   const { edit, grid, time, range, side, altitude, heading, confidence, sightings } = contact;
+  const percent = formatCell(100 * (confidence ?? 0), 0);
   const origins = {
-    detected: `Detected in ${formatCount(sightings, "look")}, with ${formatCell(100 * (confidence ?? 0), 0)} % confidence`,
+    detected: `Detected in ${formatCount(sightings, "look")}, with ${percent} % confidence`,
     added: "Added by the surveyor",
     kept: "Detected in an earlier run, and kept by the surveyor",
   };
   const look =
     `${new Date(time).toISOString().slice(0, 10)} at ${formatClock(time)} UTC, ${formatLength(range)} to ` +
-    `${side < 0 ? "port" : "starboard"}, from an altitude of ${formatLength(altitude)}, heading ${formatCell(heading, 0, "°")}`;
+    `${side < 0 ? "port" : "starboard"}, from an altitude of ${formatLength(altitude)}, ` +
+    `heading ${formatCell(heading, 0, "°")}`;
 
   return [
     ["Class", edit.class || (contact.kind === "unknown" ? "unclassed" : contact.kind)],
@@ -143,7 +149,8 @@ function addSheet(contact) {
     addElement(facts, "dt", name);
     addElement(facts, "dd", text);
   }
-  addElement(sheet, "p", `${describeOrigin(sheetData)} · Subsea ${sheetData.version} · Maps have grid north up.`, "note");
+  const source = `${describeOrigin(sheetData)} · Subsea ${sheetData.version}`;
+  addElement(sheet, "p", `${source} · Maps have grid north up.`, "note");
 }
 
 function showSheets() {
@@ -158,7 +165,8 @@ function showSheets() {
 
   if (sheetData.after) {
     const { image, corner, size } = sheetData.after;
-    addSvg(byId("stock"), "image", { id: "mosaic", href: image, x: corner[0], y: corner[1], width: size[0], height: size[1] });
+    const [[x, y], [width, height]] = [corner, size];
+    addSvg(byId("stock"), "image", { id: "mosaic", href: image, x, y, width, height });
   }
   onlyAccepted.onchange = () => {
     byId("sheets").replaceChildren();

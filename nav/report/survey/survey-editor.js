@@ -11,10 +11,20 @@ const MEASURE_HINTS = {
 
 /** @param {SurveyContact} contact */
 function describeLook(contact) {
-  const look = `${formatClock(contact.time)} UTC, ${formatLength(contact.range)} to ${contact.side < 0 ? "port" : "starboard"}`;
+  const side = contact.side < 0 ? "port" : "starboard";
+  const look = `${formatClock(contact.time)} UTC, ${formatLength(contact.range)} to ${side}`;
   if (contact.isNew) return `${look}. The next run gives it its position and its picture.`;
   const kept = contact.origin === "kept" ? " It is no longer detected." : "";
   return `${formatPosition(contact)}, ±${formatLength(contact.sigma)} (1σ). ${look}.${kept}`;
+}
+
+/**
+ * The edge that casts a shadow lies on the line from the sonar to the shadow's end. That of a pit is its rim.
+ * @param {SurveyContact} contact
+ * @param {number} shadow its length
+ */
+function heightFromShadow({ altitude, range, kind }, shadow) {
+  return kind === "sunken" ? (-altitude * shadow) / Math.max(range, shadow) : (altitude * shadow) / (range + shadow);
 }
 
 class ContactEditor {
@@ -73,9 +83,7 @@ class ContactEditor {
       this.ruler[1] = locate(event);
       const metres = distanceBetween(this.ruler[0], this.ruler[1]) / this.scale;
 
-      // The top of an object lies on the line from the sonar to the end of its shadow.
-      const { altitude, range } = this.contact;
-      const size = this.measure === "height" ? (altitude * metres) / (range + metres) : metres;
+      const size = this.measure === "height" ? heightFromShadow(this.contact, metres) : metres;
       if (metres * this.scale > 3) this.edit({ [this.measure]: Number(size.toFixed(2)) });
     };
   }
@@ -119,7 +127,8 @@ class ContactEditor {
       const { naturalWidth: across, naturalHeight: along } = this.picture;
       const zoom = Math.min(width / across, height / along);
       this.scale = zoom / contact.chipPixel;
-      pen.drawImage(this.picture, (width - zoom * across) / 2, (height - zoom * along) / 2, zoom * across, zoom * along);
+      const [wide, high] = [zoom * across, zoom * along];
+      pen.drawImage(this.picture, (width - wide) / 2, (height - high) / 2, wide, high);
     }
   }
 

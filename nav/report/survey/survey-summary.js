@@ -108,12 +108,30 @@ function listUnfitEdits() {
   byId("warnings").after(box);
 }
 
+/** The client's map shows the result. How the track was corrected is there for those who switch it on. */
+function prepareMap() {
+  const { map } = slamPage;
+  map.setSplit(0);
+  for (const box of byId("layers").querySelectorAll("input"))
+    box.checked = !["original", "closures"].includes(box.name);
+
+  /** @type {(isPrinting: boolean) => void} */
+  const setPrinting = (isPrinting) => {
+    byId("map-section").classList.toggle("printing", isPrinting);
+    byId("warnings").toggleAttribute("open", isPrinting);
+    map.draw();
+  };
+  addEventListener("beforeprint", () => setPrinting(true));
+  addEventListener("afterprint", () => setPrinting(false));
+}
+
 function addPackageSummary() {
   const { coverage } = delivery;
   byId("workspace").after(byId("survey-section"));
   byId("files").append(/** @type {HTMLTemplateElement} */ (byId("package-files")).content);
   for (const row of byId("files").querySelectorAll(coverage ? ".plain" : ".plain, .of-coverage")) row.remove();
 
+  prepareMap();
   addSurveyLayers([
     { name: "accepted", label: "Accepted", colour: "#8dffa8", key: "ring" },
     { name: "rejected", label: "Rejected", colour: "#ff6b6b", key: "ring" },

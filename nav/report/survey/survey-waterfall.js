@@ -57,7 +57,8 @@ function findBestLook(place) {
     const share = behind / (behind - nextBehind);
     const ground = across + share * (nextAcross - across);
     const range = Math.sign(ground) * Math.hypot(ground, row.bottom);
-    return Math.abs(range) < row.range ? [{ row, time: Math.round(row.time + share * (next.time - row.time)), range }] : [];
+    const time = Math.round(row.time + share * (next.time - row.time));
+    return Math.abs(range) < row.range ? [{ row, time, range }] : [];
   });
 
   /** @type {(spot: Spot) => number} */
@@ -115,7 +116,8 @@ class WaterfallView {
 
   /** @param {MouseEvent} event */
   locate({ offsetX, offsetY }) {
-    const index = Math.max(0, Math.min(Math.floor((offsetY + this.scroller.scrollTop) / ROW_HEIGHT), echoRows.length - 1));
+    const under = Math.floor((offsetY + this.scroller.scrollTop) / ROW_HEIGHT);
+    const index = Math.max(0, Math.min(under, echoRows.length - 1));
     const row = echoRows[index];
     const share = Math.max(-0.999, Math.min(((2 * offsetX) / this.canvas.clientWidth - 1) / this.zoom, 0.999));
     return { index, row, time: row.time, range: share * row.range };
@@ -180,7 +182,9 @@ class WaterfallView {
    * @param {Pair[][]} stretches that were drawn on this page, the latest first
    */
   findBottom(row, stretches) {
-    const points = stretches.find((all) => all.length > 1 && all[0][0] <= row.time && row.time <= all[all.length - 1][0]);
+    const points = stretches.find(
+      (all) => all.length > 1 && all[0][0] <= row.time && row.time <= all[all.length - 1][0],
+    );
     if (!points) return { range: row.bottom, isRedrawn: row.isRedrawn };
 
     const after = Math.max(points.findIndex(([time]) => time >= row.time), 1);
@@ -190,7 +194,8 @@ class WaterfallView {
 
   /** @param {CanvasRenderingContext2D} pen */
   drawStrips(pen) {
-    const [[first, end], { stripRows, strips }, width] = [this.visibleRows, delivery.waterfall, this.canvas.clientWidth];
+    const [[first, end], width] = [this.visibleRows, this.canvas.clientWidth];
+    const { stripRows, strips } = delivery.waterfall;
     for (let index = Math.floor(first / stripRows); index * stripRows < end; index++) {
       this.strips[index] ??= Object.assign(new Image(), { src: strips[index], onload: () => this.draw() });
       const [strip, top] = [this.strips[index], index * stripRows * ROW_HEIGHT - this.scroller.scrollTop];

@@ -31,8 +31,10 @@ class SurveyDesk {
     byId("tool-bottom").onclick = () => this.setTool(this.tool === "bottom" ? undefined : "bottom");
     byId("editor-close").onclick = () => slamPage.select(undefined);
     byId("undo").onclick = () => this.log.undo();
-    byId("save").onclick = () => this.log.save();
-    addEventListener("beforeunload", (event) => this.hasUnsaved && event.preventDefault());
+    byId("save").onclick = () => {
+      this.log.save();
+      this.setTool(undefined);
+    };
   }
 
   listenToChoices() {
@@ -128,14 +130,16 @@ class SurveyDesk {
     slamPage.table.show([...contacts]);
   }
 
+  get hint() {
+    if (this.tool) return TOOL_HINTS[this.tool];
+    if (this.hasUnsaved) return "There are unsaved edits.";
+    return this.log.steps.length > 0 ? "Saved as edits.txt. Run the survey again with --edits edits.txt." : "";
+  }
+
   update() {
-    const next = this.hasUnsaved
-      ? "There are unsaved edits."
-      : this.log.steps.length > 0
-        ? "Saved as edits.txt. Run the survey again with --edits edits.txt."
-        : "";
+    window.onbeforeunload = this.hasUnsaved ? (event) => event.preventDefault() : null;
     byId("hint").replaceChildren();
-    addProse(byId("hint"), this.tool && (this.hasUnsaved || !next || this.tool === "add") ? TOOL_HINTS[this.tool] : next);
+    addProse(byId("hint"), this.hint);
     byId("undo").toggleAttribute("disabled", this.log.steps.length === 0);
 
     showHeadlines();
