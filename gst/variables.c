@@ -9,8 +9,9 @@
 
 /* Descriptions can test this. It is set if a recording among the inputs holds readings of navigation sensors. */
 #define RECORDED_NAVIGATION "recorded-navigation"
-/* The same for pings. */
+/* The same for pings, and for a multibeam's records. */
 #define RECORDED_PINGS "recorded-pings"
+#define RECORDED_SOUNDINGS "recorded-soundings"
 
 #define VIDEO_HEAD_SIZE 16384 /* bytes by which a video is known */
 
@@ -97,6 +98,11 @@ find_sole_source (const GPtrArray *sources, const char *input)
 {
   static const char *const sole[] = { "sss-src", "mission-src", "video-src" };
 
+  /* Where a command takes both, a multibeam's files count before the side-scan beside them. */
+  if (g_file_test (input, G_FILE_TEST_IS_DIR) && g_str_equal (sources->pdata[0], "multibeam-src") &&
+      source_reads ("multibeam-src", input, NULL) && !source_reads ("mission-src", input, NULL))
+    return NULL;
+
   for (guint i = 0; i < G_N_ELEMENTS (sole); i++)
     if (g_ptr_array_find_with_equal_func ((GPtrArray *) sources, sole[i], g_str_equal, NULL) &&
         source_reads (sole[i], input, NULL))
@@ -143,6 +149,10 @@ look_into_recordings (Variables *variables)
     variables_append (variables, RECORDED_NAVIGATION, "true");
   if (playlist_find_kinds (playlist) >> SUBSEA_KIND_PING & 1)
     variables_append (variables, RECORDED_PINGS, "true");
+  if ((playlist_find_kinds (playlist) >> SUBSEA_KIND_SOUNDINGS |
+       playlist_find_kinds (playlist) >> SUBSEA_KIND_BEAM_ECHOES) &
+      1)
+    variables_append (variables, RECORDED_SOUNDINGS, "true");
 }
 
 /* The names of the elements that take inputs. */

@@ -32,20 +32,6 @@ add_picture (JsonBuilder *data, const char *name, const Cloud *cloud, const Thum
   g_bytes_unref (png);
 }
 
-static void
-add_ramp (JsonBuilder *data, const char *name, const Ramp *ramp)
-{
-  json_builder_begin_object (json_builder_set_member_name (data, name));
-  report_add_place (data, "range", vec2 (ramp->from, ramp->to));
-  report_begin_array (data, "colours");
-  for (const Colour *stop = ramp->stops; stop < ramp->stops + ramp->count; stop++) {
-    g_autofree char *colour = g_strdup_printf ("#%02x%02x%02x", stop->red, stop->green, stop->blue);
-    report_add_text (data, NULL, colour);
-  }
-  json_builder_end_array (data);
-  json_builder_end_object (data);
-}
-
 /* Before and after share their colours. */
 static void
 add_pictures (JsonBuilder *data, const BathyReport *report)
@@ -58,8 +44,8 @@ add_pictures (JsonBuilder *data, const BathyReport *report)
   Ramp depths = ramp_for_depths (thumbnail_find_quantile (after->depths, OUTLYING_DEPTHS),
                                  thumbnail_find_quantile (after->depths, 1 - OUTLYING_DEPTHS));
 
-  add_ramp (data, "depthRamp", &depths);
-  add_ramp (data, "errorRamp", &errors);
+  ramp_report (&depths, "depthRamp", data);
+  ramp_report (&errors, "errorRamp", data);
   add_picture (data, "after", cloud, after->depths,
                thumbnail_draw_relief (after->depths, &depths, cloud->resolution));
   add_picture (data, "errorAfter", cloud, after->errors, thumbnail_draw (after->errors, &errors));

@@ -58,8 +58,8 @@ follow_pings (Track *track, SoundingSpool *spool)
     track_append (track, soundings->header.time, &soundings->pose);
 }
 
-static void
-add_figure (Notes *notes, const char *name, double value, double steps_per_unit)
+void
+bathy_add_figure (Notes *notes, const char *name, double value, double steps_per_unit)
 {
   if (isfinite (value))
     notes_figure (notes, name, g_variant_new_double (round (value * steps_per_unit) / steps_per_unit));
@@ -72,16 +72,17 @@ add_figures (Notes *notes, const BathyReport *report)
   double cell_area = cloud->resolution * cloud->resolution;
 
   notes_figure (notes, "soundings", g_variant_new_uint64 (cloud->count));
-  add_figure (notes, "least_depth_m", cloud->least_depth, 100);
-  add_figure (notes, "greatest_depth_m", cloud->greatest_depth, 100);
+  bathy_add_figure (notes, "least_depth_m", cloud->least_depth, 100);
+  bathy_add_figure (notes, "greatest_depth_m", cloud->greatest_depth, 100);
   notes_figure (notes, "crs", g_variant_new_take_string (g_strdup_printf ("EPSG:%u", cloud->grid.epsg)));
-  add_figure (notes, "resolution_m", cloud->resolution, 1000);
+  bathy_add_figure (notes, "resolution_m", cloud->resolution, 1000);
   notes_figure (notes, "width", g_variant_new_int64 (cloud->box.width));
   notes_figure (notes, "height", g_variant_new_int64 (cloud->box.height));
-  add_figure (notes, "covered_m2", report->after->filled_cells * cell_area, 1);
-  add_figure (notes, "overlap_m2", report->after->overlap_cells * cell_area, 1);
-  add_figure (notes, "map_error_before_m", report->before ? depth_grid_mean_error (report->before) : NAN, 1000);
-  add_figure (notes, "map_error_m", depth_grid_mean_error (report->after), 1000);
+  bathy_add_figure (notes, "covered_m2", report->after->filled_cells * cell_area, 1);
+  bathy_add_figure (notes, "overlap_m2", report->after->overlap_cells * cell_area, 1);
+  bathy_add_figure (notes, "map_error_before_m", report->before ? depth_grid_mean_error (report->before) : NAN,
+                    1000);
+  bathy_add_figure (notes, "map_error_m", depth_grid_mean_error (report->after), 1000);
 }
 
 static gboolean
@@ -146,6 +147,9 @@ finish (Stage *stage)
     notes_warn (stage->notes, "Left out %s of the %s pings, which have no position or no heading.",
                 text_count (self->unplaced).text, text_count (self->placed + self->unplaced).text);
 
+  if (self->placed > 1 && self->beams == self->placed)
+    notes_warn (stage->notes,
+                "Each ping has only one sounding. To map the ground between the lines, give --single-beam.");
   if (self->placed > 0)
     write_results (self);
 }
@@ -160,17 +164,16 @@ clear (Stage *stage)
   result_folder_free (self->folder);
 }
 
-/* So that a slip is found before the survey is read. */
-static gboolean
-check_options (const BathyOptions *options, GError **error)
+gboolean
+bathy_check_grid (const char *crs, double resolution, GError **error)
 {
-  if (options->resolution > 0 && options->resolution < FINEST_RESOLUTION) {
+  if (resolution > 0 && resolution < FINEST_RESOLUTION) {
     g_set_error (error, NAV_ERROR, NAV_ERROR_SETTING,
                  "--resolution is below a millimetre. Give it in metres, such as 0.5.");
     return FALSE;
   }
 
-  MapGrid *grid = map_grid_new (options->crs, options->resolution, error);
+  MapGrid *grid = map_grid_new (crs, resolution, error);
   if (!grid)
     return FALSE;
   map_grid_free (grid);
@@ -183,8 +186,9 @@ bathy_results_new (const BathyOptions *options, Notes *notes)
   static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
   GError *error = NULL;
 
-  ResultFolder *folder =
-      check_options (options, &error) ? result_folder_new (options->location, file_names, &error) : NULL;
+  ResultFolder *folder = bathy_check_grid (options->crs, options->resolution, &error)
+                             ? result_folder_new (options->location, file_names, &error)
+                             : NULL;
   if (!folder) {
     notes_take_error (notes, error);
     return NULL;

@@ -1,4 +1,5 @@
-/* The end of a multibeam pipeline: spools the soundings, and when SLAM has had its last word, writes the results. */
+/* The end of a multibeam pipeline: spools the soundings, and when SLAM has had its last word, writes the results.
+ */
 #pragma once
 
 #include "stage.h"
@@ -12,3 +13,9 @@ typedef struct {
 
 /* Passes every record on. @options must outlive it. NULL after notes_fail. */
 Stage *bathy_results_new (const BathyOptions *options, Notes *notes);
+
+/* Finds a slip in these options before a survey is read. */
+gboolean bathy_check_grid (const char *crs, double resolution, GError **error);
+
+/* Rounds @value for the summary, and leaves it out if it is not known. */
+void bathy_add_figure (Notes *notes, const char *name, double value, double steps_per_unit);

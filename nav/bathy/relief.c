@@ -11,7 +11,7 @@
 #define MOST_SORTED 20000 /* pixels for a quantile */
 #define EXAGGERATION 2.0  /* of slopes, since most seabeds are gentle */
 #define AMBIENT 0.35      /* the share of the light that reaches a shadow */
-#define LEVEL_LIGHT 0.92 /* leaves room for slopes that face the sun */
+#define LEVEL_LIGHT 0.92  /* leaves room for slopes that face the sun */
 
 Thumbnail *
 thumbnail_new (CellBox box)
@@ -46,7 +46,8 @@ thumbnail_add (Thumbnail *thumbnail, CellBox box, const float *values)
       if (isnan (value))
         continue;
 
-      gsize at = (row - thumbnail->box.row) / thumbnail->factor * thumbnail->width + (column - thumbnail->box.column) / thumbnail->factor;
+      gsize at = (row - thumbnail->box.row) / thumbnail->factor * thumbnail->width +
+                 (column - thumbnail->box.column) / thumbnail->factor;
       guint count = ++thumbnail->counts[at];
       thumbnail->means[at] = count == 1 ? value : lerp (thumbnail->means[at], value, 1.0 / count);
     }
@@ -79,14 +80,18 @@ thumbnail_find_quantile (const Thumbnail *thumbnail, double share)
 Ramp
 ramp_for_depths (double least, double greatest)
 {
-  static const Colour stops[] = { { 253, 240, 190 }, { 176, 220, 160 }, { 96, 186, 170 }, { 66, 140, 178 }, { 72, 90, 160 } };
+  static const Colour stops[] = {
+    { 253, 240, 190 }, { 176, 220, 160 }, { 96, 186, 170 }, { 66, 140, 178 }, { 72, 90, 160 }
+  };
   return (Ramp){ stops, G_N_ELEMENTS (stops), least, greatest };
 }
 
 Ramp
 ramp_for_errors (double least, double greatest)
 {
-  static const Colour stops[] = { { 44, 32, 90 }, { 130, 40, 130 }, { 220, 70, 90 }, { 250, 150, 60 }, { 252, 240, 160 } };
+  static const Colour stops[] = {
+    { 44, 32, 90 }, { 130, 40, 130 }, { 220, 70, 90 }, { 250, 150, 60 }, { 252, 240, 160 }
+  };
   return (Ramp){ stops, G_N_ELEMENTS (stops), least, greatest };
 }
 
@@ -134,7 +139,8 @@ thumbnail_draw_relief (const Thumbnail *depths, const Ramp *ramp, double cell_si
     for (guint column = 0; column < depths->width; column++) {
       gsize at = (gsize) row * depths->width + column;
       if (depths->counts[at] > 0)
-        paint (pixels + 4 * at, ramp, depths->means[at], cell_size > 0 ? find_light (depths, column, row, cell_size * depths->factor) : 1);
+        paint (pixels + 4 * at, ramp, depths->means[at],
+               cell_size > 0 ? find_light (depths, column, row, cell_size * depths->factor) : 1);
     }
   }
   return png_from_pixels (pixels, depths->width, depths->height, PNG_PIXELS_RGBA, NULL);
@@ -144,4 +150,18 @@ GBytes *
 thumbnail_draw (const Thumbnail *thumbnail, const Ramp *ramp)
 {
   return thumbnail_draw_relief (thumbnail, ramp, 0);
+}
+
+void
+ramp_report (const Ramp *ramp, const char *name, JsonBuilder *data)
+{
+  json_builder_begin_object (json_builder_set_member_name (data, name));
+  report_add_place (data, "range", vec2 (ramp->from, ramp->to));
+  report_begin_array (data, "colours");
+  for (const Colour *stop = ramp->stops; stop < ramp->stops + ramp->count; stop++) {
+    g_autofree char *colour = g_strdup_printf ("#%02x%02x%02x", stop->red, stop->green, stop->blue);
+    report_add_text (data, NULL, colour);
+  }
+  json_builder_end_array (data);
+  json_builder_end_object (data);
 }

@@ -3,6 +3,7 @@
 
 #include "canvas.h"
 #include "palette.h"
+#include "report.h"
 
 /* One band of a grid of any size, averaged down to a size that a page can hold. */
 typedef struct {
@@ -31,6 +32,9 @@ typedef struct {
 
 Ramp ramp_for_depths (double least, double greatest);
 Ramp ramp_for_errors (double least, double greatest);
+
+/* Adds it to a report as the member @name, for addRamp. */
+void ramp_report (const Ramp *ramp, const char *name, JsonBuilder *data);
 
 /* These give PNG files, transparent where it is empty. Relief is lit from the north-west. */
 GBytes *thumbnail_draw (const Thumbnail *thumbnail, const Ramp *ramp);

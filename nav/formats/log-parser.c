@@ -233,8 +233,9 @@ finish (LogParser *self)
                 "%s: the column \"%s\" has no value that can be used. Check its unit, or export the log again.",
                 table_name (self->table), table_column_name (self->table, __builtin_ctzll (empty)));
   else if (self->emitted == 0)
-    notes_fail (self->notes, NAV_ERROR_INPUT, "%s: no row has values that can be used for [%s].",
-                table_name (self->table), self->kind->group ? self->kind->group : "multibeam");
+    notes_fail (self->notes, NAV_ERROR_INPUT, "%s: no row has values that can be used %s%s%s.",
+                table_name (self->table), self->kind->group ? "for [" : "as ",
+                self->kind->group ? self->kind->group : self->parser.format->name, self->kind->group ? "]" : "");
 }
 
 gsize

@@ -1,6 +1,7 @@
 /* What the formats of the sensors' logs share: telling whose columns a table has, and running its reader. */
 #pragma once
 
+#include "geodesy.h"
 #include "sensor-log.h"
 #include "table.h"
 
@@ -68,6 +69,9 @@ gboolean log_recognise (const LogKind *kind, const guint8 *head, gsize size, con
 
 /* Whether it holds a multibeam's soundings, and so is no sensor's log. */
 gboolean log_holds_soundings (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle);
+
+/* An echo sounder's reading as a ping without samples. @range is from the transducer to the bottom. */
+SubseaPing sounder_ping (gint64 time, GeoPoint position, double transducer_depth, double range);
 
 /* Whether the last part of @path has one of @words in it, which are in lower case with spaces between. */
 gboolean log_is_named (const char *path, const char *words);

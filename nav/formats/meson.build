@@ -10,10 +10,10 @@ endforeach
 
 format_names += [
   'omniscan', 'waterlinked_json', 'waterlinked_serial', 'pd0', 'pd6', 'nmea_fix', 'nmea_attitude', 'nmea_depth',
-  'mavlink_imu', 'mavlink_attitude', 'mavlink_depth', 'mavlink_fix',
+  'nmea_sounder',  'mavlink_imu', 'mavlink_attitude', 'mavlink_depth', 'mavlink_fix',
 ]
 # These come last, since they also go by the name of a file.
-format_names += ['imu_log', 'dvl_log', 'depth_log', 'attitude_log', 'fix_log']
+format_names += ['imu_log', 'dvl_log', 'depth_log', 'attitude_log', 'fix_log', 'sounder_log']
 
 format_calls = []
 foreach name : format_names
@@ -41,6 +41,7 @@ formats_library = static_library('formats',
   'sensor-log.c',
   'sensor-settings.c',
   'sonar-source.c',
+  'sounder-log.c',
   'table-cell.c',
   'table-columns.c',
   'table-doubts.c',

@@ -170,6 +170,8 @@ header_list_names (const Header *header)
 gboolean
 header_fits (const Header *header, ColumnSet main)
 {
+  if (header && (main & ~header->found) == TIME_IS_OPTIONAL)
+    return TRUE;
   return header && (header->found & COLUMN_BIT (COLUMN_TIME)) && (header->found & main);
 }
 

@@ -36,6 +36,9 @@ const char *header_name (const Header *header, Column column);
 /* As in "t", "u", "v". */
 char *header_list_names (const Header *header);
 
+/* Among the main columns, it lets a header that has all the others do without a time. Its rows' times are 0. */
+#define TIME_IS_OPTIONAL COLUMN_BIT (COLUMN_COUNT)
+
 /* Whether @header, which may be NULL, has a time and one of @main. */
 gboolean header_fits (const Header *header, ColumnSet main);
 

@@ -204,6 +204,12 @@ is_whole (const RowReader *reader, const Line *line)
   return count >= needed;
 }
 
+static gboolean
+has_times (const RowReader *reader)
+{
+  return (reader->header->found & COLUMN_BIT (COLUMN_TIME)) != 0;
+}
+
 static RowResult
 read_carefully (RowReader *reader, const Line *line)
 {
@@ -215,7 +221,7 @@ read_carefully (RowReader *reader, const Line *line)
   if (!reader->mark)
     look_for_mark (reader);
 
-  TimeResult result = read_time (reader);
+  TimeResult result = has_times (reader) ? read_time (reader) : TIME_READ;
   if (result != TIME_READ)
     return result == TIME_AMBIGUOUS ? ROW_AMBIGUOUS_DATE : ROW_NO_TIME;
   if (!is_whole (reader, line))
@@ -232,7 +238,7 @@ row_reader_read (RowReader *reader, const Line *line)
 {
   char separator = reader->header->separator;
   gboolean is_plain = (reader->mark || reader->looks == MOST_LOOKS) && reader->mark != separator &&
-                      separator != ' ' && !reader->has_dates;
+                      separator != ' ' && !reader->has_dates && has_times (reader);
 
   reader->row.line = line->number;
   return is_plain && read_quickly (reader, line->text) ? ROW_READ : read_carefully (reader, line);

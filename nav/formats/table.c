@@ -72,13 +72,15 @@ table_require (Table *table, ColumnSet columns)
 static void
 fail_without_header (Table *table)
 {
+  ColumnSet main = table->options.main;
   const char *cause = table->is_binary ? "not a text file. Save it as CSV"
                       : table->has_text
                           ? "no line names the columns. Put one above the numbers, starting with \"time\""
                           : "the file is empty";
 
   if (table->likeliest && !table->is_binary)
-    require_in (table, table->likeliest, COLUMN_BIT (COLUMN_TIME) | table->options.main);
+    require_in (table, table->likeliest,
+                main & TIME_IS_OPTIONAL ? main ^ TIME_IS_OPTIONAL : main | COLUMN_BIT (COLUMN_TIME));
   else
     notes_fail (table->notes, NAV_ERROR_INPUT, "%s: %s.", table->name, cause);
 }

@@ -4,6 +4,7 @@
 #include "log-parser.h"
 #include "log-parts.h"
 #include "nmea-writer.h"
+#include "pose.h"
 #include "scalar.h"
 #include "sensor-settings.h"
 #include "sentence.h"
@@ -14,6 +15,8 @@
 #define DAY (86400 * SUBSEA_SECOND)
 #define FOOT 0.3048
 #define SIGMA_LIFE (5 * SUBSEA_SECOND) /* GST follows the fix that it describes, so it serves for the next ones */
+#define LONGEST_FIX_STEP (10 * SUBSEA_SECOND) /* over which an echo sounder's depths are still spread */
+#define MOST_WAITING_DEPTHS 256
 
 enum {
   RANK_HDM,
@@ -28,6 +31,10 @@ enum {
 };
 
 typedef struct {
+  double transducer_depth, range;
+} Echo;
+
+typedef struct {
   DeviceParser device;
   gboolean has_checksums; /* once one has come, a sentence without is a damaged one */
   gboolean has_date;
@@ -35,6 +42,11 @@ typedef struct {
   gint64 fix_time;  /* of the latest fix, which the receiver repeats in several types of sentence */
   gint64 sigma_time;
   double sigma;
+
+  /* An echo sounder's depths have no times, so they wait for the next fix. */
+  Echo echoes[MOST_WAITING_DEPTHS];
+  guint echo_count;
+  SubseaFix last_fix; /* zeros if there is none */
 } NmeaParser;
 
 /* From hhmmss.ss to nanoseconds since midnight, or NO_TIME. */
@@ -105,10 +117,37 @@ read_coordinate (const Sentence *sentence, guint index, const char letters[2], d
   return is_sound ? radians (angle_deg) * read_sign (sentence, index + 1, letters) : NAN;
 }
 
+/* Spreads the waiting depths evenly from the last fix toward @next. Without one, only the first has a place. */
+static void
+place_echoes (NmeaParser *self, const SubseaFix *next)
+{
+  const SubseaFix *last = &self->last_fix;
+  gint64 step = next ? next->header.time - last->header.time : 0;
+  gboolean is_bridged = step > 0 && step <= LONGEST_FIX_STEP;
+
+  for (guint i = 0; i < self->echo_count; i++) {
+    if (last->header.size == 0 || (i > 0 && !is_bridged)) {
+      device_reject (&self->device, "a depth came without a position");
+      continue;
+    }
+
+    GeoPoint from = { last->latitude, last->longitude };
+    double share = (double) i / self->echo_count;
+    Vec2 way = is_bridged ? geo_offset (from, (GeoPoint){ next->latitude, next->longitude }) : vec2 (0, 0);
+    SubseaPing ping =
+        sounder_ping (last->header.time + llround (share * step), geo_move (from, vec2_scale (way, share)),
+                      self->echoes[i].transducer_depth, self->echoes[i].range);
+    emit (self, &ping.header);
+  }
+  self->echo_count = 0;
+  self->last_fix = next ? *next : (SubseaFix){ 0 };
+}
+
 static void
 take_fix (NmeaParser *self, const Sentence *sentence, guint index, gint64 time, gboolean is_valid, double altitude)
 {
-  if (!device_wants (&self->device, SUBSEA_KIND_FIX) || (time != NO_TIME && time == self->fix_time))
+  gboolean is_sounder = device_wants (&self->device, SUBSEA_KIND_PING);
+  if (!(is_sounder || device_wants (&self->device, SUBSEA_KIND_FIX)) || (time != NO_TIME && time == self->fix_time))
     return;
 
   gboolean has_sigma = time != NO_TIME && ABS (time - self->sigma_time) <= SIGMA_LIFE && self->sigma > 0;
@@ -122,7 +161,10 @@ take_fix (NmeaParser *self, const Sentence *sentence, guint index, gint64 time, 
   };
 
   self->fix_time = time;
-  if (is_valid && fabs (fix.latitude) + fabs (fix.longitude) > 0)
+  is_valid &= fabs (fix.latitude) + fabs (fix.longitude) > 0;
+  if (is_sounder)
+    place_echoes (self, is_valid && time != NO_TIME ? &fix : NULL);
+  else if (is_valid)
     emit (self, &fix.header);
   else
     device_reject (&self->device, "the receiver had no fix");
@@ -238,11 +280,26 @@ read_pashr (NmeaParser *self, const Sentence *sentence)
     take_attitude (self, RANK_PASHR, read_time (self, sentence, 1), angles_deg, 0);
 }
 
+/* An empty depth is kept, since it tells that the bottom was lost. */
+static void
+take_echo (NmeaParser *self, int rank, Echo echo)
+{
+  if (isfinite (echo.range) ? !device_prefers (&self->device, rank) : rank != self->device.best_rank)
+    return;
+  if (self->echo_count == MOST_WAITING_DEPTHS)
+    place_echoes (self, NULL);
+  self->echoes[self->echo_count++] = echo;
+}
+
 static void
 take_depth (NmeaParser *self, const Sentence *sentence, int rank, double metres)
 {
   DeviceParser *device = &self->device;
   SubseaDepth depth = { RECORD_HEADER (SubseaDepth, SUBSEA_KIND_DEPTH, NO_TIME), metres, NAN };
+
+  /* DPT's offset is up to the water line if it is positive, and otherwise down to the keel. */
+  if (device_wants (device, SUBSEA_KIND_PING))
+    take_echo (self, rank, (Echo){ rank == RANK_DPT ? fmax (sentence_number (sentence, 2), 0) : 0, metres });
   if (!device_wants (device, SUBSEA_KIND_DEPTH))
     return;
 
@@ -341,6 +398,7 @@ static void
 finish (DeviceParser *device)
 {
   NmeaParser *self = (NmeaParser *) device;
+  place_echoes (self, NULL);
   self->fix_time = NO_TIME;
   self->sigma = NAN;
   self->near_time = self->has_date ? self->near_time : 0;
@@ -354,6 +412,8 @@ DEFINE_DEVICE_FORMAT (nmea_fix_format, NmeaParser, framing, .name = "NMEA 0183",
                       .kind = SUBSEA_KIND_FIX);
 DEFINE_DEVICE_FORMAT (nmea_attitude_format, NmeaParser, framing, .name = "NMEA 0183", .source = "attitude-src",
                       .kind = SUBSEA_KIND_ATTITUDE);
+DEFINE_DEVICE_FORMAT (nmea_sounder_format, NmeaParser, framing, .name = "NMEA 0183", .source = "sounder-src",
+                      .kind = SUBSEA_KIND_PING);
 DEFINE_DEVICE_FORMAT (nmea_census_format, NmeaParser, framing, .name = "NMEA 0183", .kind = SUBSEA_KIND_POSE);
 
 /* Beside positions, a depth is nearly always the seabed's, from a boat's echo sounder. */

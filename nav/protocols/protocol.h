@@ -62,8 +62,8 @@ extern const Protocol waterlinked_json_protocol, waterlinked_serial_protocol, pd
     nmea_protocol, mavlink_protocol, omniscan_protocol, ping360_protocol, tritech_protocol;
 
 extern const Format waterlinked_json_format, waterlinked_serial_format, pd0_format, pd6_format, nmea_fix_format,
-    nmea_attitude_format, nmea_depth_format, mavlink_imu_format, mavlink_attitude_format, mavlink_depth_format,
-    mavlink_fix_format, omniscan_format, ping360_format, tritech_format;
+    nmea_attitude_format, nmea_depth_format, nmea_sounder_format, mavlink_imu_format, mavlink_attitude_format,
+    mavlink_depth_format, mavlink_fix_format, omniscan_format, ping360_format, tritech_format;
 
 /* Ends with NULL. */
 extern const Protocol *const all_protocols[];

@@ -2,7 +2,7 @@ report_uses = [core_dep, gio_dep, json_dep]
 
 # Each page has a folder, which lists its files.
 page_rows = []
-foreach folder : ['common', 'nav', 'slam', 'bathy', 'scan', 'inspect', 'survey']
+foreach folder : ['common', 'nav', 'slam', 'bathy', 'lake', 'scan', 'inspect', 'survey']
   page_files = []
   subdir(folder)
   foreach name : page_files

@@ -1,1 +1,1 @@
-descriptions += ['bathy.pipeline', 'multibeam-files.part', 'soundings.part']
+descriptions += ['bathy.pipeline', 'lake.part', 'multibeam-files.part', 'soundings.part', 'swaths.part']

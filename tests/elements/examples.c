@@ -153,6 +153,7 @@ examples_write_inputs (void)
              "0,4,0,0,0,0,0,0,0,0,0,0,200,200,0,0,0,0");
   write_log ("soundings.csv", "latitude,longitude,heading_deg,right,down", "60,9,0,1,10");
   simulate ("sim-src payload=scanning scanning-site=tank scanning-duration=8 ! octree-mapper", "tank.bt");
+  write_log ("depths.csv", "latitude,longitude,depth", "60,9,4");
   write_log ("usbl.csv", "latitude,longitude", "60,9");
 
   g_assert_true (g_file_set_contents ("boat.nmea", "$GPRMC,100000,A,6000.0,N,00900.0,E,0,0,160624,,\n", -1, NULL));

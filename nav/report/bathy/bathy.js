@@ -15,8 +15,6 @@
  * @property {number} directions how many level directions the ground fixes
  */
 
-/** @typedef {{range: Pair, colours: string[]}} Ramp */
-
 /**
  * @typedef {object} BathyData
  * @property {string} start in UTC
@@ -147,20 +145,6 @@ function describeMapError() {
     `Measured over ${formatArea(bathy.figures.overlap_m2)}: how far a sounding of one pass lies from the nearest of ` +
     "another. Even a perfect map has about half the spacing of its soundings, so use it to compare."
   );
-}
-
-/**
- * @param {string} label
- * @param {Ramp} ramp
- */
-function addRamp(label, { range, colours }) {
-  if (!range.every(isKnown)) return;
-  const decimals = range[1] - range[0] < 5 ? 2 : range[1] - range[0] < 50 ? 1 : 0;
-  const row = addElement(byId("ramps"), "div");
-  addElement(row, "b", label);
-  row.append(formatNumber(range[0], decimals));
-  addElement(row, "i").style.background = `linear-gradient(to right, ${colours})`;
-  row.append(formatNumber(range[1], decimals, " m"));
 }
 
 /** @param {DepthMap} map */

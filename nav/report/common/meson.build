@@ -5,5 +5,7 @@ page_files += [
   'report-map.css',
   'report-map.js',
   'report-map-controls.js',
+  'report-ramp.css',
+  'report-ramp.js',
   'report-words.js',
 ]

@@ -1,0 +1,11 @@
+/* Finds a sounder's false depths from the profile along its track. */
+#pragma once
+
+#include "plumb.h"
+
+/* Gives verdicts to @plumbs, which are in the order of their logs. With @sigmas 0, only lost bottom is marked.
+ * Returns the noise of one depth, in metres. */
+double false_depths_mark (GArray *plumbs, double sigmas);
+
+/* The standard deviation that @errors, which are floats, would have without their outliers. It sorts them. */
+double robust_sigma (GArray *errors);

@@ -1,0 +1,82 @@
+/* A chart as GeoTIFF, GeoJSON and CSV. */
+#include "lake-files.h"
+
+#include "float-raster.h"
+#include "text.h"
+#include "utc.h"
+
+#define DEPTH_DECIMALS 3
+
+gboolean
+lake_write_grid (const DepthChart *chart, const char *path, GError **error)
+{
+  FloatRaster raster = { chart->grid->cells, chart->grid->box, { "depth", "distance" } };
+  const float *bands[] = { chart->depths, chart->distances };
+  g_autoptr (OutputFile) file = output_file_new (path, error);
+
+  return file && float_raster_write_bands (&raster, bands, file, error) && output_file_commit (file, error);
+}
+
+static void
+append_contour (const DepthChart *chart, const Contour *contour, GString *json)
+{
+  g_string_append_printf (json,
+                          "{\"type\":\"Feature\",\"properties\":{\"depth_m\":%s},\"geometry\":{\"type\":"
+                          "\"LineString\",\"coordinates\":[",
+                          text_number (contour->depth, DEPTH_DECIMALS).text);
+  for (guint i = 0; i < contour->points->len; i++) {
+    corner_append_json (count_grid_to_degrees (g_array_index (contour->points, Vec2, i), chart->grid), json);
+    g_string_append (json, i + 1 < contour->points->len ? "," : "]}}");
+  }
+}
+
+gboolean
+lake_write_contours (const DepthChart *chart, const char *path, GError **error)
+{
+  g_autoptr (OutputFile) file = output_file_new (path, error);
+  if (!file)
+    return FALSE;
+
+  fputs ("{\"type\":\"FeatureCollection\",\"features\":[", output_file_stream (file));
+  for (guint i = 0; i < chart->contours->len; i++) {
+    g_autoptr (GString) json = g_string_new (i > 0 ? ",\n" : "\n");
+    append_contour (chart, &g_array_index (chart->contours, Contour, i), json);
+    fputs (json->str, output_file_stream (file));
+  }
+  fputs ("\n]}\n", output_file_stream (file));
+  return output_file_commit (file, error);
+}
+
+gboolean
+lake_write_strata (const DepthChart *chart, const char *path, GError **error)
+{
+  g_autoptr (OutputFile) file = output_file_new (path, error);
+  if (!file)
+    return FALSE;
+
+  fputs ("depth_m,area_m2,volume_m3\n", output_file_stream (file));
+  for (guint i = 0; i < chart->strata->len; i++) {
+    Stratum stratum = g_array_index (chart->strata, Stratum, i);
+    fprintf (output_file_stream (file), "%s,%s,%s\n", text_number (stratum.depth, DEPTH_DECIMALS).text,
+             text_number (stratum.area, 1).text, text_number (stratum.volume, 1).text);
+  }
+  return output_file_commit (file, error);
+}
+
+gboolean
+lake_write_plumbs (const DepthChart *chart, const char *path, GError **error)
+{
+  g_autoptr (OutputFile) file = output_file_new (path, error);
+  if (!file)
+    return FALSE;
+
+  fputs ("time,latitude,longitude,depth,verdict\n", output_file_stream (file));
+  FOR_EACH_PLUMB (plumb, chart->plumbs)
+  fprintf (output_file_stream (file), "%s,%s,%s,%s,%s\n",
+           plumb->time ? text_number (utc_to_seconds (plumb->time), 3).text : "",
+           text_number (degrees (plumb->position.latitude), DEGREE_DECIMALS).text,
+           text_number (degrees (plumb->position.longitude), DEGREE_DECIMALS).text,
+           plumb->verdict == PLUMB_LOST ? "" : text_number (plumb->depth, DEPTH_DECIMALS).text,
+           plumb_verdict_text (plumb->verdict));
+  return output_file_commit (file, error);
+}

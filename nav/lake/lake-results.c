@@ -1,0 +1,261 @@
+/* Keeps the depth under each ping; at the end, makes the chart and writes the set of results. */
+#include "lake-results.h"
+
+#include "bathy-results.h"
+#include "lake-files.h"
+#include "ping.h"
+#include "result-folder.h"
+#include "scalar.h"
+#include "slam-outcome.h"
+#include "text.h"
+#include "tide.h"
+
+#define MOST_PLUMBS 20000000 /* three weeks at ten a second */
+#define TRACK_STEP (SUBSEA_SECOND / 2)
+#define LEAST_MAPPED_SHARE 0.97 /* of the lake, below which the user is told */
+
+const LakeOptions lake_defaults = { .chart.spike_sigmas = 5 };
+
+enum {
+  TRACK,
+  DEPTH,
+  CONTOURS,
+  STRATA,
+  PLUMBS,
+  REPORT
+};
+
+static const char *const file_names[] = {
+  [TRACK] = "track.csv",
+  [DEPTH] = "depth.tif",
+  [CONTOURS] = "contours.geojson",
+  [STRATA] = "volume.csv",
+  [PLUMBS] = "soundings.csv",
+  [REPORT] = "report.html",
+  NULL,
+};
+
+typedef struct {
+  Stage stage;
+  const LakeOptions *options;
+  Area *shoreline;
+  Tide *tide;
+  ResultFolder *folder;
+
+  SlamOutcome *outcome;
+  Track *track; /* of the pings, as they came */
+  GArray *plumbs;
+  guint64 with_bottom, negative;
+  gboolean starts_file;
+} LakeResults;
+
+/* From the vehicle's reference point to the middle of its transducers: north, east and down. */
+static Vec3
+find_lever (const SubseaPing *ping)
+{
+  const SubseaSwath *port = &ping->swath[SUBSEA_PORT], *starboard = &ping->swath[SUBSEA_STARBOARD];
+  Vec3 both = vec3_add (vec3_load ((port->count > 0 ? port : starboard)->position),
+                        vec3_load ((starboard->count > 0 ? starboard : port)->position));
+
+  return vec3_norm (both) > 0 ? quat_rotate (pose_world_from_body (&ping->pose), vec3_scale (both, 0.5))
+                              : vec3 (0, 0, 0);
+}
+
+static void
+add_ping (LakeResults *self, const SubseaPing *ping)
+{
+  gint64 time = ping->header.time;
+  Vec3 lever = find_lever (ping);
+  double level = self->options->water_level + (self->tide ? tide_find_level (self->tide, time) : 0);
+  double transducer_depth = known_or (ping->pose.depth, 0) + lever.z + self->options->draft - level;
+  Plumb plumb = {
+    time,
+    geo_move (pose_position (&ping->pose), vec2 (lever.x, lever.y)),
+    .range = ping->altitude,
+    .depth = transducer_depth + ping->altitude,
+    .starts_file = self->starts_file,
+  };
+
+  g_array_append_val (self->plumbs, plumb);
+  self->with_bottom += plumb_has_bottom (&plumb);
+  self->negative += plumb.range < 0;
+  self->starts_file = FALSE;
+
+  guint points = self->track->poses->len;
+  if (time > 0 && (points == 0 || time - TRACK_STEP >= track_at (self->track, points - 1)->time))
+    track_append (self->track, time, &ping->pose);
+  if (self->plumbs->len > MOST_PLUMBS)
+    notes_fail (self->stage.notes, NAV_ERROR_INPUT,
+                "There are more than the limit of %s soundings. Map the survey in parts.",
+                text_count (MOST_PLUMBS).text);
+}
+
+static void
+push (Stage *stage, SubseaRecord *record)
+{
+  LakeResults *self = (LakeResults *) stage;
+  const SubseaPing *ping = record_as_ping (record);
+
+  slam_outcome_update (self->outcome, record);
+  self->starts_file |= record_starts_file (record, SUBSEA_KIND_PING) != NULL;
+  if (ping && pose_has_position (&ping->pose))
+    add_ping (self, ping);
+  stage_emit (stage, record);
+}
+
+/* Moves each sounding as SLAM has moved the track at its time. Without SLAM, the track is the pings'. */
+static void
+settle_track (LakeResults *self)
+{
+  SlamOutcome *outcome = self->outcome;
+  g_autoptr (Track) original = track_new ("the track before SLAM");
+
+  for (guint i = 0; i < outcome->originals->len; i++) {
+    TimedPose point = *track_at (outcome->track, i);
+    pose_set_position (&point.pose, slam_outcome_original_at (outcome, i).position);
+    track_append (original, point.time, &point.pose);
+  }
+
+  if (outcome->originals->len == 0) {
+    g_array_append_vals (outcome->track->poses, self->track->poses->data, self->track->poses->len);
+    return;
+  }
+
+  FOR_EACH_PLUMB (plumb, self->plumbs)
+  {
+    SubseaPose before, after;
+    if (track_find_pose (original, plumb->time, &before) && track_find_pose (outcome->track, plumb->time, &after))
+      plumb->position = geo_move (plumb->position, geo_offset (pose_position (&before), pose_position (&after)));
+  }
+}
+
+static void
+add_figures (Notes *notes, const DepthChart *chart)
+{
+  const CountGrid *grid = chart->grid;
+
+  notes_figure (notes, "soundings", g_variant_new_uint64 (chart->verdicts[PLUMB_USED]));
+  for (PlumbVerdict verdict = PLUMB_USED + 1; verdict < PLUMB_VERDICTS; verdict++) {
+    g_autofree char *name = g_strconcat ("rejected_", plumb_verdict_text (verdict), NULL);
+    notes_figure (notes, name, g_variant_new_uint64 (chart->verdicts[verdict]));
+  }
+
+  notes_figure (notes, "crs", g_variant_new_take_string (g_strdup_printf ("EPSG:%u", grid->cells.epsg)));
+  notes_figure (notes, "width", g_variant_new_int64 (grid->box.width));
+  notes_figure (notes, "height", g_variant_new_int64 (grid->box.height));
+  bathy_add_figure (notes, "resolution_m", grid->resolution, 1000);
+  bathy_add_figure (notes, "line_spacing_m", chart->line_spacing, 1);
+  bathy_add_figure (notes, "reach_m", chart->reach, 10);
+  bathy_add_figure (notes, "noise_m", chart->noise, 1000);
+  bathy_add_figure (notes, "misfit_m", chart->misfit, 1000);
+  bathy_add_figure (notes, "contour_interval_m", chart->interval, 1000);
+  bathy_add_figure (notes, "greatest_depth_m", chart->greatest_depth, 100);
+  bathy_add_figure (notes, "mean_depth_m", chart->volume / chart->area, 100);
+  bathy_add_figure (notes, "lake_area_m2", chart->lake_area, 1);
+  bathy_add_figure (notes, "mapped_area_m2", chart->area, 1);
+  bathy_add_figure (notes, "volume_m3", chart->volume, 1);
+}
+
+static gboolean
+write_files (const LakeResults *self, const DepthChart *chart, GError **error)
+{
+  ResultFolder *folder = self->folder;
+
+  return lake_write_grid (chart, result_folder_get_draft (folder, DEPTH), error) &&
+         lake_write_contours (chart, result_folder_get_draft (folder, CONTOURS), error) &&
+         lake_write_strata (chart, result_folder_get_draft (folder, STRATA), error) &&
+         lake_write_plumbs (chart, result_folder_get_draft (folder, PLUMBS), error) &&
+         slam_outcome_write_track (self->outcome, result_folder_get_draft (folder, TRACK), error) &&
+         lake_write_report (chart, self->outcome->files, self->stage.notes,
+                            result_folder_get_draft (folder, REPORT), error) &&
+         result_folder_commit (folder, error);
+}
+
+static void
+write_results (LakeResults *self)
+{
+  Notes *notes = self->stage.notes;
+  GError *error = NULL;
+
+  settle_track (self);
+  g_autoptr (DepthChart) chart = depth_chart_new (self->plumbs, self->shoreline, &self->options->chart, notes);
+  if (!chart)
+    return;
+
+  if (chart->area < LEAST_MAPPED_SHARE * chart->lake_area)
+    notes_warn (notes,
+                "Only %s %% of the lake is mapped, and the volume is that part's. Sound the rest, or give a longer "
+                "--reach.",
+                text_number (100 * chart->area / chart->lake_area, 0).text);
+  add_figures (notes, chart);
+  if (write_files (self, chart, &error))
+    notes_figure (notes, "report",
+                  g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
+  else
+    notes_take_error (notes, error);
+}
+
+static void
+finish (Stage *stage)
+{
+  LakeResults *self = (LakeResults *) stage;
+  const char *fault =
+      self->outcome->pings == 0 ? "No depths came, so there is nothing to map. Give an echo sounder's log."
+      : self->plumbs->len == 0  ? "No depth has a position, so there is nothing to map. Give a track with --track."
+      : 2 * self->negative > self->plumbs->len
+          ? "Most depths are negative. They must count downward; in a table, name the column \"depth (m up)\"."
+      : self->with_bottom == 0
+          ? "No ping has a depth, so there is nothing to map: the sounder never found the bottom."
+          : NULL;
+
+  if (!fault)
+    write_results (self);
+  else if (self->options->is_optional)
+    notes_warn (stage->notes, "%s", fault);
+  else
+    notes_fail (stage->notes, NAV_ERROR_INPUT, "%s", fault);
+}
+
+static void
+clear (Stage *stage)
+{
+  LakeResults *self = (LakeResults *) stage;
+
+  g_clear_pointer (&self->shoreline, area_free);
+  g_clear_pointer (&self->tide, tide_free);
+  g_clear_pointer (&self->folder, result_folder_free);
+  slam_outcome_free (self->outcome);
+  track_free (self->track);
+  g_array_unref (self->plumbs);
+}
+
+/* Before the survey is read, so that a slip is found at once. */
+static gboolean
+open_files (LakeResults *self)
+{
+  const LakeOptions *options = self->options;
+  GError *error = NULL;
+
+  if (options->tide && !(self->tide = tide_read (options->tide, self->stage.notes)))
+    return FALSE;
+  if (bathy_check_grid (options->chart.crs, options->chart.resolution, &error) &&
+      (!options->shoreline || (self->shoreline = area_read (options->shoreline, &error))))
+    self->folder = result_folder_new (options->location, file_names, &error);
+  if (error)
+    notes_take_error (self->stage.notes, error);
+  return self->folder != NULL;
+}
+
+Stage *
+lake_results_new (const LakeOptions *options, Notes *notes)
+{
+  static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
+  g_autoptr (Stage) stage = stage_new (&klass, sizeof (LakeResults), notes);
+  LakeResults *self = (LakeResults *) stage;
+
+  self->options = options;
+  self->outcome = slam_outcome_new ();
+  self->track = track_new ("the track");
+  self->plumbs = g_array_new (FALSE, FALSE, sizeof (Plumb));
+  return open_files (self) ? g_steal_pointer (&stage) : NULL;
+}

@@ -1,0 +1,211 @@
+// The page about a depth chart. Lengths are in metres. A place is right of and below the top left corner of the grid.
+"use strict";
+
+const LABEL_ROOM = 70; // pixels around a contour's label that hold no other
+const LABEL_LINE = 60; // pixels of line that a label needs
+
+/** @typedef {[number, number, number | null, number]} Sounding its place and depth in hundredths, and its number */
+
+/**
+ * @typedef {object} LakeData
+ * @property {string} start in UTC
+ * @property {string[]} files
+ * @property {number} fileCount
+ * @property {Record<string, number> & {crs: string}} figures of the run's summary
+ * @property {string[]} warnings
+ * @property {Picture} picture
+ * @property {Ramp} ramp
+ * @property {number} pixel the size of one in the picture
+ * @property {number} north in degrees, clockwise from up
+ * @property {{depth: number, line: number[]}[]} contours a line is one place after another, in hundredths
+ * @property {number[][]} shore the same, for each ring
+ * @property {Sounding[]} used perhaps only a sample
+ * @property {Sounding[]} unused the same
+ * @property {{depth: number, area: number, volume: number}[]} strata the water below each depth
+ */
+
+const lake = /** @type {LakeData} */ (reportData());
+
+/**
+ * @param {number[]} hundredths
+ * @returns {Pair[]}
+ */
+function readLine(hundredths) {
+  return Array.from({ length: hundredths.length / 2 }, (_, i) => [hundredths[2 * i] / 100, hundredths[2 * i + 1] / 100]);
+}
+
+/** @param {number} depth */
+function formatLevel(depth) {
+  return String(Number(depth.toFixed(3)));
+}
+
+class LakeMap extends MapView {
+  constructor() {
+    super(byId("map-section"), {
+      subject: "the depths",
+      after: new MapPicture(lake.picture),
+      pixel: lake.pixel / 4,
+      north: lake.north,
+      layers: [
+        { name: "contours", label: `Contours, every ${lake.figures.contour_interval_m} m`, colour: "#14304a" },
+        { name: "shore", label: "Shoreline", colour: "#7a5c2e", isAbsent: lake.shore.length === 0 },
+        { name: "used", label: "Soundings", colour: "#111", key: "dashed", isOff: true },
+        { name: "unused", label: "Left out", colour: "#e0281c", key: "ring", isOff: true, isAbsent: lake.unused.length === 0 },
+      ],
+    });
+    this.contours = lake.contours.map(({ depth, line }) => ({ depth, line: readLine(line) })).reverse();
+    this.shore = lake.shore.map(readLine).map((ring) => [...ring, ring[0]]);
+    [this.used, this.unused] = [lake.used, lake.unused].map((all) => readLine(all.filter(([x]) => isKnown(x)).flatMap(([x, y]) => [x, y])));
+  }
+
+  drawOverlay() {
+    if (this.begin("shore", 1.5)) this.trace(this.shore);
+    if (this.begin("used", 1, 0.6)) this.mark(this.used, 0.5);
+    if (this.begin("unused", 1)) this.mark(this.unused, 2);
+    if (!this.begin("contours", 0.8, 0.65)) return;
+    this.trace(this.contours.map(({ line }) => line));
+    this.drawLabels();
+  }
+
+  /** Wherever a line has room for one, on a stretch that is straight enough. */
+  drawLabels() {
+    const [scale, size] = [this.scale, this.size];
+    /** @type {{point: Pair, depth: number}[]} */
+    const taken = [];
+
+    for (const { depth, line } of this.contours) {
+      const points = line.map((place) => this.toCanvas(place, scale, size));
+      let [from, run] = [0, 0];
+      for (let to = 1; to < points.length; to++) {
+        run += distanceBetween(points[to - 1], points[to]);
+        if (run < LABEL_LINE) continue;
+
+        const point = points[(from + to) >> 1];
+        const isInSight = point.every((pixels, axis) => pixels > 0 && pixels < size[axis]);
+        const hasRoom = isInSight && taken.every((other) => distanceBetween(other.point, point) > LABEL_ROOM * (other.depth === depth ? 4 : 0.6));
+        if (hasRoom) {
+          const [before, after] = [-1, 1].map((step) => points[Math.max(from, Math.min(((from + to) >> 1) + step, to))]);
+          this.drawLabel(formatLevel(depth), point, Math.atan((after[1] - before[1]) / (after[0] - before[0])) || 0);
+          taken.push({ point, depth });
+        }
+        [from, run] = [to, 0];
+      }
+    }
+  }
+
+  /**
+   * @param {string} text
+   * @param {Pair} point
+   * @param {number} angle
+   */
+  drawLabel(text, point, angle) {
+    this.pen.save();
+    Object.assign(this.pen, { font: "600 11px sans-serif", textAlign: "center", textBaseline: "middle" });
+    Object.assign(this.pen, { globalAlpha: 1, lineWidth: 3, strokeStyle: "#fffd" });
+    this.pen.translate(...point);
+    this.pen.rotate(angle);
+    this.pen.strokeText(text, 0, 0);
+    this.pen.fillText(text, 0, 0);
+    this.pen.restore();
+  }
+}
+
+function describeLake() {
+  const { mapped_area_m2, lake_area_m2, reach_m } = lake.figures;
+  const share = Math.min(100, (100 * mapped_area_m2) / lake_area_m2);
+  const part = isKnown(lake_area_m2)
+    ? `${formatNumber(share, 0, " %")} of the water inside the shoreline is mapped.`
+    : "Without a shoreline, the area and the volume are those of the water that was sounded.";
+  return `${part} No depth is given further than ${formatLength(reach_m)} from a sounding. Not for navigation.`;
+}
+
+function describeRejections() {
+  const reasons = {
+    lost: "without a bottom",
+    stuck: "stuck at an old value",
+    shallow: "too shallow, as from fish or weed",
+    deep: "too deep",
+    second_return: "at twice the depth, from a second return",
+    misfit: "off the ground that the others describe",
+    outside: "outside the shoreline or the map",
+  };
+  const phrases = Object.entries(reasons)
+    .filter(([name]) => lake.figures[`rejected_${name}`] > 0)
+    .map(([name, words]) => `${formatNumber(lake.figures[`rejected_${name}`], 0)} ${words}`);
+  return phrases.length > 0 ? `${phrases.join("; ")}.` : "None.";
+}
+
+function describeLines() {
+  const { line_spacing_m, misfit_m } = lake.figures;
+  const lines = isKnown(line_spacing_m)
+    ? `They lie about ${formatLength(line_spacing_m)} apart, so anything smaller may have been missed between them.`
+    : "No lines lie side by side, so little but the track itself is mapped.";
+  return `${lines} The soundings scatter by ${formatLength(misfit_m)} about the chart.`;
+}
+
+function addLakePlots() {
+  /** @type {(all: Sounding[]) => Pair[]} */
+  const toProfile = (all) => all.map(([, , depth, number]) => [number, (depth ?? NaN) / 100]);
+  const [used, unused] = [toProfile(lake.used), toProfile(lake.unused)];
+  const deepest = Math.max(lake.figures.greatest_depth_m, 0.1);
+
+  const profile = new Plot(byId("profile"), {
+    title: "Depth along the track, m",
+    x: [0, Math.max(...[...used, ...unused].map(([number]) => number))],
+    y: [1.3 * deepest, 0],
+    xLabel: "sounding",
+    legend: [["used", "first"], ["left out", "bad"]],
+  });
+  profile.draw(unused.map((point) => [point, point]), "line bad");
+  profile.draw(used.map((point) => [point, point]), "line first");
+
+  const { area, volume } = lake.strata[0];
+  const curves = new Plot(byId("profile"), {
+    title: "What lies below each depth in m",
+    x: [0, 100],
+    y: [deepest, 0],
+    xLabel: "%",
+    legend: [["area", "first"], ["volume", "second"]],
+  });
+  curves.draw([[...lake.strata.map((at) => /** @type {Pair} */ ([(100 * at.area) / area, at.depth])), [0, deepest]]], "line first");
+  curves.draw([[...lake.strata.map((at) => /** @type {Pair} */ ([(100 * at.volume) / volume, at.depth])), [0, deepest]]], "line second");
+}
+
+function addStrata() {
+  const [all] = lake.strata;
+  for (const { depth, area, volume } of lake.strata) {
+    const row = addElement(byId("strata"), "tr");
+    const cells = [`${formatLevel(depth)} m`, formatNumber(area, 0, " m²"), formatNumber((100 * area) / all.area, 1, " %")];
+    cells.push(formatNumber(volume, 0, " m³"), formatNumber((100 * volume) / all.volume, 1, " %"));
+    for (const text of cells) addElement(row, "td", text, "number");
+  }
+}
+
+function showLake() {
+  const { crs, width, height, resolution_m, greatest_depth_m, mean_depth_m, mapped_area_m2, volume_m3, soundings } = lake.figures;
+  const origin = describeOrigin(lake);
+  byId("origin").textContent = lake.start < "1980" ? origin.replace(/ · [^·]*$/, "") : origin;
+  byId("verdict").textContent = describeLake();
+  byId("grid-facts").textContent =
+    `A GeoTIFF in ${crs}: ${formatNumber(width, 0)} by ${formatNumber(height, 0)} cells of ${resolution_m} m. ` +
+    "Its bands are the depth (positive down) and the distance to the nearest sounding.";
+
+  addWarnings(lake.warnings);
+  addFigures(byId("figures"), [
+    ["Greatest depth", formatNumber(greatest_depth_m, 1, " m")],
+    ["Mean depth", formatNumber(mean_depth_m, 1, " m")],
+    ["Area mapped", formatArea(mapped_area_m2)],
+    ["Volume", formatNumber(Number(volume_m3.toPrecision(3)), 0, " m³")],
+    ["Soundings used", formatNumber(soundings, 0)],
+  ]);
+  addFindingList(byId("findings"), [
+    ["Lines", describeLines()],
+    ["Soundings left out", describeRejections()],
+  ]);
+  addRamp("Depth", lake.ramp);
+  new LakeMap();
+  addLakePlots();
+  addStrata();
+}
+
+showLake();

@@ -1,0 +1,1 @@
+page_files += ['lake.html', 'lake.css', 'lake.js']
