@@ -94,6 +94,43 @@ list_flags (const Description *description, GPtrArray *list, GError **error)
   return TRUE;
 }
 
+static void
+add_job_flags (GOptionContext *context, JobFlags *job)
+{
+  const GOptionEntry entries[] = {
+    { "jobs", 'j', 0, G_OPTION_ARG_INT, &job->processes,
+      "Map the files in shares, so many at once, and keep those that are done so that the command can resume",
+      "N" },
+    { "slurm", 0, 0, G_OPTION_ARG_NONE, &job->slurm, "Do the same as a job array on a Slurm cluster" },
+    { "shares", 0, 0, G_OPTION_ARG_INT, &job->shares,
+      "How many shares to make; by default eight, or one for each gigabyte", "N" },
+    { "slurm-option", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &job->slurm_options,
+      "An option for sbatch, as in --slurm-option=--time=30; may be repeated", "TEXT" },
+    { NULL },
+  };
+  g_option_context_add_main_entries (context, entries, NULL);
+}
+
+gboolean
+flags_ask_for_job (const Flags *flags)
+{
+  return flags->job.processes != 0 || flags->job.shares != 0 || flags->job.slurm || flags->job.slurm_options;
+}
+
+static GStrv
+spell_given (const GPtrArray *list)
+{
+  GPtrArray *words = g_ptr_array_new ();
+
+  for (guint i = 0; i < list->len; i++) {
+    const Flag *flag = list->pdata[i];
+    if (flag->is_given || flag->argument)
+      g_ptr_array_add (words, g_strconcat ("--", flag->name, flag->argument ? "=" : NULL, flag->argument, NULL));
+  }
+  g_ptr_array_add (words, NULL);
+  return (GStrv) g_ptr_array_free (words, FALSE);
+}
+
 static gboolean
 read_arguments (Flags *flags, const char *help, GPtrArray *list, gboolean takes_inputs, GStrv arguments,
                 GStrv *inputs, GError **error)
@@ -112,6 +149,9 @@ read_arguments (Flags *flags, const char *help, GPtrArray *list, gboolean takes_
     }
     g_option_context_add_main_entries (context, entry, NULL);
   }
+
+  if (g_str_equal (g_get_prgname (), "subsea mosaic"))
+    add_job_flags (context, &flags->job);
 
   const GOptionEntry common[] = {
     { "json", 0, 0, G_OPTION_ARG_NONE, &flags->json, "Print the summary as JSON" },
@@ -196,6 +236,7 @@ flags_parse (Flags *flags, const Description *description, GStrv arguments, GErr
       variables_append (flags->values, flag->variable, value);
   }
   variables_add_defaults (flags->values, description);
+  flags->given = spell_given (list);
 
   if (takes_inputs != (inputs != NULL))
     return refuse (inputs ? "This command takes no input files" : "No input file is named", error);
@@ -213,4 +254,6 @@ void
 flags_clear (Flags *flags)
 {
   g_clear_pointer (&flags->values, g_hash_table_unref);
+  g_strfreev (flags->given);
+  g_strfreev (flags->job.slurm_options);
 }

@@ -1,6 +1,7 @@
 /* The subsea command. Each subcommand is a description from pipelines/; no algorithm lives here. */
 #include "assembly.h"
 #include "flags.h"
+#include "jobs.h"
 #include "launch-line.h"
 #include "player.h"
 #include "repeat.h"
@@ -89,7 +90,7 @@ run_description (const char *text, const char *name, GStrv arguments, const RunR
     return 0;
   }
 
-  int status = player_run (pipeline, console);
+  int status = flags_ask_for_job (flags) ? jobs_run (text, name, flags, console) : player_run (pipeline, console);
   if (repeated && !console_has_error (console))
     repeat_compare (repeated, *(GStrv) g_hash_table_lookup (flags->values, "output"), console);
   if (flags->json)

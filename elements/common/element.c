@@ -1,6 +1,8 @@
 /* Makes a GStreamer element out of an Element. */
 #include "element.h"
 
+#include "share.h"
+
 #include <subsea/control.h>
 
 typedef struct {
@@ -138,6 +140,7 @@ process (SubseaProcessor *processor, SubseaRecord *record, GError **error)
   follow_direct_controls (processor, self);
   if (record->kind == SUBSEA_KIND_CONTROL)
     follow_recorded_control (processor, self, record);
+  notes_follow_share (self->notes, record);
   stage_push (self->chain, record);
   return check (self, error);
 }

@@ -10,7 +10,11 @@ typedef struct {
   Locations locations;
   SonarOptions sonar;
   double rate;
+  char *share;
+  guint section_pings;
 } Options;
+
+static const Options defaults = { .section_pings = SECTION_PINGS };
 
 static const Property properties[] = {
   LOCATION_PROPERTIES (offsetof (Options, locations)),
@@ -30,6 +34,11 @@ static const Property properties[] = {
     "Which position to read from a file that holds both the towfish's and the ship's", .choices = "sensor|ship" },
   { "rate", PROPERTY_NUMBER, offsetof (Options, rate),
     "Play recordings at this multiple of their own speed; 0 is as fast as possible", 0, 10000 },
+  { "share", PROPERTY_TEXT, offsetof (Options, share),
+    "Map only this share of the files, such as 3/8, and write a partial mosaic for subsea merge" },
+  { "section-pings", PROPERTY_COUNT, offsetof (Options, section_pings),
+    "After about this many pings the next file starts a section, in which the gain is learnt anew; 0 is never", 0,
+    1e9 },
   { NULL },
 };
 
@@ -37,12 +46,19 @@ static Stage *
 build (GstElement *element, gconstpointer data, const Vehicle *vehicle, Notes *notes)
 {
   const Options *options = data;
-  Stage *devices = device_reader_new (element, &options->locations, &options->sonar, vehicle, notes);
+  Division division = { options->section_pings };
+  GError *error = NULL;
+  if (options->share && !division_read_share (&division, options->share, &error)) {
+    notes_take_error (notes, error);
+    return NULL;
+  }
 
+  Stage *devices =
+      options->share ? NULL : device_reader_new (element, &options->locations, &options->sonar, vehicle, notes);
   if (devices)
     return sonar_source_from_devices (devices, &options->sonar, vehicle, notes);
 
-  Stage *files = sonar_source_new (&options->locations, &options->sonar, vehicle, notes);
+  Stage *files = sonar_source_new (&options->locations, division, &options->sonar, vehicle, notes);
   if (options->rate == 0)
     return files;
 
@@ -57,6 +73,7 @@ const Element sss_src_element = {
   .example = "sss-src location=survey.xtf ! info-sink",
   .base = subsea_source_get_type,
   .options_size = sizeof (Options),
+  .defaults = &defaults,
   .properties = properties,
   .build_for = build,
 };

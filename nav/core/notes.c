@@ -1,7 +1,10 @@
 /* What a running stage has to say: warnings, figures for the summary, and the error that ends the run. */
 #include "notes.h"
 
+#include "share.h"
 #include "text.h"
+
+#include <string.h>
 
 typedef struct {
   const char *format;
@@ -20,6 +23,7 @@ struct _Notes {
   GArray *tallies, *figures;
   GPtrArray *warnings;
   GError *error;
+  GHashTable *context_files; /* their names; NULL unless the stream is a share */
 };
 
 static void
@@ -57,7 +61,35 @@ notes_free (Notes *notes)
   g_array_unref (notes->figures);
   g_ptr_array_unref (notes->warnings);
   g_clear_error (&notes->error);
+  g_clear_pointer (&notes->context_files, g_hash_table_unref);
   g_free (notes);
+}
+
+void
+notes_follow_share (Notes *notes, const SubseaRecord *record)
+{
+  if (record->kind == SUBSEA_KIND_SHARE && !notes->context_files)
+    notes->context_files = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  if (record->kind == SUBSEA_KIND_BOUNDARY && record->flags & SUBSEA_RECORD_CONTEXT && notes->context_files)
+    g_hash_table_add (notes->context_files, g_strdup (subsea_text_get ((const SubseaText *) record)));
+}
+
+gboolean
+notes_are_of_share (const Notes *notes)
+{
+  return notes->context_files != NULL;
+}
+
+/* A name ends at a colon or a comma, but may hold them too. */
+static gboolean
+is_about_context (const Notes *notes, const char *text)
+{
+  for (const char *end = text; notes->context_files && (end = strpbrk (end, ":,")); end++) {
+    g_autofree char *name = g_strndup (text, end - text);
+    if (g_hash_table_contains (notes->context_files, name))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 static void
@@ -72,6 +104,9 @@ static void
 tell (Notes *notes, NoteKind kind, const char *format, va_list arguments)
 {
   g_autofree char *text = g_strdup_vprintf (format, arguments);
+  if (is_about_context (notes, text))
+    return;
+
   if (notes->listener)
     notes->listener (kind, text, notes->data);
   keep_warning (notes, text);
@@ -110,7 +145,10 @@ notes_count (Notes *notes, const char *format, ...)
   va_start (arguments, format);
   Tally tally = { format, g_strdup_vprintf (format, arguments), 1 };
   va_end (arguments);
-  g_array_append_val (notes->tallies, tally);
+  if (is_about_context (notes, tally.first))
+    g_free (tally.first);
+  else
+    g_array_append_val (notes->tallies, tally);
 }
 
 void

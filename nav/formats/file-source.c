@@ -1,128 +1,86 @@
 /* Reads one file, a list or a folder as one stream. */
 #include "file-source.h"
 
+#include "file-reading.h"
 #include "humminbird-files.h"
-#include "input-file.h"
 #include "location.h"
-#include "records.h"
+#include "ping.h"
+#include "share.h"
 #include "text.h"
 
 #include <glib/gstdio.h>
 #include <stdint.h>
 
-#define READ_SIZE (64 << 10)
 #define PEEK_LIMIT (32 << 20) /* bytes that are searched for a file's first time */
-
-typedef struct {
-  char *path;
-  gint64 start;
-} Entry;
-
-/* One file on its way through its parser. */
-typedef struct {
-  InputFile *file;
-  Parser *parser;
-  guint64 bytes_read;
-  GError *error;
-} Reading;
+#define PEEK_PINGS 16         /* from whose size the count of a file's pings is estimated */
+#define GLIMPSE_PINGS 32      /* of an earlier share's file, which show where it lies */
+#define CONTEXT_PINGS 4000 /* at the survey's start, and after a share: more than all stages look ahead together   \
+                            */
 
 typedef struct {
   Stage stage;
   char *source;
   ParserSetup setup;
 
-  GArray *entries;
+  Division division;
+  Notes *unheard; /* for files of context */
+
+  GArray *entries; /* of ListedFile */
   guint started, used;
   guint64 bytes_in_all, bytes_done;
-  Reading reading;
+  FileReading reading;
   gboolean has_emitted; /* from the file that is being read */
+  guint64 pings;        /* likewise */
+  guint64 role_pings[ROLE_LATER + 1];
+  gint64 last_time;
 } FileSource;
 
 static void
-reading_open (Reading *reading, const char *path, const char *source, ParserSetup setup)
+count_peeked (SubseaRecord *record, gpointer data)
 {
-  *reading = (Reading){ NULL };
-  reading->file = input_file_new (path, &reading->error);
-  if (!reading->file)
+  ListedFile *entry = data;
+  if (entry->start == G_MAXINT64)
+    entry->start = record->time;
+  entry->pings += record_as_ping (record) != NULL;
+}
+
+/* Finds the file's first time, and about how many pings it holds. */
+static void
+peek (const FileSource *self, ListedFile *entry)
+{
+  entry->start = G_MAXINT64;
+  if (!g_file_test (entry->path, G_FILE_TEST_IS_REGULAR))
     return;
 
-  const Format *format = input_file_find_format (reading->file, source, setup.vehicle, &reading->error);
-  setup.name = reading->file->name;
-  setup.path = reading->file->path;
-  reading->parser = format ? parser_new (format, &setup) : NULL;
-}
-
-static gboolean
-reading_feed (Reading *reading)
-{
-  guint8 buffer[READ_SIZE];
-  gboolean at_start = reading->bytes_read == 0;
-  gssize size = at_start ? (gssize) reading->file->head_size
-                         : input_file_read (reading->file, buffer, sizeof buffer, &reading->error);
-  if (size > 0) {
-    parser_feed (reading->parser, at_start ? reading->file->head : buffer, size);
-    reading->bytes_read = reading->file->position;
-  } else {
-    parser_finish (reading->parser);
-  }
-  return size > 0;
-}
-
-/* Parses one more piece. Returns FALSE at the end, or once the file has been given up. */
-static gboolean
-reading_step (Reading *reading)
-{
-  Parser *parser = reading->parser;
-  if (!parser)
-    return FALSE;
-
-  gboolean has_more = parser->format->pull ? parser->format->pull (parser) : reading_feed (reading);
-  if (parser->format->pull)
-    reading->bytes_read = parser->offset;
-
-  if (!reading->error)
-    reading->error = g_steal_pointer (&parser->error);
-  return has_more && !reading->error;
-}
-
-static void
-reading_close (Reading *reading)
-{
-  g_clear_pointer (&reading->parser, parser_free);
-  g_clear_pointer (&reading->file, input_file_free);
-  g_clear_error (&reading->error);
-}
-
-static void
-keep_first_time (SubseaRecord *record, gpointer data)
-{
-  gint64 *start = data;
-  if (*start == G_MAXINT64)
-    *start = record->time;
-}
-
-static gint64
-peek_start (const FileSource *self, const char *path)
-{
-  gint64 start = G_MAXINT64;
-  if (!g_file_test (path, G_FILE_TEST_IS_REGULAR))
-    return start;
-
   g_autoptr (Notes) unheard = notes_new (NULL, NULL);
-  ParserSetup setup = { NULL, self->setup.options, self->setup.vehicle, unheard, keep_first_time, &start };
-  Reading reading;
+  ParserSetup setup = { NULL, self->setup.options, self->setup.vehicle, unheard, count_peeked, entry };
+  guint wanted = self->division.section_pings > 0 ? PEEK_PINGS : 0;
+  FileReading reading;
 
-  reading_open (&reading, path, self->source, setup);
-  while (start == G_MAXINT64 && reading.bytes_read < PEEK_LIMIT && reading_step (&reading))
+  file_reading_open (&reading, entry->path, self->source, setup);
+  while ((entry->start == G_MAXINT64 || entry->pings < wanted) && reading.bytes_read < PEEK_LIMIT &&
+         file_reading_step (&reading))
     continue;
-  reading_close (&reading);
-  return start;
+  entry->pings *= reading.bytes_read > 0 ? (double) entry->size / reading.bytes_read : 1;
+  file_reading_close (&reading);
+}
+
+static ListedFile *
+entry_at (const FileSource *self, guint index)
+{
+  return &g_array_index (self->entries, ListedFile, index);
+}
+
+static gboolean
+is_read_whole (const ListedFile *entry)
+{
+  return entry->role == ROLE_OWN || entry->role == ROLE_LEAD_IN;
 }
 
 static int
 compare_starts (gconstpointer a, gconstpointer b)
 {
-  const Entry *first = a, *second = b;
+  const ListedFile *first = a, *second = b;
   return (first->start > second->start) - (first->start < second->start);
 }
 
@@ -133,14 +91,21 @@ add_file (FileSource *self, const char *named, GHashTable *seen)
   guint64 recording_size = 0;
   g_autofree char *path = humminbird_files_find_main (named, &recording_size);
 
+  ListedFile entry = { NULL };
   GStatBuf status;
   if (g_stat (path, &status) == 0) {
     if (!g_hash_table_add (seen, g_strdup_printf ("%ju %ju", (uintmax_t) status.st_dev, (uintmax_t) status.st_ino)))
       return;
-    self->bytes_in_all += MAX ((guint64) status.st_size, recording_size);
+    entry.size = MAX ((guint64) status.st_size, recording_size);
+
+    if (self->division.number > 0 && !S_ISREG (status.st_mode)) {
+      g_autofree char *name = text_for_display (path);
+      notes_fail (self->stage.notes, NAV_ERROR_SETTING,
+                  "%s: is a pipe or a device, which shares cannot each read. Save it as a file first.", name);
+    }
   }
 
-  Entry entry = { g_strdup (path), 0 };
+  entry.path = g_strdup (path);
   g_array_append_val (self->entries, entry);
 }
 
@@ -192,35 +157,75 @@ list_files (FileSource *self, const Locations *locations)
       notes_unused_input (self->stage.notes, "%s", error->message);
   }
 
-  for (guint i = 0; i < self->entries->len && self->entries->len > 1; i++) {
-    Entry *entry = &g_array_index (self->entries, Entry, i);
-    entry->start = peek_start (self, entry->path);
-  }
+  for (guint i = 0; i < self->entries->len && self->entries->len > 1; i++)
+    peek (self, entry_at (self, i));
   g_array_sort (self->entries, compare_starts);
+
+  division_apply (&self->division, (ListedFile *) self->entries->data, self->entries->len);
+  for (guint i = 0; i < self->entries->len; i++)
+    self->bytes_in_all += is_read_whole (entry_at (self, i)) ? entry_at (self, i)->size : 0;
+}
+
+static const ListedFile *
+current_entry (const FileSource *self)
+{
+  return entry_at (self, self->started - 1);
+}
+
+static void
+emit_mark (FileSource *self, SubseaRecord *record)
+{
+  notes_follow_share (self->stage.notes, record);
+  stage_emit (&self->stage, record);
+}
+
+static void
+emit_share (FileSource *self, gboolean is_end)
+{
+  SubseaShare share = { RECORD_HEADER (SubseaShare, SUBSEA_KIND_SHARE, self->last_time), self->division.number,
+                        self->division.count, is_end };
+  if (share.number > 0)
+    emit_mark (self, &share.header);
+}
+
+static void
+emit_boundary (FileSource *self)
+{
+  const Format *format = self->reading.parser->format;
+  g_autofree SubseaText *boundary =
+      text_record_new (SUBSEA_KIND_BOUNDARY, self->last_time, self->reading.file->name);
+
+  boundary->about = format->kind;
+  boundary->header.flags |= current_entry (self)->starts_section ? SUBSEA_RECORD_NEW_SECTION : 0;
+  boundary->header.flags |= current_entry (self)->role != ROLE_OWN ? SUBSEA_RECORD_CONTEXT : 0;
+  emit_mark (self, &boundary->header);
+  if (kind_is_posed (format->kind))
+    notes_figure (self->stage.notes, "format", g_variant_new_string (format->name));
 }
 
 static void
 emit_parsed (SubseaRecord *record, gpointer data)
 {
   FileSource *self = data;
+  gboolean is_ping = record_as_sidescan_ping (record) != NULL;
 
-  if (!self->has_emitted) {
-    g_autofree SubseaText *boundary =
-        text_record_new (SUBSEA_KIND_BOUNDARY, record->time, self->reading.file->name);
-    boundary->about = self->reading.parser->format->kind;
-    stage_emit (&self->stage, &boundary->header);
-    if (kind_is_posed (boundary->about))
-      notes_figure (self->stage.notes, "format", g_variant_new_string (self->reading.parser->format->name));
-    self->has_emitted = TRUE;
-  }
+  self->last_time = record->time;
+  if (!self->has_emitted && self->used == 0)
+    emit_share (self, FALSE);
+  if (!self->has_emitted)
+    emit_boundary (self);
+
+  self->has_emitted = TRUE;
+  self->pings += is_ping;
+  self->role_pings[current_entry (self)->role] += is_ping;
   stage_emit (&self->stage, record);
 }
 
 static void
-end_file (FileSource *self)
+report_file (FileSource *self)
 {
   Notes *notes = self->stage.notes;
-  Reading *reading = &self->reading;
+  FileReading *reading = &self->reading;
 
   if (!self->has_emitted && !reading->error)
     g_set_error (&reading->error, NAV_ERROR, NAV_ERROR_INPUT, "%s: holds no data, only a header.",
@@ -233,11 +238,26 @@ end_file (FileSource *self)
     notes_take_error (notes, g_steal_pointer (&reading->error));
   else if (reading->error)
     notes_unused_input (notes, "%s", reading->error->message);
+}
+
+static void
+end_file (FileSource *self)
+{
+  if (current_entry (self)->role == ROLE_OWN)
+    report_file (self);
 
   self->used += self->has_emitted;
   self->has_emitted = FALSE;
-  self->bytes_done += reading->bytes_read;
-  reading_close (reading);
+  self->pings = 0;
+  self->bytes_done += is_read_whole (current_entry (self)) ? self->reading.bytes_read : 0;
+  file_reading_close (&self->reading);
+}
+
+static gboolean
+has_read_enough (const FileSource *self)
+{
+  const ListedFile *entry = current_entry (self);
+  return !is_read_whole (entry) && self->role_pings[entry->role] >= CONTEXT_PINGS && self->pings >= GLIMPSE_PINGS;
 }
 
 static double
@@ -246,15 +266,18 @@ produce (Stage *stage)
   FileSource *self = (FileSource *) stage;
 
   if (!self->reading.parser) {
-    if (self->started == self->entries->len)
+    if (self->started == self->entries->len || self->role_pings[ROLE_LATER] >= CONTEXT_PINGS)
       return 1;
-    const Entry *entry = &g_array_index (self->entries, Entry, self->started++);
-    reading_open (&self->reading, entry->path, self->source, self->setup);
+
+    const ListedFile *entry = entry_at (self, self->started++);
+    self->setup.notes = entry->role == ROLE_OWN ? stage->notes : self->unheard;
+    file_reading_open (&self->reading, entry->path, self->source, self->setup);
   }
-  if (!reading_step (&self->reading))
+  if (!file_reading_step (&self->reading) || has_read_enough (self))
     end_file (self);
 
-  guint64 done = self->bytes_done + (self->reading.parser ? self->reading.bytes_read : 0);
+  gboolean counts = self->reading.parser && is_read_whole (current_entry (self));
+  guint64 done = self->bytes_done + (counts ? self->reading.bytes_read : 0);
   return MIN (0.999, (double) done / MAX (self->bytes_in_all, 1));
 }
 
@@ -265,6 +288,7 @@ finish (Stage *stage)
 
   if (self->used == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT, "None of the inputs of %s could be used.", self->source);
+  emit_share (self, TRUE);
 }
 
 static void
@@ -272,23 +296,33 @@ clear (Stage *stage)
 {
   FileSource *self = (FileSource *) stage;
 
-  reading_close (&self->reading);
+  file_reading_close (&self->reading);
   for (guint i = 0; i < self->entries->len; i++)
-    g_free (g_array_index (self->entries, Entry, i).path);
+    g_free (entry_at (self, i)->path);
   g_array_unref (self->entries);
+  notes_free (self->unheard);
   g_free (self->source);
 }
 
 Stage *
-file_source_new (const Locations *locations, const char *source, gconstpointer options, const Vehicle *vehicle,
-                 Notes *notes)
+file_source_new_divided (const Locations *locations, Division division, const char *source, gconstpointer options,
+                         const Vehicle *vehicle, Notes *notes)
 {
   static const StageClass klass = { .produce = produce, .finish = finish, .clear = clear };
   FileSource *self = stage_new (&klass, sizeof *self, notes);
 
   self->source = g_strdup (source);
   self->setup = (ParserSetup){ NULL, options, vehicle, notes, emit_parsed, self };
-  self->entries = g_array_new (FALSE, FALSE, sizeof (Entry));
+  self->division = division;
+  self->unheard = notes_new (NULL, NULL);
+  self->entries = g_array_new (FALSE, FALSE, sizeof (ListedFile));
   list_files (self, locations);
   return &self->stage;
+}
+
+Stage *
+file_source_new (const Locations *locations, const char *source, gconstpointer options, const Vehicle *vehicle,
+                 Notes *notes)
+{
+  return file_source_new_divided (locations, (Division){ 0 }, source, options, vehicle, notes);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "parser.h"
+#include "shares.h"
 
 typedef struct {
   char *location;
@@ -12,3 +13,7 @@ typedef struct {
 /* Reads the formats of the element @source. @options go to their parsers; they and @vehicle must outlive it. */
 Stage *file_source_new (const Locations *locations, const char *source, gconstpointer options,
                         const Vehicle *vehicle, Notes *notes);
+
+/* The same for pings: it marks where sections start, and can read one share with its context. */
+Stage *file_source_new_divided (const Locations *locations, Division division, const char *source,
+                                gconstpointer options, const Vehicle *vehicle, Notes *notes);

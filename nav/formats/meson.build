@@ -2,7 +2,7 @@
 format_files = []
 format_deps = []
 format_names = ['xtf']
-format_folders = ['sidescan', 'robot', 'multibeam', 'scanning']
+format_folders = ['sidescan', 'robot', 'multibeam', 'scanning', 'cluster']
 
 foreach folder : format_folders
   subdir(folder)
@@ -27,6 +27,7 @@ formats_library = static_library('formats',
   'attitude-log.c',
   'depth-log.c',
   'dvl-log.c',
+  'file-reading.c',
   'file-source.c',
   'fix-log.c',
   'formats.c',
@@ -40,6 +41,7 @@ formats_library = static_library('formats',
   'row-order.c',
   'sensor-log.c',
   'sensor-settings.c',
+  'shares.c',
   'sonar-source.c',
   'sounder-log.c',
   'table-cell.c',

@@ -80,11 +80,12 @@ check_options (const SonarOptions *options, Notes *notes)
 }
 
 Stage *
-sonar_source_new (const Locations *locations, const SonarOptions *options, const Vehicle *vehicle, Notes *notes)
+sonar_source_new (const Locations *locations, Division division, const SonarOptions *options,
+                  const Vehicle *vehicle, Notes *notes)
 {
   check_options (options, notes);
-  return stage_chain (file_source_new (locations, "sss-src", options, vehicle, notes), ping_clock_new (notes),
-                      port_order_new (options->port_order, FALSE, notes),
+  return stage_chain (file_source_new_divided (locations, division, "sss-src", options, vehicle, notes),
+                      ping_clock_new (notes), port_order_new (options->port_order, FALSE, notes),
                       sonar_corrector_new (&options->sound_speed, vehicle, notes), NULL);
 }
 

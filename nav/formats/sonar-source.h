@@ -6,8 +6,8 @@
 
 /* Reads the files, and applies what is the same for all formats: the order of the port samples, the sound speed,
  * and the vehicle file's mounts. @options and @vehicle must outlive it. */
-Stage *sonar_source_new (const Locations *locations, const SonarOptions *options, const Vehicle *vehicle,
-                         Notes *notes);
+Stage *sonar_source_new (const Locations *locations, Division division, const SonarOptions *options,
+                         const Vehicle *vehicle, Notes *notes);
 
 /* The same for the pings of @reader, a live source, which it takes over. */
 Stage *sonar_source_from_devices (Stage *reader, const SonarOptions *options, const Vehicle *vehicle, Notes *notes);

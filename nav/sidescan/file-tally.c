@@ -2,6 +2,7 @@
 #include "file-tally.h"
 
 #include "ping.h"
+#include "share.h"
 #include "text.h"
 
 void
@@ -13,6 +14,7 @@ file_tally_add (FileTally *tally, const SubseaRecord *record)
   if (name) {
     file_tally_clear (tally);
     tally->name = g_strdup (name);
+    tally->is_context = (record->flags & SUBSEA_RECORD_CONTEXT) != 0;
   } else if (ping) {
     tally->pings++;
     tally->positions += pose_has_position (&ping->pose);
@@ -38,9 +40,10 @@ char *
 file_tally_explain_unmappable (const FileTally *tally)
 {
   if (tally->pings > 0 && tally->downward == tally->pings)
-    return g_strdup_printf ("%s: holds no side-scan, only %s ping%s of a downward beam. subsea waterfall draws them, "
-                            "and subsea convert gives the track.",
-                            file_tally_name (tally), text_count (tally->pings).text, text_plural (tally->pings));
+    return g_strdup_printf (
+        "%s: holds no side-scan, only %s ping%s of a downward beam. subsea waterfall draws them, "
+        "and subsea convert gives the track.",
+        file_tally_name (tally), text_count (tally->pings).text, text_plural (tally->pings));
   return file_tally_explain_no_position (tally);
 }
 

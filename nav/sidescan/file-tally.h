@@ -6,6 +6,7 @@
 /* Zero it to start. */
 typedef struct {
   char *name;
+  gboolean is_context; /* it belongs to another share */
   guint64 pings, positions, positions_in_unknown_crs, downward;
 } FileTally;
 

@@ -204,6 +204,12 @@ gain_model_solve (GainModel *model, double memory)
   }
 }
 
+gboolean
+gain_model_is_solved (const GainModel *model)
+{
+  return model->is_solved;
+}
+
 static const float *
 find_factors_by_sample (GainModel *model, const Echoes *echoes)
 {

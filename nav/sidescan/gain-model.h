@@ -47,5 +47,7 @@ void gain_model_learn (GainModel *model, const Echoes *echoes, double weight);
 /* Brings the curves up to date, and then keeps the share @memory of all that was learnt. */
 void gain_model_solve (GainModel *model, double memory);
 
+gboolean gain_model_is_solved (const GainModel *model);
+
 /* Divides the echoes by the brightness of ordinary seabed. */
 void gain_model_apply (GainModel *model, const Echoes *echoes);

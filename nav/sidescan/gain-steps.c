@@ -44,7 +44,7 @@ typedef enum {
 typedef struct {
   float levels[2][2 * BANDS]; /* by Medium, then port's bands and starboard's */
   gint64 time;
-  gboolean starts_file;
+  gboolean starts_file, starts_section;
 } Levels;
 
 /* How much the levels rose: the median over the bands, and the median distance from it. */
@@ -58,7 +58,8 @@ typedef struct {
   double edges[BANDS + 1];
   double gain;    /* its logarithm, from the first ping's */
   double unusual; /* by how much the last ping's seabed is brighter than the mean of those before */
-  guint64 pings, steps;
+  guint64 pings;  /* that have gone on in this section */
+  guint64 steps;
 } GainSteps;
 
 static float
@@ -97,6 +98,7 @@ summarise (PingWindow *window, const SubseaPing *ping, gpointer summary)
   }
   out->time = ping->header.time;
   out->starts_file = window->starts_file;
+  out->starts_section = window->starts_section;
   return TRUE;
 }
 
@@ -219,19 +221,25 @@ change (PingWindow *window, SubseaPing *ping, Neighbours neighbours)
   GainSteps *self = (GainSteps *) window;
   Levels *own = (Levels *) neighbours.summaries + neighbours.own;
 
-  if (neighbours.own >= LASTING && neighbours.count >= neighbours.own + LASTING) {
+  if (self->pings >= LASTING && neighbours.count >= neighbours.own + LASTING) {
     gboolean has_paused = fabs (utc_to_seconds (own->time - own[-1].time)) > LONGEST_PAUSE;
     double jump = measure_jump (own);
     double step = has_paused ? find_step_after_pause (self, own) : find_step_in_line (own, jump);
 
-    self->pings++;
-    self->unusual = (self->unusual + jump - step) * (1 - 1.0 / MIN (self->pings, USUAL_PINGS));
+    self->unusual = (self->unusual + jump - step) * (1 - 1.0 / MIN (self->pings - LASTING + 1, USUAL_PINGS));
     if (step != 0) {
       raise_levels (own - LASTING, LASTING, step);
       self->gain = CLAMP (self->gain + step, -MOST_GAIN, MOST_GAIN);
       notes_figure (window->stage.notes, "gain_steps", g_variant_new_uint64 (++self->steps));
     }
   }
+
+  /* Steps within a section are found from its own pings alone. The gain so far only scales them all alike. */
+  if (own->starts_section) {
+    self->pings = 0;
+    self->unusual = 0;
+  }
+  self->pings++;
 
   float factor = exp (-self->gain);
   FOR_EACH_SIDE (side) {

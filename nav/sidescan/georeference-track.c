@@ -4,6 +4,7 @@
 #include "file-tally.h"
 #include "ping.h"
 #include "scalar.h"
+#include "share.h"
 #include "text.h"
 #include "utc.h"
 
@@ -60,6 +61,8 @@ place_ping (Follower *self, SubseaPosed *ping)
   if (is_covered && rig_moves (&self->rig, ping))
     rig_place (&self->rig, ping, find_course (self, track_time, &pose), file_tally_name (&self->file));
   rig_clear_offsets (ping);
+  if (self->file.is_context)
+    return;
 
   self->first_time = self->placed + self->unplaced ? MIN (self->first_time, time) : time;
   self->last_time = MAX (self->last_time, time);
@@ -90,7 +93,7 @@ finish (Stage *stage)
   g_autofree char *track_end = utc_to_iso (track_at (track, track->poses->len - 1)->time);
   g_autofree char *pings_start = utc_to_iso (self->first_time), *pings_end = utc_to_iso (self->last_time);
 
-  if (self->placed == 0)
+  if (self->placed == 0 && !notes_are_of_share (stage->notes))
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "%s: runs from %s to %s, and covers no ping of %s, which run from %s to "
                 "%s. Check that it is this survey's track, and that its times are UTC; --clock-offset "

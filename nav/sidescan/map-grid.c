@@ -26,6 +26,7 @@ typedef struct {
   GArray *visited;        /* of GeoPoint, no closer together than the spacing */
   GeoPoint last_position; /* NaN until the present file has come here */
   gint64 last_time;
+  guint32 name;
 } Area;
 
 struct _MapGrid {
@@ -33,6 +34,7 @@ struct _MapGrid {
   double resolution;
   Area areas[MOST_AREAS];
   guint area_count;
+  guint32 files, next_name;
 
   GeoPoint anchor;
   Placement at_anchor;
@@ -56,7 +58,7 @@ map_grid_new (const char *crs, double resolution, GError **error)
   MapGrid *grid = g_new0 (MapGrid, 1);
   grid->epsg = epsg;
   grid->resolution = resolution;
-  grid->anchor = (GeoPoint){ NAN, NAN };
+  map_grid_drop_anchor (grid);
   return grid;
 }
 
@@ -104,12 +106,20 @@ add_area (MapGrid *grid, const SubseaPing *ping)
   grid->areas[grid->area_count] =
       (Area){ cells, projection, resolution, g_array_new (FALSE, FALSE, sizeof (GeoPoint)) };
   g_array_append_val (grid->areas[grid->area_count].visited, position);
+  grid->areas[grid->area_count].name = grid->area_count > 0 ? ++grid->next_name : 0;
   return &grid->areas[grid->area_count++];
+}
+
+void
+map_grid_drop_anchor (MapGrid *grid)
+{
+  grid->anchor = (GeoPoint){ NAN, NAN };
 }
 
 void
 map_grid_start_file (MapGrid *grid)
 {
+  grid->next_name = MOST_AREAS * grid->files++;
   for (guint i = 0; i < grid->area_count; i++)
     grid->areas[i].last_position = (GeoPoint){ NAN, NAN };
 }
@@ -176,7 +186,8 @@ set_anchor (MapGrid *grid, const SubseaPing *ping)
     return FALSE;
 
   /* Far outside its own part of the world, a projection stretches without bound. */
-  Placement placement = { area->grid, area->resolution, cell, vec2_sub (north, cell), vec2_sub (east, cell) };
+  Placement placement = { area->grid, area->resolution, cell, vec2_sub (north, cell), vec2_sub (east, cell),
+                          area->name };
   double stretch[] = { vec2_norm (placement.north) * area->resolution,
                        vec2_norm (placement.east) * area->resolution };
   if (!(MIN (stretch[0], stretch[1]) > 0.1 && MAX (stretch[0], stretch[1]) < 10))

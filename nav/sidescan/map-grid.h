@@ -15,12 +15,16 @@ void map_grid_free (MapGrid *grid);
 /* Within a file, a leap that no vehicle can make starts another area. Between files, only a very long one does. */
 void map_grid_start_file (MapGrid *grid);
 
+/* The next ping is projected exactly, and those near it from there. */
+void map_grid_drop_anchor (MapGrid *grid);
+
 /* Columns and rows, in which a cell's centre is at whole numbers. */
 typedef struct {
   SubseaGrid grid;
   double resolution;
-  Vec2 cell;        /* of the ping's position */
-  Vec2 north, east; /* the step for a metre in each direction, with the grid's convergence and scale */
+  Vec2 cell;         /* of the ping's position */
+  Vec2 north, east;  /* the step for a metre in each direction, with the grid's convergence and scale */
+  guint32 area_name; /* unlike the grid's number, it does not depend on the areas that earlier files began */
 } Placement;
 
 /* FALSE if the CRS cannot hold the ping's position. */

@@ -187,6 +187,13 @@ line_chain_break (LineChain *chain)
   chain->count++;
 }
 
+void
+line_chain_end_average (LineChain *chain)
+{
+  if (chain->is_open && ((const MapLine *) chain->lines->pdata[chain->count - 1])->follows)
+    chain->opener.origin = vec2 (INFINITY, INFINITY);
+}
+
 /* Even a shadow has noise, so this is a dropout or a dead transducer. */
 static gboolean
 is_silent (const SubseaPing *ping, SubseaSide side)

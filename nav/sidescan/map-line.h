@@ -37,6 +37,9 @@ void line_chain_free (LineChain *chain);
 void line_chain_add (LineChain *chain, const SubseaPing *ping, SubseaSide side, const Placement *placement,
                      gboolean follows);
 
+/* The next ping will not be averaged with those before it, unless the vehicle has yet to move. */
+void line_chain_end_average (LineChain *chain);
+
 /* What comes next will not follow. */
 void line_chain_break (LineChain *chain);
 

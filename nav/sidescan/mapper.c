@@ -4,6 +4,7 @@
 #include "file-tally.h"
 #include "ping-rhythm.h"
 #include "ping.h"
+#include "share.h"
 #include "stretch.h"
 #include "text.h"
 #include "utc.h"
@@ -37,7 +38,7 @@ typedef struct {
   FileTally file;
   guint64 file_drawn, file_headless, file_outside;
   char *unusable; /* why the last file gave nothing; it is the error if no other gives anything */
-  guint64 pings, patches;
+  guint64 pings, own_pings, patches;
 } Mapper;
 
 static void
@@ -48,7 +49,8 @@ draw_stretch (Mapper *self)
 
   self->model.header.time = self->last_time;
   self->model.anchor_time = self->stretch_start + (self->last_time - self->stretch_start) / 2;
-  self->patches += stretch_painter_draw (self->painter, sides, &self->model, &self->stage);
+  if (!self->file.is_context)
+    self->patches += stretch_painter_draw (self->painter, sides, &self->model, &self->stage);
 
   FOR_EACH_SIDE (side)
     line_chain_drop_ready (self->chains[side]);
@@ -93,18 +95,31 @@ place (Mapper *self, const SubseaPing *ping, Placement *placement)
   return FALSE;
 }
 
+/* From here on, how pings are placed and averaged does not depend on those before. */
+static void
+start_afresh (Mapper *self)
+{
+  map_grid_drop_anchor (self->grid);
+  FOR_EACH_SIDE (side)
+    line_chain_end_average (self->chains[side]);
+}
+
 static void
 add_ping (Mapper *self, const SubseaPing *ping)
 {
+  if (starts_minute (self->last_time, ping->header.time))
+    start_afresh (self);
+
   Placement placement;
   if (!place (self, ping, &placement))
     return;
 
   /* A stretch is moved as one piece, so it lies in one area and at one time. */
-  if (self->was_drawn && (placement.grid.area != self->model.grid.area ||
+  if (self->was_drawn && (placement.area_name != self->model.grid.area ||
                           ABS (ping->header.time - self->last_time) > 3 * STRETCH_TIME))
     end_track (self);
   self->model.grid = placement.grid;
+  self->model.grid.area = placement.area_name;
 
   gboolean follows = self->was_drawn && ping_follows (ping, self->last_time, &self->period);
   FOR_EACH_SIDE (side)
@@ -116,6 +131,7 @@ add_ping (Mapper *self, const SubseaPing *ping)
   self->was_drawn = TRUE;
   self->file_drawn++;
   self->pings++;
+  self->own_pings += !self->file.is_context;
 
   if (self->stretch_pings == STRETCH_PINGS || self->last_time - self->stretch_start >= STRETCH_TIME)
     draw_stretch (self);
@@ -148,7 +164,7 @@ report_unusable (Mapper *self)
 static void
 end_file (Mapper *self)
 {
-  g_autofree char *fault = explain_undrawn (self);
+  g_autofree char *fault = self->file.is_context ? NULL : explain_undrawn (self);
 
   if (fault && self->file_drawn > 0) {
     notes_warn (self->stage.notes, "%s", fault);
@@ -165,7 +181,10 @@ push (Stage *stage, SubseaRecord *record)
   Mapper *self = (Mapper *) stage;
   const SubseaPing *ping = record_as_sidescan_ping (record);
 
+  /* Each patch belongs to one file. The last line stays open, so the next file's first strip joins on to it. */
   if (record_starts_file (record, SUBSEA_KIND_PING)) {
+    draw_stretch (self);
+    start_afresh (self);
     end_file (self);
     map_grid_start_file (self->grid);
   }
@@ -181,11 +200,11 @@ finish (Stage *stage)
   Mapper *self = (Mapper *) stage;
   end_file (self);
   end_track (self);
-  notes_figure (stage->notes, "pings", g_variant_new_uint64 (self->pings));
+  notes_figure (stage->notes, "pings", g_variant_new_uint64 (self->own_pings));
   if (self->pings == 0 && self->options.is_optional)
     return;
 
-  if (self->patches > 0)
+  if (self->patches > 0 || notes_are_of_share (stage->notes))
     report_unusable (self);
   else if (self->unusable && self->options.is_optional)
     notes_warn (stage->notes, "%s", self->unusable);

@@ -5,6 +5,7 @@
 #include "floats.h"
 #include "ping.h"
 #include "scalar.h"
+#include "share.h"
 
 #define GOLDEN_STEP 0.618034 /* shifts that grow by this never fall into a pattern */
 #define STRONGEST_GRAIN 2.5f /* brighter is an object, not speckle */
@@ -15,6 +16,7 @@ typedef struct {
   Stage stage;
   double angle;
   double shift;
+  gint64 last_time;
   double edges[2]; /* the brightness beside the strip, lately */
 } NadirFill;
 
@@ -46,6 +48,10 @@ static void
 fill_ping (NadirFill *self, SubseaPing *ping)
 {
   guint counts[2];
+
+  if (starts_minute (self->last_time, ping->header.time))
+    self->shift = 0;
+  self->last_time = ping->header.time;
 
   FOR_EACH_SIDE (side) {
     counts[side] = count_filled (self, ping, side);

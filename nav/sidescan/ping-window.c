@@ -2,6 +2,7 @@
 #include "ping-window.h"
 
 #include "ping.h"
+#include "share.h"
 
 #define LONGEST_WAIT (30 * SUBSEA_SECOND) /* so that a sonar that falls silent does not hold up other records */
 
@@ -29,7 +30,8 @@ release (PingWindow *self, guint kept, gint64 now)
 {
   for (SubseaRecord *record; (record = record_queue_peek (self->waiting, 0));) {
     if (record == g_queue_peek_head (&self->summarised)) {
-      if (self->summarised.length <= kept && now - record->time < LONGEST_WAIT && !record_queue_is_full (self->waiting))
+      if (self->summarised.length <= kept && now - record->time < LONGEST_WAIT &&
+          !record_queue_is_full (self->waiting))
         return;
       change_oldest (self);
     }
@@ -46,6 +48,7 @@ add_summary (PingWindow *self, const SubseaPing *ping)
   gboolean is_taken = self->klass->summarise (self, ping, summary_at (self, count));
   g_array_set_size (self->summaries, count + is_taken);
   self->starts_file &= !is_taken;
+  self->starts_section &= !is_taken;
   return is_taken;
 }
 
@@ -56,6 +59,7 @@ push (Stage *stage, SubseaRecord *record)
   const SubseaPing *ping = record_as_sidescan_ping (record);
   gint64 now = record->time;
   self->starts_file |= record_starts_file (record, SUBSEA_KIND_PING) != NULL;
+  self->starts_section |= record_starts_section (record);
 
   if (ping && add_summary (self, ping))
     g_queue_push_tail (&self->summarised, record_queue_push (self->waiting, record));

@@ -29,7 +29,8 @@ typedef struct {
 struct _PingWindow {
   Stage stage;
   const PingWindowClass *klass;
-  gboolean starts_file; /* for summarise: the ping is the first of a file */
+  gboolean starts_file;    /* for summarise: the ping is the first of a file */
+  gboolean starts_section; /* and of a section */
 
   RecordQueue *waiting;
   GQueue summarised; /* those of the waiting records that have a summary */

@@ -4,6 +4,7 @@
 #include "local-fit.h"
 #include "ping.h"
 #include "scalar.h"
+#include "share.h"
 
 /* Lengths are in units of the sonar's range. */
 #define SOUNDING_STEP 0.08
@@ -17,14 +18,17 @@
 typedef struct {
   Vec2 place;
   double depth;
+  gint64 time;
 } Sounding;
 
 typedef struct {
   Stage stage;
   LocalPlane plane;
   Sounding ring[MOST_SOUNDINGS];
-  guint64 count;
-  Vec2 fitted, gradient; /* of depth, north and east */
+  guint64 first, count; /* the soundings from the first on are used */
+  gint64 section_time, last_time;
+  gboolean starts_section; /* no sounding has been taken in it yet */
+  Vec2 fitted, gradient;   /* of depth, north and east */
 } SeabedSlope;
 
 static Vec2
@@ -34,7 +38,8 @@ fit_gradient (const SeabedSlope *self, Sounding here, double range)
   Vec3 sum = vec3 (0, 0, 0);
   Vec2 products = vec2 (0, 0);
 
-  for (const Sounding *other = self->ring; other < self->ring + MIN (self->count, MOST_SOUNDINGS); other++) {
+  for (guint64 i = self->first; i < self->count; i++) {
+    const Sounding *other = &self->ring[i % MOST_SOUNDINGS];
     Vec2 offset = vec2_sub (other->place, here.place);
     if (vec2_dot (offset, offset) >= square (REACH * range))
       continue;
@@ -68,18 +73,34 @@ fit_gradient (const SeabedSlope *self, Sounding here, double range)
   return gradient;
 }
 
+/* Each section has a plane of its own, to which the soundings that are kept move. */
+static void
+move_plane (SeabedSlope *self, GeoPoint origin)
+{
+  LocalPlane plane = local_plane_at (origin);
+
+  for (guint64 i = self->first; i < self->count; i++) {
+    Sounding *sounding = &self->ring[i % MOST_SOUNDINGS];
+    sounding->place = local_plane_from_geo (&plane, local_plane_to_geo (&self->plane, sounding->place));
+  }
+  self->plane = plane;
+}
+
 static void
 observe (SeabedSlope *self, SubseaPing *ping)
 {
-  if (self->count == 0)
-    self->plane = local_plane_at (pose_position (&ping->pose));
+  if (self->starts_section)
+    move_plane (self, pose_position (&ping->pose));
 
   Sounding here = { local_plane_from_geo (&self->plane, pose_position (&ping->pose)),
-                    ping->pose.depth + ping->altitude };
+                    ping->pose.depth + ping->altitude, ping->header.time };
   double range = ping_range (ping);
-  if (self->count == 0 ||
-      vec2_distance (here.place, self->ring[(self->count - 1) % MOST_SOUNDINGS].place) >= SOUNDING_STEP * range) {
+  const Sounding *last = &self->ring[(self->count - 1) % MOST_SOUNDINGS];
+  if (self->starts_section || starts_minute (last->time, here.time) ||
+      vec2_distance (here.place, last->place) >= SOUNDING_STEP * range) {
     self->ring[self->count++ % MOST_SOUNDINGS] = here;
+    self->first = MAX (self->first, self->count - MIN (self->count, MOST_SOUNDINGS));
+    self->starts_section = FALSE;
     self->fitted = fit_gradient (self, here, range);
   }
 
@@ -87,16 +108,34 @@ observe (SeabedSlope *self, SubseaPing *ping)
   ping->cross_slope = atan (vec2_cross (vec2_from_angle (ping->pose.heading), self->gradient));
 }
 
+/* Only the later half of the last section is kept. A share that starts there has yet to find where a towfish is. */
+static void
+start_section (SeabedSlope *self, gint64 time)
+{
+  gint64 middle = self->section_time + (self->last_time - self->section_time) / 2;
+
+  while (self->first < self->count && self->ring[self->first % MOST_SOUNDINGS].time < middle)
+    self->first++;
+  self->section_time = time;
+  self->starts_section = TRUE;
+}
+
 static void
 push (Stage *stage, SubseaRecord *record)
 {
+  SeabedSlope *self = (SeabedSlope *) stage;
   SubseaPing *ping = record_as_sidescan_ping (record);
+
+  if (record_starts_section (record))
+    start_section (self, record->time);
+  if (ping)
+    self->last_time = record->time;
 
   /* A depth of zero is that of a towfish without a gauge, whose rise and fall would pass for the seabed's. */
   if (ping && (ping->flags & SUBSEA_PING_GEOREFERENCED) && !(ping->flags & SUBSEA_PING_GROUND_RANGE) &&
       ping->cross_slope == 0 && pose_has_position (&ping->pose) && isfinite (ping->pose.heading) &&
       ping->pose.depth > 0 && ping->altitude > 0 && ping_range (ping) > 0)
-    observe ((SeabedSlope *) stage, ping);
+    observe (self, ping);
   stage_emit (stage, record);
 }
 
@@ -104,5 +143,8 @@ Stage *
 seabed_slope_new (Notes *notes)
 {
   static const StageClass klass = { .push = push };
-  return stage_new (&klass, sizeof (SeabedSlope), notes);
+  SeabedSlope *self = stage_new (&klass, sizeof *self, notes);
+
+  self->starts_section = TRUE;
+  return &self->stage;
 }

@@ -2,6 +2,7 @@
 #include "selection.h"
 
 #include "ping.h"
+#include "share.h"
 #include "text.h"
 #include "utc.h"
 
@@ -60,8 +61,10 @@ static void
 finish (Stage *stage)
 {
   Selector *self = (Selector *) stage;
-  g_autofree char *first = utc_to_iso (self->first_time), *last = utc_to_iso (self->last_time);
+  if (notes_are_of_share (stage->notes))
+    return;
 
+  g_autofree char *first = utc_to_iso (self->first_time), *last = utc_to_iso (self->last_time);
   if (self->seen > 0 && self->in_time == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "No ping lies in the time that was asked for. They run for %s s, from %s to %s.",

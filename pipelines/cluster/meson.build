@@ -1,0 +1,1 @@
+descriptions += ['merge.pipeline']

@@ -10,6 +10,7 @@ descriptions += [
   'mosaic.pipeline',
   'placed.part',
   'polished.part',
+  'poses.part',
   'selected.part',
   'sonar-files.part',
   'sonar.part',

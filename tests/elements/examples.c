@@ -141,6 +141,7 @@ examples_write_inputs (void)
   g_assert_cmpint (g_chdir (folder), ==, 0);
 
   simulate ("sim-src ping-pose=true ! xtf-sink", "survey.xtf");
+  simulate ("sss-src location=survey.xtf share=1/1 ! cartesian-mapper ! partial-sink", "1.partial");
   simulate ("sim-src ! mission-sink", "dive.mcap");
   simulate ("sim-src ! eskf-filter ! track-sink", "track.csv");
   simulate ("videotestsrc num-buffers=3 ! movie-sink", "camera.avi");

@@ -3,6 +3,7 @@
 #include "pings.h"
 #include "scalar.h"
 #include "seabed-slope.h"
+#include "share.h"
 #include "slant-range.h"
 #include "smoothing-spline.h"
 
@@ -221,6 +222,51 @@ test_second_line_shows_the_slope (void)
   assert_near (ping_swath_line (second_line, SUBSEA_PORT).origin.y, -0.5, 0.05);
 }
 
+static double
+seabed_that_brightens (const SubseaPing *ping, SubseaSide side, double range, gpointer data)
+{
+  return sonar_equation (ping, side, range, NULL) * (ping->number < PINGS ? 1 : 2);
+}
+
+static void
+keep_one_echo (SubseaRecord *record, gpointer echoes)
+{
+  if (record_as_ping (record))
+    g_array_append_val (echoes, subsea_ping_samples (record_as_ping (record), SUBSEA_PORT)[10]);
+}
+
+/* The new section's seabed is twice as bright. It shows so at first, and ends as the ordinary one. */
+static void
+test_section_takes_over_without_a_seam (void)
+{
+  NormalizeOptions options = normalize_defaults;
+  options.warm_up = PINGS / 2;
+  options.evens_gain = FALSE;
+  g_autoptr (Notes) notes = notes_new (NULL, NULL);
+  g_autoptr (GArray) echoes = g_array_new (FALSE, FALSE, sizeof (float));
+  g_autoptr (Stage) stage =
+      stage_chain (normalize_new (&options, notes), stage_new_callback (keep_one_echo, echoes, notes), NULL);
+  g_autofree SubseaText *boundary = text_record_new (SUBSEA_KIND_BOUNDARY, PING_EPOCH, "next.xtf");
+  boundary->header.flags = SUBSEA_RECORD_NEW_SECTION;
+
+  for (guint i = 0; i < PINGS + 12100; i++) {
+    SubseaPing ping = ping_model (i);
+    FOR_EACH_SIDE (side) {
+      ping.swath[side].count = 15;
+      ping.swath[side].spacing = 2;
+    }
+    if (i == PINGS)
+      stage_push (stage, &boundary->header);
+    push_ping (stage, &ping, seabed_that_brightens, NULL);
+  }
+
+  const float *echo = (const float *) echoes->data;
+  assert_near (echo[PINGS] / echo[PINGS - 1], 2, 0.01);
+  for (guint i = PINGS + 1900; i < echoes->len; i++)
+    assert_near (echo[i] / echo[i - 1], 1, 0.015);
+  assert_near (echo[echoes->len - 1] / echo[PINGS - 1], 1, 0.005);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -229,6 +275,7 @@ main (int argc, char **argv)
   g_test_add_func ("/normalize/only-the-spline-erases-a-patch", test_only_the_spline_erases_a_patch);
   g_test_add_func ("/normalize/a-stripe-goes-but-a-pipeline-stays", test_stripe_goes_but_pipeline_stays);
   g_test_add_func ("/normalize/blind-zone-follows-roll", test_blind_zone_follows_roll);
+  g_test_add_func ("/normalize/a-section-takes-over-without-a-seam", test_section_takes_over_without_a_seam);
   g_test_add_func ("/spline/has-the-textbook-response", test_spline_response);
   g_test_add_func ("/slant-range/samples-land-where-they-were-heard", test_samples_land_where_they_were_heard);
   g_test_add_func ("/seabed-slope/a-second-line-shows-it", test_second_line_shows_the_slope);

@@ -457,7 +457,7 @@ play_files (Trial *trial, const Locations *locations, const char *vehicle_path, 
   g_autofree char *text = vehicle_path ? vehicle_load_text (vehicle_path, NULL) : NULL;
   g_autoptr (Vehicle) vehicle = vehicle_new (text, "vehicle.ini", NULL);
   SonarOptions options = { 0 };
-  g_autoptr (Stage) source = sonar_source_new (locations, &options, vehicle, notes);
+  g_autoptr (Stage) source = sonar_source_new (locations, (Division){ 0 }, &options, vehicle, notes);
   play (trial, source, heading);
 }
 

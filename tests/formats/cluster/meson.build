@@ -1,0 +1,1 @@
+c_tests += [['formats/cluster/shares', formats_dep]]
