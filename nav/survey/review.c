@@ -312,7 +312,7 @@ explain_unused (Review *review, const KnownContact *known)
 {
   const ReviewedContact *other = look_up (review, review->claimed, known);
 
-  if (other && !known_contact_has_edit_of (other->known, known))
+  if (other && (known->is_added || !known_contact_has_edit_of (other->known, known)))
     tell_unfit (review, "contact %s is now one with %s, whose edit was applied instead.", known->id,
                 other->known->id);
   if (other)

@@ -7,6 +7,7 @@
 #define LEAST_SPEED 0.3 /* m/s */
 #define SLACK 1.0       /* m, beyond half its size, by which an object's middle may differ between two runs */
 #define LONGEST_SHIFT (20 * SUBSEA_SECOND) /* of the middle of even a wreck */
+#define ADDED_HANDICAP 1e3                 /* m */
 #define LATITUDE_REACH (60 / 6.4e6)        /* radians: no sighting lies further from its object */
 #define MEMBER_MISFIT 3                    /* two passes on a poor track agree worse than two runs do */
 
@@ -160,6 +161,8 @@ claim_nearest (GArray *sightings, KnownContact *known, Anchor anchor)
     }
   }
 
+  /* What was detected before goes ahead of what was added beside it. */
+  least += known->is_added ? ADDED_HANDICAP : 0;
   if (nearest && least < nearest->misfit) {
     nearest->owner = known;
     nearest->owners_anchor = anchor;

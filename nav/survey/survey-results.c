@@ -171,6 +171,20 @@ sum_inputs (gpointer data)
   return NULL;
 }
 
+/* Of the package's files, these could serve as an area or as control points. */
+static void
+refuse_own_input (const Survey *self, const RunInput *input)
+{
+  g_autofree char *folder = g_path_get_dirname (input->path), *name = g_path_get_basename (input->path);
+  g_autofree char *shown = text_for_display (input->path);
+
+  if (g_str_equal (folder, self->record->folder) &&
+      g_regex_match_simple ("^(contacts[.](csv|geojson|kml|gpx)|gaps[.]geojson|fill-lines[.]gpx)$", name,
+                            G_REGEX_RAW, 0))
+    notes_fail (self->stage.notes, NAV_ERROR_SETTING,
+                "%s is also an input, and would be lost. Choose another --output.", shown);
+}
+
 static void
 start_record (Survey *self)
 {
@@ -179,6 +193,8 @@ start_record (Survey *self)
   for (guint i = self->record->inputs->len; i-- > 0;)
     if (g_strcmp0 (((RunInput *) self->record->inputs->pdata[i])->flag, "edits") == 0)
       g_ptr_array_remove_index (self->record->inputs, i);
+  for (guint i = 0; i < self->record->inputs->len; i++)
+    refuse_own_input (self, self->record->inputs->pdata[i]);
   self->summing = g_thread_new ("checksums", sum_inputs, self);
 }
 

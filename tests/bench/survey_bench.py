@@ -49,7 +49,7 @@ def compare_ids(bench):
 def open_crowded_report(bench, inputs):
     """Added contacts have the largest pictures that any contact has."""
     chance, sections = random.Random(1), ["subsea-edits 1"]
-    for number in range(CROWD):
+    for number in range(CROWD + 100):  # a few fall on detected contacts
         minute, second, side = number % 8, chance.uniform(0, 59), chance.choice(["port", "starboard"])
         look = f"2024-06-16T10:{minute:02}:{second:06.3f}Z {side} {chance.uniform(10, 28):.2f}"
         sections.append(f"[contact A{number}]\nlook = {look}\norigin = added")
@@ -57,14 +57,18 @@ def open_crowded_report(bench, inputs):
 
     folder = bench.scratch / "crowd"
     contacts = summary("survey", *inputs, "--edits", bench.scratch / "crowd.txt", "-o", folder)["contacts"]
-    drawn = "slamPage.map.after.loaded.then(() => new Promise(requestAnimationFrame)).then(() => survey.contacts.length)"
+    drawn = "slamPage.map.after.loaded.then(() => new Promise(requestAnimationFrame))"
+    drawn += ".then(() => survey.contacts.length)"
     with Browser(bench.scratch / "profile") as browser:
+        browser.call("Performance.enable")
         start = time.perf_counter()
         browser.open((folder / "report.html").as_uri())
         assert browser.evaluate(drawn) == contacts >= CROWD
         bench.row(
             f"survey report with {contacts:,} contacts: seconds to open", time.perf_counter() - start, at_most=2
         )
+        metrics = {metric["name"]: metric["value"] for metric in browser.call("Performance.getMetrics")["metrics"]}
+    bench.row("the same: processor seconds of the page's process", metrics["ProcessTime"], at_most=2)
     bench.row("the same: megabytes", (folder / "report.html").stat().st_size / 1e6)
 
 

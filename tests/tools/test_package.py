@@ -256,3 +256,11 @@ def test_edits_from_another_survey_are_refused(job, tmp_path):
     assert "another survey: no ping was made at any of their times" in done.stderr
     assert "made for dive.xtf, from 2023-05-01" in done.stderr
     assert not (tmp_path / "no").exists()
+
+
+def test_a_run_does_not_replace_its_own_input(job):
+    folder, *_ = job
+    points = folder / "first/contacts.csv"
+    done = subsea("survey", folder / "sonar", "--control-points", points, "-o", folder / "first", status=2)
+
+    assert "contacts.csv is also an input, and would be lost" in done.stderr
