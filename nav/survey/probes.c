@@ -12,7 +12,7 @@
 #define LONGEST_LOOK (30 * SUBSEA_SECOND) /* before and after an anchor */
 #define LONGEST_GAP SUBSEA_SECOND         /* to a ping that still counts as the anchor's */
 #define PEAK_MARGIN 0.5                   /* m around an object */
-#define PICTURE_PIXELS 128
+#define PICTURE_PIXELS 80
 #define LEAST_PICTURE 12.0 /* m: room for a boulder and its shadow */
 #define POINTING_SIGMA 0.5 /* m, of a click on the middle of an object */
 

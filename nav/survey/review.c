@@ -63,7 +63,7 @@ adopt_earlier_ids (Review *review, const Edits *earlier)
 {
   Edits *edits = review->inputs.edits;
   g_autoptr (GHashTable) outvoted = g_hash_table_new (NULL, NULL);
-  g_autofree gboolean *is_taken = g_new (gboolean, review->sightings->len + 1);
+  g_autofree gboolean *is_taken = g_new0 (gboolean, review->sightings->len + 1);
 
   for (guint i = 0; i < review->sightings->len; i++)
     is_taken[i] = sighting_at (review, i)->owner != NULL;

@@ -6,7 +6,7 @@
 #include "slam-report.h"
 #include "utc.h"
 
-#define MOST_CONTACTS 5000 /* in the report; each picture takes about 2 kB */
+#define MOST_CONTACTS 5000 /* in the report; each picture takes 2 to 5 kB */
 #define MOST_GAPS 500
 
 static void
