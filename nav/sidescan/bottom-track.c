@@ -171,9 +171,11 @@ find_range (BottomTrack *self)
     highest = MAX (highest, step->range);
   }
 
-  /* Through a short loss, such as a wake, the path itself leads to where the bottom shows again. */
+  /* Through a short loss, such as a wake, the path itself leads to where the bottom shows again. A few clear pings
+   * count too, unless the log says that the seabed is out of range. */
+  const SubseaPing *ping = step_at (self, self->decided)->ping;
   if (mean_evidence (self, first, self->seen) < LEAST_EVIDENCE &&
-      mean_evidence (self, first, first + count) < 2 * LEAST_EVIDENCE)
+      (mean_evidence (self, first, first + count) < 2 * LEAST_EVIDENCE || ping->altitude > ping_range (ping)))
     return NAN;
   return count < 3 ? sum : (sum - lowest - highest) / (count - 2);
 }

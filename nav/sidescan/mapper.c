@@ -210,7 +210,7 @@ finish (Stage *stage)
     notes_warn (stage->notes, "%s", self->unusable);
   else if (self->unusable)
     notes_fail (stage->notes, NAV_ERROR_INPUT, "%s", self->unusable);
-  else if (self->pings == 0)
+  else if (self->pings == 0 && self->file.pings == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT, "No pings came, so there is nothing to map. " NO_PINGS_ADVICE);
   else
     notes_fail (

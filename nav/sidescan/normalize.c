@@ -19,6 +19,7 @@
 #define ROUGH_PINGS 150  /* that the rounds before the last learn from */
 #define STEADY_SPEED 0.5 /* m/s; slower pings count for less, since they see the same seabed again */
 #define LEAST_WEIGHT 0.02
+#define WATER_LEVEL 0.1 /* of ordinary seabed: black beside it, as the water column is */
 
 /* In each section a new gain is learnt. Between these counts of pings it takes over, too slowly to leave a seam. */
 #define HANDOVER_START 2000
@@ -210,15 +211,28 @@ divide_by_both (Normalize *self, const SubseaPing *ping, SubseaSide side, const 
     echoes->samples[i] += share * (other.samples[i] - echoes->samples[i]);
 }
 
+/* A side that never reaches the seabed is dimmed and not blanked, so that a recording of only water still shows. */
+static void
+dim_water (const Echoes *echoes)
+{
+  double sum = 0;
+  for (guint i = 0; i < echoes->count; i++)
+    sum += echoes->samples[i];
+  for (guint i = 0; sum > 0 && i < echoes->count; i++)
+    echoes->samples[i] *= WATER_LEVEL * echoes->count / sum;
+}
+
 static void
 correct (Normalize *self, SubseaPing *ping)
 {
   FOR_EACH_SIDE (side) {
     Echoes echoes = read_echoes (self, ping, side);
-    memset (echoes.samples, 0, echoes.first * sizeof (float));
-    if (echoes.first == echoes.count)
+    if (echoes.first == echoes.count) {
+      dim_water (&echoes);
       continue;
+    }
 
+    memset (echoes.samples, 0, echoes.first * sizeof (float));
     if (self->successor && self->successor->pings > HANDOVER_START)
       divide_by_both (self, ping, side, &echoes);
     else

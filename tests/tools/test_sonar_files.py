@@ -239,14 +239,18 @@ def test_compressed_svlog_with_a_second_session_after_a_restart(tmp_path):
     assert (figures["pings"], figures["duration_s"]) == (60, pytest.approx(3601.9, abs=0.11))
 
 
-def test_pings_that_end_above_the_seabed_are_explained(tmp_path):
+def test_pings_that_end_above_the_seabed_are_drawn_but_not_mapped(tmp_path):
     water = np.random.default_rng(1).uniform(40, 60, (20, 2, SAMPLES))
     pings = [
         replace(ping, altitude=40, echoes={PORT: port, STARBOARD: starboard})
         for ping, (port, starboard) in zip(few_pings(), water, strict=True)
     ]
-    done = subsea("mosaic", write("sl3", tmp_path, pings), "-o", tmp_path / "map.tif", status=1)
+    path = write("sl3", tmp_path, pings)
+    done = subsea("mosaic", path, "-o", tmp_path / "map.tif", status=1)
     assert "the range is 27.3 m where the seabed is 40" in done.stderr
+
+    subsea("waterfall", path, "-o", tmp_path / "water.png")
+    assert gdal.Open(str(tmp_path / "water.png")).ReadAsArray().std(axis=1).min() > 10
 
 
 def test_summary_lists_the_channels_only_for_info(tmp_path):
@@ -264,7 +268,8 @@ def test_svlog_takes_nmea(tmp_path):
 
 def test_a_downward_beam_alone_gives_a_waterfall_and_depths(tmp_path):
     path = write("sl2", tmp_path, [replace(ping, altitude=0) for ping in few_pings()], downward="only")
-    for flags, shape, axis in ([], (20, SAMPLES), 1), (["--width", 701], (20, 701), 1):
+    views = ([], (20, SAMPLES), 1), (["--width", 701], (20, 701), 1), (["--echogram"], (1024, 20), 0)
+    for flags, shape, axis in views:
         subsea("waterfall", path, *flags, "-o", tmp_path / "beam.png")
         picture = gdal.Open(str(tmp_path / "beam.png")).ReadAsArray()
         assert picture.shape == shape
