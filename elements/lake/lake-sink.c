@@ -1,5 +1,4 @@
 /* lake-sink: pings with altitudes in, a folder with a depth grid, contours, the volume and a report out. */
-#include "bottom-track.h"
 #include "element.h"
 #include "georeference.h"
 #include "lake-results.h"
@@ -40,12 +39,11 @@ set_defaults (gpointer options)
 static Stage *
 build (gconstpointer options, const Vehicle *vehicle, Notes *notes)
 {
-  static const BottomOptions logged_first = { .source = ALTITUDE_LOGGED, .look_ahead = BOTTOM_LOOK_AHEAD };
   Stage *results = lake_results_new (options, notes);
   if (!results)
     return NULL;
-  return stage_chain (georeference_new (&georeference_defaults, notes), pulse_compressor_new (NULL, notes),
-                      bottom_track_new (&logged_first, notes), results, NULL);
+  return stage_chain (georeference_new (&georeference_defaults, notes), pulse_compressor_new (NULL, notes), results,
+                      NULL);
 }
 
 const Element lake_sink_element = {

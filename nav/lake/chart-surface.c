@@ -14,7 +14,9 @@
 #define MOST_NODES 300e3
 #define SLACK_PER_SPACING 2.0
 #define LEAST_MISFIT 0.3 /* m */
-#define MOST_FITS 3
+#define CLIFF_SHARE 0.25 /* of a jump, by which each side of a cliff is off the surface */
+#define MOST_FITS 2
+#define MOST_DOUBTED 0.25 /* of the soundings */
 
 typedef struct {
   DepthChart *chart;
@@ -81,7 +83,7 @@ add_plumb_stations (const Surface *self, GArray *stations)
 
   FOR_EACH_PLUMB (plumb, self->chart->plumbs)
   {
-    if (plumb->verdict != PLUMB_USED)
+    if (plumb->verdict != PLUMB_USED || plumb->is_doubted)
       continue;
 
     Station own = { to_lattice (self, plumb->place), plumb->depth };
@@ -179,6 +181,67 @@ mark_misfits (Surface *self, double sigmas)
   return marked > 0;
 }
 
+/* Clears the doubts of the soundings in a row with @plumb. */
+static void
+trust_around (GArray *plumbs, const Plumb *plumb)
+{
+  Plumb *all = &g_array_index (plumbs, Plumb, 0);
+  guint i = plumb - all;
+
+  while (i > 0 && (all[i - 1].is_doubted || all[i - 1].verdict != PLUMB_USED))
+    i--;
+  for (; i < plumbs->len && (all[i].is_doubted || all[i].verdict != PLUMB_USED); i++)
+    all[i].is_doubted = FALSE;
+}
+
+/* Where one side of a jump is false, the other fits the surface. At a cliff, the surface passes between the two.
+ * Returns whether there are any. */
+static gboolean
+trust_cliffs (Surface *self)
+{
+  double last = 0;
+  gboolean has_cliffs = FALSE;
+
+  FOR_EACH_PLUMB (plumb, self->chart->plumbs)
+  {
+    if (plumb->verdict != PLUMB_USED)
+      continue;
+
+    double misfit = plumb->is_doubted ? find_misfit (self, plumb) : 0, jump = fabs (misfit - last);
+    if (misfit * last < 0 && jump > LEAST_MISFIT && MIN (fabs (misfit), fabs (last)) > CLIFF_SHARE * jump) {
+      trust_around (self->chart->plumbs, plumb);
+      has_cliffs = TRUE;
+    }
+    last = misfit;
+  }
+  return has_cliffs;
+}
+
+/* The first fit is without the doubted soundings, if they are few enough for the others to judge them. */
+static void
+fit_robustly (Surface *self, double sigmas)
+{
+  guint used = 0, doubted = 0, fits = 0;
+
+  FOR_EACH_PLUMB (plumb, self->chart->plumbs)
+  {
+    used += plumb->verdict == PLUMB_USED;
+    doubted += plumb->verdict == PLUMB_USED && plumb->is_doubted;
+  }
+  if (doubted > 0 && doubted < MOST_DOUBTED * used) {
+    fit (self);
+    if (trust_cliffs (self))
+      fit (self);
+    mark_misfits (self, sigmas);
+  }
+
+  FOR_EACH_PLUMB (plumb, self->chart->plumbs)
+  plumb->is_doubted = FALSE;
+  do
+    fit (self);
+  while (mark_misfits (self, ++fits < MOST_FITS ? sigmas : 0));
+}
+
 /* Between lines the ground may be a little deeper or shallower than on any, but it does not come out of the water.
  */
 static void
@@ -220,10 +283,7 @@ chart_fit_surface (DepthChart *chart, double sigmas)
   if (plumb->verdict == PLUMB_USED)
     spline_cover (spline, to_lattice (&surface, plumb->place));
 
-  int fits = 0;
-  do
-    fit (&surface);
-  while (mark_misfits (&surface, ++fits < MOST_FITS ? sigmas : 0));
+  fit_robustly (&surface, sigmas);
 
   find_distances (chart);
   for (gsize i = 0; i < count_grid_size (grid); i++)

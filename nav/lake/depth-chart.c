@@ -17,6 +17,24 @@ count_verdicts (DepthChart *chart)
   chart->verdicts[plumb->verdict]++;
 }
 
+/* Where the sounder has failed, its echoes may still show the bottom. That is judged in its turn. */
+static void
+clean_plumbs (DepthChart *chart, double sigmas)
+{
+  chart->noise = false_depths_mark (chart->plumbs, sigmas, 0);
+
+  FOR_EACH_PLUMB (plumb, chart->plumbs)
+  {
+    if (plumb->verdict != PLUMB_USED && plumb->traced_range > LEAST_RANGE) {
+      plumb->depth += plumb->traced_range - plumb->range;
+      plumb->range = plumb->traced_range;
+      chart->traced++;
+    }
+  }
+  if (chart->traced > 0)
+    chart->noise = false_depths_mark (chart->plumbs, sigmas, chart->noise);
+}
+
 static gboolean
 choose_interval (DepthChart *chart, double wanted, Notes *notes)
 {
@@ -85,7 +103,7 @@ depth_chart_new (GArray *plumbs, const Area *shoreline, const ChartOptions *opti
   g_autoptr (DepthChart) chart = g_new0 (DepthChart, 1);
   chart->plumbs = g_array_ref (plumbs);
   chart->lake_area = NAN;
-  chart->noise = false_depths_mark (plumbs, options->spike_sigmas);
+  clean_plumbs (chart, options->spike_sigmas);
 
   if (!chart_lay_out (chart, options, notes) || (shoreline && !chart_set_shore (chart, shoreline, notes)))
     return NULL;

@@ -25,6 +25,8 @@ typedef struct {
   GArray *plumbs;
   guint64 verdicts[PLUMB_VERDICTS]; /* how many plumbs have each */
 
+  guint64 traced; /* plumbs whose ranges are now those traced in the echoes */
+
   CountGrid *grid; /* has no counts */
   double north;    /* the direction of true north, clockwise from up */
   Shapes *shore;   /* in cells; NULL without one */

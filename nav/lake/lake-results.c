@@ -2,6 +2,7 @@
 #include "lake-results.h"
 
 #include "bathy-results.h"
+#include "bottom-track.h"
 #include "lake-files.h"
 #include "ping.h"
 #include "result-folder.h"
@@ -45,6 +46,9 @@ typedef struct {
   SlamOutcome *outcome;
   Track *track; /* of the pings, as they came */
   GArray *plumbs;
+  GArray *logged; /* of float: each ping's altitude as it came, or 0 */
+  Notes *unheard; /* the bottom tracker's, which is only a second opinion */
+  double last_altitude;
   guint64 with_bottom, negative;
   gboolean starts_file;
 } LakeResults;
@@ -68,16 +72,23 @@ add_ping (LakeResults *self, const SubseaPing *ping)
   Vec3 lever = find_lever (ping);
   double level = self->options->water_level + (self->tide ? tide_find_level (self->tide, time) : 0);
   double transducer_depth = known_or (ping->pose.depth, 0) + lever.z + self->options->draft - level;
+  float logged = g_array_index (self->logged, float, self->outcome->pings - 1);
+
+  /* Where the tracker finds nothing, it gives the logged altitude, or its last one. */
+  gboolean is_traced = (float) ping->altitude != logged && ping->altitude != self->last_altitude;
   Plumb plumb = {
     time,
     geo_move (pose_position (&ping->pose), vec2 (lever.x, lever.y)),
-    .range = ping->altitude,
-    .depth = transducer_depth + ping->altitude,
+    .range = logged,
+    .depth = transducer_depth + logged,
+    .traced_range = is_traced ? ping->altitude : NAN,
     .starts_file = self->starts_file,
   };
 
   g_array_append_val (self->plumbs, plumb);
-  self->with_bottom += plumb_has_bottom (&plumb);
+  self->with_bottom +=
+      plumb_has_bottom (&plumb) || (plumb.traced_range > LEAST_RANGE && plumb.traced_range < GREATEST_RANGE);
+  self->last_altitude = ping->altitude;
   self->negative += plumb.range < 0;
   self->starts_file = FALSE;
 
@@ -88,6 +99,21 @@ add_ping (LakeResults *self, const SubseaPing *ping)
     notes_fail (self->stage.notes, NAV_ERROR_INPUT,
                 "There are more than the limit of %s soundings. Map the survey in parts.",
                 text_count (MOST_PLUMBS).text);
+}
+
+typedef struct {
+  Stage stage;
+  GArray *logged;
+} AltitudeKeeper;
+
+static void
+keep_altitude (Stage *stage, SubseaRecord *record)
+{
+  const SubseaPing *ping = record_as_ping (record);
+  if (ping)
+    g_array_append_vals (((AltitudeKeeper *) stage)->logged,
+                         (float[]){ fabs (ping->altitude) < GREATEST_RANGE ? ping->altitude : 0 }, 1);
+  stage_emit (stage, record);
 }
 
 static void
@@ -135,6 +161,7 @@ add_figures (Notes *notes, const DepthChart *chart)
   const CountGrid *grid = chart->grid;
 
   notes_figure (notes, "soundings", g_variant_new_uint64 (chart->verdicts[PLUMB_USED]));
+  notes_figure (notes, "from_echoes", g_variant_new_uint64 (chart->traced));
   for (PlumbVerdict verdict = PLUMB_USED + 1; verdict < PLUMB_VERDICTS; verdict++) {
     g_autofree char *name = g_strconcat ("rejected_", plumb_verdict_text (verdict), NULL);
     notes_figure (notes, name, g_variant_new_uint64 (chart->verdicts[verdict]));
@@ -156,6 +183,14 @@ add_figures (Notes *notes, const DepthChart *chart)
   bathy_add_figure (notes, "volume_m3", chart->volume, 1);
 }
 
+/* Soundings without times have none. */
+static gboolean
+write_track (const SlamOutcome *outcome, const char *path, GError **error)
+{
+  return outcome->track->poses->len > 0 ? slam_outcome_write_track (outcome, path, error)
+                                        : g_file_set_contents (path, "time,latitude,longitude\n", -1, error);
+}
+
 static gboolean
 write_files (const LakeResults *self, const DepthChart *chart, GError **error)
 {
@@ -165,7 +200,7 @@ write_files (const LakeResults *self, const DepthChart *chart, GError **error)
          lake_write_contours (chart, result_folder_get_draft (folder, CONTOURS), error) &&
          lake_write_strata (chart, result_folder_get_draft (folder, STRATA), error) &&
          lake_write_plumbs (chart, result_folder_get_draft (folder, PLUMBS), error) &&
-         slam_outcome_write_track (self->outcome, result_folder_get_draft (folder, TRACK), error) &&
+         write_track (self->outcome, result_folder_get_draft (folder, TRACK), error) &&
          lake_write_report (chart, self->outcome->files, self->stage.notes,
                             result_folder_get_draft (folder, REPORT), error) &&
          result_folder_commit (folder, error);
@@ -227,6 +262,8 @@ clear (Stage *stage)
   slam_outcome_free (self->outcome);
   track_free (self->track);
   g_array_unref (self->plumbs);
+  g_array_unref (self->logged);
+  notes_free (self->unheard);
 }
 
 /* Before the survey is read, so that a slip is found at once. */
@@ -257,5 +294,14 @@ lake_results_new (const LakeOptions *options, Notes *notes)
   self->outcome = slam_outcome_new ();
   self->track = track_new ("the track");
   self->plumbs = g_array_new (FALSE, FALSE, sizeof (Plumb));
-  return open_files (self) ? g_steal_pointer (&stage) : NULL;
+  self->logged = g_array_new (FALSE, FALSE, sizeof (float));
+  self->unheard = notes_new (NULL, NULL);
+  if (!open_files (self))
+    return NULL;
+
+  static const StageClass keeper_class = { .push = keep_altitude };
+  AltitudeKeeper *keeper = stage_new (&keeper_class, sizeof *keeper, notes);
+  keeper->logged = self->logged;
+  return stage_chain (&keeper->stage, bottom_track_new (&bottom_defaults, self->unheard), g_steal_pointer (&stage),
+                      NULL);
 }

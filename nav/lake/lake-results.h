@@ -17,7 +17,7 @@ typedef struct {
 
 extern const LakeOptions lake_defaults;
 
-/* Takes pings that have poses and altitudes, follows SLAM's final revision if one comes, and passes every record
- * on.
+/* Takes pings that have poses, tracks their bottom if need be, follows SLAM's final revision if one comes, and
+ * passes every record on.
  * @options must outlive it. NULL after notes_fail. */
 Stage *lake_results_new (const LakeOptions *options, Notes *notes);

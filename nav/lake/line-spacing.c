@@ -11,7 +11,7 @@
 #define LEAST_FALL 0.25 /* of the outline's length, for there to be neighbours at all */
 #define MET_SHARE 0.75  /* of that fall, at which the lines count as met */
 
-/* The count of cells at each whole distance below @count. */
+/* The count of cells at each whole distance below @count. One in between is shared, lest slanting lines ripple. */
 static double *
 count_distances (GArray *plumbs, Bounds bounds, double cell, int count)
 {
@@ -31,9 +31,13 @@ count_distances (GArray *plumbs, Bounds bounds, double cell, int count)
   }
 
   distances_spread (distances, width, height);
-  for (gsize i = 0; i < cells; i++)
-    if (distances[i] < count - 1)
-      outlines[(int) (distances[i] + 0.5)]++;
+  for (gsize i = 0; i < cells; i++) {
+    int below = distances[i];
+    if (below < count - 1) {
+      outlines[below] += below + 1 - distances[i];
+      outlines[below + 1] += distances[i] - below;
+    }
+  }
   return outlines;
 }
 

@@ -9,6 +9,7 @@ typedef enum {
   PLUMB_USED,
   PLUMB_LOST,    /* the sounder had no bottom */
   PLUMB_STUCK,   /* it repeated an old value */
+  PLUMB_ERRATIC, /* it jumped about */
   PLUMB_SHALLOW, /* a fish, weed, or the wake */
   PLUMB_DEEP,
   PLUMB_SECOND_RETURN, /* by way of the surface, so at twice the depth */
@@ -20,11 +21,13 @@ typedef enum {
 typedef struct {
   gint64 time; /* 0 if it has none */
   GeoPoint position;
-  Vec2 place;  /* on the chart, in cells */
-  float range; /* from the transducer, as measured */
-  float depth; /* below the chart's datum */
+  Vec2 place;         /* on the chart, in cells */
+  float range;        /* from the transducer, as measured */
+  float depth;        /* below the chart's datum */
+  float traced_range; /* to the bottom in the echoes, for when the sounder's own is false; NaN if there is none */
   PlumbVerdict verdict;
-  gboolean starts_file;
+  guint starts_file : 1;
+  guint is_doubted : 1; /* until it is found to fit the ground that the others describe */
 } Plumb;
 
 #define LEAST_RANGE 0.05      /* m; sounders write 0 when they have no bottom */
@@ -39,7 +42,7 @@ plumb_has_bottom (const Plumb *plumb)
 static inline const char *
 plumb_verdict_text (PlumbVerdict verdict)
 {
-  static const char *const texts[] = { "used", "lost",          "stuck",  "shallow",
+  static const char *const texts[] = { "used", "lost",          "stuck",  "erratic", "shallow",
                                        "deep", "second_return", "misfit", "outside" };
   return texts[verdict];
 }

@@ -21,7 +21,7 @@
 #define RANGE_JITTER 0.02    /* share by which some sonars' range and count of samples vary from ping to ping */
 #define IMPOSSIBLE (-1e30f)
 
-const BottomOptions bottom_defaults = { .source = ALTITUDE_ECHOES, .look_ahead = BOTTOM_LOOK_AHEAD };
+const BottomOptions bottom_defaults = { .source = ALTITUDE_ECHOES, .look_ahead = 40 };
 
 /* One ping's step of the path. */
 typedef struct {

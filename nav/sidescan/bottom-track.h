@@ -14,8 +14,6 @@ typedef struct {
   double least_altitude, greatest_altitude; /* m; 0 is no limit */
 } BottomOptions;
 
-#define BOTTOM_LOOK_AHEAD 40 /* by default */
-
 extern const BottomOptions bottom_defaults;
 
 /* Pings whose bottom is tracked already pass through. */

@@ -123,6 +123,7 @@ function describeRejections() {
   const reasons = {
     lost: "without a bottom",
     stuck: "stuck at an old value",
+    erratic: "where the depth jumped about",
     shallow: "too shallow, as from fish or weed",
     deep: "too deep",
     second_return: "at twice the depth, from a second return",
@@ -183,6 +184,7 @@ function addStrata() {
 
 function showLake() {
   const { crs, width, height, resolution_m, greatest_depth_m, mean_depth_m, mapped_area_m2, volume_m3, soundings } = lake.figures;
+  const { from_echoes } = lake.figures;
   const origin = describeOrigin(lake);
   byId("origin").textContent = lake.start < "1980" ? origin.replace(/ · [^·]*$/, "") : origin;
   byId("verdict").textContent = describeLake();
@@ -200,6 +202,7 @@ function showLake() {
   ]);
   addFindingList(byId("findings"), [
     ["Lines", describeLines()],
+    ["Traced in the echoes", from_echoes ? `${formatCount(from_echoes, "depth")}, where the sounder gave none or a false one.` : ""],
     ["Soundings left out", describeRejections()],
   ]);
   addRamp("Depth", lake.ramp);
