@@ -160,7 +160,16 @@ post_structure (SubseaRun *run, GstStructure *structure)
 void
 subsea_run_summarize (SubseaRun *run, GVariant *figures)
 {
-  post_structure (run, gst_structure_new (SUBSEA_SUMMARY_MESSAGE, "figures", G_TYPE_VARIANT, figures, NULL));
+  g_autoptr (GVariant) held = g_variant_ref_sink (figures);
+
+  shared_state_add_figures (run->shared, held);
+  post_structure (run, gst_structure_new (SUBSEA_SUMMARY_MESSAGE, "figures", G_TYPE_VARIANT, held, NULL));
+}
+
+GVariant *
+subsea_run_get_figures (SubseaRun *run)
+{
+  return shared_state_get_figures (run->shared);
 }
 
 /* Output. */

@@ -1,4 +1,5 @@
-/* What the elements of one pipeline know together: the vehicle file, the origin of time, warnings and failure. */
+/* What the elements of one pipeline know together: the vehicle file, the origin of time, what they have said, and
+ * failure. */
 #include "shared-state.h"
 
 #include "location.h"
@@ -73,6 +74,7 @@ struct _SharedState {
   gint64 origin;
   GPtrArray *warnings;
   GHashTable *speakers; /* from each of those texts to the element that said it first */
+  GTree *figures;       /* from names to GVariants */
 };
 
 static void
@@ -81,12 +83,19 @@ clear_state (gpointer data)
   g_mutex_clear (&((SharedState *) data)->lock);
   g_hash_table_unref (((SharedState *) data)->speakers);
   g_ptr_array_unref (((SharedState *) data)->warnings);
+  g_tree_unref (((SharedState *) data)->figures);
 }
 
 static void
 release_state (gpointer data)
 {
   g_atomic_rc_box_release_full (data, clear_state);
+}
+
+static int
+compare_names (gconstpointer a, gconstpointer b, gpointer data)
+{
+  return strcmp (a, b);
 }
 
 /* The state hangs on the outermost bin. */
@@ -104,6 +113,7 @@ acquire_state (GstElement *element)
     g_mutex_init (&state->lock);
     state->warnings = g_ptr_array_new_null_terminated (1, g_free, TRUE);
     state->speakers = g_hash_table_new (g_str_hash, g_str_equal);
+    state->figures = g_tree_new_full (compare_names, NULL, g_free, (GDestroyNotify) g_variant_unref);
     g_object_set_data_full (G_OBJECT (top), "subsea-shared-state", state, release_state);
   }
   GST_OBJECT_UNLOCK (top);
@@ -120,6 +130,7 @@ shared_state_join (GstElement *element)
     state->has_failed = state->has_origin = FALSE;
     g_hash_table_remove_all (state->speakers);
     g_ptr_array_set_size (state->warnings, 0);
+    g_tree_remove_all (state->figures);
   }
   return state;
 }
@@ -178,6 +189,30 @@ shared_state_get_warnings (SharedState *state)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&state->lock);
   return g_strdupv ((GStrv) state->warnings->pdata);
+}
+
+void
+shared_state_add_figures (SharedState *state, GVariant *figures)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&state->lock);
+  GVariantIter all;
+  char *name;
+  GVariant *value;
+
+  for (g_variant_iter_init (&all, figures); g_variant_iter_next (&all, "{sv}", &name, &value);)
+    g_tree_insert (state->figures, name, value);
+}
+
+GVariant *
+shared_state_get_figures (SharedState *state)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&state->lock);
+  GVariantBuilder builder;
+
+  g_variant_builder_init (&builder, G_VARIANT_TYPE_VARDICT);
+  for (GTreeNode *node = g_tree_node_first (state->figures); node; node = g_tree_node_next (node))
+    g_variant_builder_add (&builder, "{sv}", g_tree_node_key (node), g_tree_node_value (node));
+  return g_variant_ref_sink (g_variant_builder_end (&builder));
 }
 
 GstClockTime

@@ -1,4 +1,5 @@
-/* What the elements of one pipeline know together: the vehicle file, the origin of time, warnings and failure. */
+/* What the elements of one pipeline know together: the vehicle file, the origin of time, what they have said, and
+ * failure. */
 #pragma once
 
 #include <subsea/processor.h>
@@ -27,6 +28,10 @@ void shared_state_fail (SharedState *state);
  * FALSE if another element has said the same, as when several read one file. */
 gboolean shared_state_add_warning (SharedState *state, GstElement *element, const char *text);
 GStrv shared_state_get_warnings (SharedState *state);
+
+/* Each is an a{sv}. Of figures with one name, the latest stands. */
+void shared_state_add_figures (SharedState *state, GVariant *figures);
+GVariant *shared_state_get_figures (SharedState *state);
 
 /* @time less the first time that any member asked about. */
 GstClockTime shared_state_since_origin (SharedState *state, gint64 time);

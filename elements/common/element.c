@@ -145,12 +145,26 @@ process (SubseaProcessor *processor, SubseaRecord *record, GError **error)
   return check (self, error);
 }
 
+static void
+take_earlier_figures (Instance *self)
+{
+  g_autoptr (GVariant) figures = subsea_run_get_figures (self->run);
+  GVariantIter all;
+  const char *name;
+  GVariant *value;
+
+  for (g_variant_iter_init (&all, figures); g_variant_iter_loop (&all, "{&sv}", &name, &value);)
+    notes_figure (self->notes, name, value);
+}
+
 static gboolean
 finish (SubseaProcessor *processor, GError **error)
 {
   Instance *self = instance_of (processor);
   g_auto (GStrv) warnings = subsea_run_get_warnings (self->run);
   notes_set_warnings (self->notes, (const char *const *) warnings);
+  if (self->element->reports_figures)
+    take_earlier_figures (self);
   stage_finish (self->chain);
 
   g_autoptr (GVariant) figures = g_variant_ref_sink (notes_summary (self->notes));

@@ -34,6 +34,9 @@ typedef struct {
   GstCaps *(*get_output_caps) (gconstpointer options);
   GstBuffer *(*convert) (gconstpointer options, const SubseaRecord *record);
 
+  /* For a report: its notes are given the figures of the elements before it, just before it finishes. */
+  gboolean reports_figures;
+
   /* Called on the way to READY, so before any element of the pipeline is built. Optional. */
   void (*prepare) (GstElement *element, gconstpointer options);
 

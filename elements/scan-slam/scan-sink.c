@@ -34,4 +34,5 @@ const Element scan_sink_element = {
   .set_defaults = set_defaults,
   .properties = properties,
   .build = build,
+  .reports_figures = TRUE,
 };

@@ -46,11 +46,15 @@ SUBSEA_API void subsea_run_summarize (SubseaRun *run, GVariant *figures);
 /* Up to a hundred of the warnings that the pipeline's elements have given so far. Free them with g_strfreev. */
 SUBSEA_API GStrv subsea_run_get_warnings (SubseaRun *run);
 
+/* The summary figures of the elements that have finished, as an a{sv}. Free it with g_variant_unref. */
+SUBSEA_API GVariant *subsea_run_get_figures (SubseaRun *run);
+
 /* Whether any Subsea element of @element's pipeline has failed. The stream then still ends in the usual way, but
  * it is not whole, so outputs must not be completed. The base classes see to that by not calling finish. */
 SUBSEA_API gboolean subsea_pipeline_has_failed (GstElement *element);
 
-/* Makes @text the vehicle file of @element's pipeline, unless that has one. A source may call it on its way to READY.
+/* Makes @text the vehicle file of @element's pipeline, unless that has one. A source may call it on its way to
+ * READY.
  * @name is for messages. */
 SUBSEA_API void subsea_pipeline_suggest_vehicle (GstElement *element, const char *text, const char *name);
 

@@ -75,6 +75,8 @@ static void
 finish (Stage *stage)
 {
   TrackSummary *self = (TrackSummary *) stage;
+  if (self->count == 0)
+    return;
 
   notes_figure (stage->notes, "track_duration_s", g_variant_new_double (self->duration));
   notes_figure (stage->notes, "distance_m", g_variant_new_double (self->distance));

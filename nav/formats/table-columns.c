@@ -283,6 +283,9 @@ match_with_device (Column column, const char *text, ColumnMatch *match)
 gboolean
 column_match_usual (Column column, const CompactName *name, ColumnMatch *match)
 {
+  /* Rows of numbers are tried as headers too, and may have thousands of cells. */
+  if (g_ascii_isdigit (name->whole[0]))
+    return FALSE;
   if (match_with_device (column, name->whole, match))
     return TRUE;
   if (!name->has_brackets || !match_with_device (column, name->stem, match))

@@ -1,5 +1,6 @@
 /* The schemas of the records of scanning sonars. */
 #include "scan-beam.h"
+#include "scan-belief.h"
 #include "schema-fields.h"
 
 static gsize
@@ -24,7 +25,18 @@ static const Field scan_beam_fields[] = {
   [17] = { DOUBLE (SubseaScanBeam, clear_range) },
 };
 
+static const Field scan_belief_fields[] = {
+  HEADER,
+  [3] = { INT64 (SubseaScanBelief, time) },
+  [4] = { DOUBLE (SubseaScanBelief, confidence) },
+  [5] = { DOUBLE (SubseaScanBelief, fit) },
+  [6] = { UNSIGNED (SubseaScanBelief, hypotheses) },
+  [7] = { UNSIGNED (SubseaScanBelief, particles) },
+  [8] = { UNSIGNED (SubseaScanBelief, flags) },
+};
+
 const Schema scanning_schemas[] = {
   { SCHEMA ("ScanBeam", scan_beam_fields, SubseaScanBeam), SUBSEA_KIND_SCAN_BEAM, "/scan" },
+  { SCHEMA ("ScanBelief", scan_belief_fields, SubseaScanBelief), SUBSEA_KIND_SCAN_BELIEF, "/scan_belief" },
   { NULL },
 };

@@ -3,7 +3,6 @@
 
 #include "result-folder.h"
 #include "scan-detector.h"
-#include "scan-figures.h"
 #include "scan-report.h"
 #include "text.h"
 
@@ -31,7 +30,6 @@ static void
 push (Stage *stage, SubseaRecord *record)
 {
   scan_outcome_update (&((ScanResults *) stage)->outcome, record);
-  scan_figures_take (stage->notes, record);
   stage_emit (stage, record);
 }
 

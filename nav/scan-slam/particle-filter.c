@@ -5,7 +5,6 @@
 #include "scalar.h"
 #include "scan-belief.h"
 #include "scan-detector.h"
-#include "scan-figures.h"
 #include "sector-log.h"
 #include "text.h"
 #include "track-publisher.h"
@@ -248,7 +247,6 @@ finish (Stage *stage)
   for (guint i = 0; i < self->trail->points->len; i++)
     g_array_index (self->trail->points, TrailPoint, i).pose = correct (self, trail_point (self->trail, i));
   track_publisher_revise (&self->track, TRUE);
-  scan_figures_emit (stage, self->track.now);
 }
 
 static void

@@ -4,7 +4,7 @@
 #include "scan-matcher.h"
 
 #include "scalar.h"
-#include "surface-map.h"
+#include "surface-check.h"
 #include "text.h"
 
 #define GATE 12.0      /* chi2 of two numbers: 99.75 % */
@@ -24,20 +24,17 @@
 
 #define STRANGENESS_MEMORY 0.05 /* the weight of each sighting */
 #define LOST_STRANGENESS 0.45   /* even in new waters, most pieces of wall join those beside them */
+#define MOST_HIDDEN 0.03        /* of the sightings, that a sound map has behind another wall, as through a gap */
 
-#define SETTLED                                                                                                    \
-  0.1 /* m of sigma, below which a match can wait: each update of the graph has a large fixed cost                 \
-       */
-#define MOST_SETTLED 16
+#define SETTLED 0.1 /* m of sigma, below which a match waits for the next knot, since each update is dear */
 
 #define RISKY 0.12        /* m of sigma, beyond which a pose counts as vague */
 #define RISKY_PILE 0.5    /* the same for a pile, which looks like the next one a few metres away */
 #define SAFE_FACING 0.966 /* the cosine of 15 degrees; a piece that is turned further may cut across a corner */
 #define MOSTLY 0.75       /* of a piece of wall */
-#define SQUARE_ON                                                                                                  \
-  0.6                /* the cosine of the incidence below which a bend in a wall looks like a turn of the vehicle */
-#define JUST_NOW 0.2 /* turns */
-#define HINDSIGHT 0.75 /* turns for which a risky match waits, until later sightings have made its pose sharp */
+#define SQUARE_ON 0.6     /* the cosine of the incidence below which a wall's bend looks like a turn */
+#define JUST_NOW 0.2      /* turns */
+#define HINDSIGHT 0.75    /* turns for which a risky match waits, until later sightings have made its pose sharp */
 
 typedef struct {
   Surface *surface;
@@ -67,17 +64,19 @@ struct _ScanMatcher {
   GArray *settled; /* of Pairing: matched, but not yet in the graph */
   guint sightings, matched, closures;
   double strangeness; /* the share of the latest sightings that matched nothing */
-  double lost_at;     /* the turn in which that first grew too great, or 0 */
+  double lost_at;     /* the turn in which that first grew too great, or infinity */
 };
 
 ScanMatcher *
 scan_matcher_new (Model *model, const ScanRay *ray)
 {
   ScanMatcher *matcher = g_new (ScanMatcher, 1);
-  *matcher = (ScanMatcher){ surface_map_new (model, ray), g_ptr_array_new (),
+  *matcher = (ScanMatcher){ surface_map_new (model, ray),
+                            g_ptr_array_new (),
                             g_array_new (FALSE, FALSE, sizeof (Proposal)),
                             g_array_new (FALSE, FALSE, sizeof (ScanSighting)),
-                            g_array_new (FALSE, FALSE, sizeof (Pairing)) };
+                            g_array_new (FALSE, FALSE, sizeof (Pairing)),
+                            .lost_at = INFINITY };
   return matcher;
 }
 
@@ -191,8 +190,7 @@ are_one (ScanMatcher *matcher, Surface *greater, const Surface *lesser)
   return TRUE;
 }
 
-/* A wall that was first seen in two places becomes one where they meet. Returns the best candidate, as it is then.
- */
+/* A wall that was first seen in two places becomes one where they meet. Returns the best candidate after that. */
 static Surface *
 unite (ScanMatcher *matcher, const Candidates *candidates)
 {
@@ -243,8 +241,8 @@ count_sighting (ScanMatcher *matcher, const ScanSighting *sighting, gboolean is_
   matcher->matched += is_matched;
   if (sighting->turns > 1)
     matcher->strangeness = lerp (matcher->strangeness, !is_matched, STRANGENESS_MEMORY);
-  if (matcher->strangeness > LOST_STRANGENESS && matcher->lost_at == 0)
-    matcher->lost_at = sighting->turns;
+  if (matcher->strangeness > LOST_STRANGENESS)
+    matcher->lost_at = fmin (matcher->lost_at, sighting->turns);
 }
 
 static void
@@ -292,7 +290,7 @@ place (ScanMatcher *matcher, const ScanSighting *sighting, gboolean may_wait)
   count_sighting (matcher, sighting, candidates.sure_count > 0);
   Surface *best = candidates.sure[0].surface;
   if (candidates.sure_count == 1 && candidates.sure[0].sigma < SETTLED && candidates.old_count == 0 &&
-      best->ties->len >= PROVEN && matcher->settled->len < MOST_SETTLED) {
+      best->ties->len >= PROVEN) {
     surface_map_stretch (matcher->map, best, sighting);
     g_array_append_vals (matcher->settled, &(Pairing){ *sighting, best }, 1);
     return;
@@ -320,10 +318,27 @@ scan_matcher_add (ScanMatcher *matcher, const ScanSighting *sighting)
 }
 
 void
-scan_matcher_end (ScanMatcher *matcher)
+scan_matcher_pause (ScanMatcher *matcher, gboolean is_ending)
 {
-  place_waiting (matcher, INFINITY);
+  if (is_ending)
+    place_waiting (matcher, INFINITY);
   tie_settled (matcher);
+}
+
+static void
+warn_of_doubt (ScanMatcher *matcher, Notes *notes)
+{
+  Contradiction contradiction = surface_map_check (matcher->map);
+  double turns = fmin (matcher->lost_at, contradiction.share > MOST_HIDDEN ? contradiction.first_turns : INFINITY);
+
+  notes_figure (notes, "hidden_sightings_percent", g_variant_new_double (100 * contradiction.share));
+  if (isfinite (turns))
+    notes_warn (
+        notes,
+        "From turn %s of the head, much of what the sonar saw does not agree with its map, so the track may "
+        "be further out than its sigmas say. Look for doubled walls. Check the mounts and the compass's "
+        "sigma in the vehicle file, and whether the head hangs upside down.",
+        text_number (ceil (turns), 0).text);
 }
 
 void
@@ -340,9 +355,5 @@ scan_matcher_report (ScanMatcher *matcher, Notes *notes)
   notes_figure (notes, "sightings", g_variant_new_uint64 (matcher->sightings));
   notes_figure (notes, "matched_sightings", g_variant_new_uint64 (matcher->matched));
   notes_figure (notes, "loop_closures", g_variant_new_uint64 (matcher->closures));
-  if (matcher->lost_at > 0)
-    notes_warn (notes,
-                "In turn %s of the head, much of what the sonar saw did not match its map. From there on the track "
-                "may be further out than its sigmas say. Look for doubled walls.",
-                text_number (ceil (matcher->lost_at), 0).text);
+  warn_of_doubt (matcher, notes);
 }

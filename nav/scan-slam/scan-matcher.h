@@ -13,8 +13,8 @@ void scan_matcher_free (ScanMatcher *matcher);
 /* Updates the model's graph. */
 void scan_matcher_add (ScanMatcher *matcher, const ScanSighting *sighting);
 
-/* Decides the sightings that were still waiting for later ones. */
-void scan_matcher_end (ScanMatcher *matcher);
+/* Call it after the sightings of each knot. If @is_ending, it decides those that were waiting for later ones. */
+void scan_matcher_pause (ScanMatcher *matcher, gboolean is_ending);
 
 /* Sets the figures of what it has found, and warns if it may have lost its way. */
 void scan_matcher_report (ScanMatcher *matcher, Notes *notes);

@@ -3,10 +3,12 @@
 
 #include "drift.h"
 #include "free-motion.h"
+#include "pose-factors.h"
 #include "scan-aid.h"
 #include "scan-detector.h"
-#include "scan-figures.h"
 #include "scan-matcher.h"
+
+#define ANYWHERE 1e4 /* m of sigma: says nothing */
 
 const ScanSlamOptions scan_slam_defaults = { SCAN_METHOD_GRAPH, PARTICLE_DEFAULTS };
 
@@ -51,17 +53,30 @@ follow (ScanSlam *self, SubseaRecord *record)
   return advanced;
 }
 
+/* No sonar can see north, so the map's is the compass's, unless the filter began from a heading that was given. */
+static void
+keep_given_heading (Model *model)
+{
+  double sigma = trail_point (model->trail, 0)->pose.sigma_heading;
+
+  if (isfinite (model->trail->vehicle.start_pose.heading) && sigma > 0)
+    graph_add_vector_prior (model->graph, model_knot (model, 0), (double[3]){ 0 },
+                            (double[]){ ANYWHERE, ANYWHERE, sigma });
+}
+
 static void
 match (ScanSlam *self, gboolean is_ending)
 {
   Model *model = self->drift->model;
 
-  if (!self->matcher && self->cutter.rays->len > 0)
+  if (!self->matcher && self->cutter.rays->len > 0) {
+    keep_given_heading (model);
     self->matcher = scan_matcher_new (model, &g_array_index (self->cutter.rays, ScanRay, 0));
+  }
   for (ScanSighting sighting; scan_cutter_next (&self->cutter, model, is_ending, &sighting);)
     scan_matcher_add (self->matcher, &sighting);
-  if (is_ending && self->matcher)
-    scan_matcher_end (self->matcher);
+  if (self->matcher)
+    scan_matcher_pause (self->matcher, is_ending);
   self->drift->track.model = model;
 }
 
@@ -109,8 +124,8 @@ finish (Stage *stage)
   if (self->matcher)
     scan_matcher_report (self->matcher, stage->notes);
   else
-    notes_warn (stage->notes, "The beams are too few or too steep to navigate by, so the track is as it came.");
-  scan_figures_emit (stage, drift->track.now);
+    notes_warn (stage->notes, "The beams are too few, too steep or outside the times of the navigation logs, so "
+                              "the track is as it came.");
 }
 
 static void

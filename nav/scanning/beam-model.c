@@ -25,8 +25,12 @@
 BeamModel
 beam_model_make (void)
 {
-  return (BeamModel){ evidence_from_probability (AT_AN_ECHO), evidence_from_probability (BEFORE_AN_ECHO),
-                      evidence_from_probability (WITHOUT_AN_ECHO) };
+  BeamModel model = { evidence_from_probability (AT_AN_ECHO), evidence_from_probability (BEFORE_AN_ECHO),
+                      evidence_from_probability (WITHOUT_AN_ECHO), evidence_from_probability (WITHOUT_AN_ECHO) };
+
+  for (int odds = 0; odds <= G_MAXUINT8; odds++)
+    (odds < SURE_ODDS ? &model.wear : &model.silence)->after[odds] = odds;
+  return model;
 }
 
 static Fan
@@ -80,17 +84,22 @@ mark_surface (Fan fan, double range, const Evidence *evidence, Octree *tree)
   fan_update (&fan, tree, evidence);
 }
 
-/* A beam without an echo may have glanced off a wall that the map has. It counts against that wall, in case it has
- * gone, but says nothing of what is behind. */
+/* The range of the first sure wall on the axis, or else @far. */
 static double
-limit_silence (const Fan *fan, double near, double far, const Octree *tree)
+find_wall (const Fan *fan, double near, double far, const Octree *tree)
 {
-  double cell = octree_resolution (tree);
+  double step = octree_resolution (tree) / 2;
 
-  for (int i = 0; near + i * cell < far; i++)
-    if (octree_get (tree, octree_cell_at (tree, point_on_axis (fan, near + i * cell))) >= SURE_ODDS)
-      return MIN (far, near + (i + WALL_CELLS) * cell);
+  for (int i = 0; near + i * step < far; i++)
+    if (octree_get (tree, octree_cell_at (tree, point_on_axis (fan, near + i * step))) >= SURE_ODDS)
+      return near + i * step;
   return far;
+}
+
+static double
+reach_of (const SubseaScanBeam *beam, const Octree *tree)
+{
+  return MIN (scan_beam_range (beam), BEAM_MOST_CELLS * octree_resolution (tree));
 }
 
 void
@@ -101,14 +110,32 @@ beam_model_apply (const BeamModel *model, const SubseaScanBeam *beam, Vec3 place
   if (!vec3_is_finite (fan.apex) || !vec3_is_finite (fan.axis))
     return;
 
-  double cell = octree_resolution (tree), reach = MIN (scan_beam_range (beam), BEAM_MOST_CELLS * cell);
+  double cell = octree_resolution (tree), reach = reach_of (beam, tree);
   double clear = fmin (fmin (beam->clear_range, beam->echo_range[0]), reach) - cell / 2;
   double near = fmax (beam->blind_range, 0);
-  if (isfinite (beam->echo_range[0]))
+  if (isfinite (beam->echo_range[0])) {
     clear_water (fan, near, clear, &model->water, tree);
-  else
-    clear_water (fan, near, limit_silence (&fan, near, clear, tree), &model->silence, tree);
+  } else {
+    /* Silence counts against a wall in its way, in case that has gone. */
+    double wall = find_wall (&fan, near, clear, tree);
+    if (wall < clear)
+      clear_water (fan, MAX (near, wall - WALL_CELLS * cell), MIN (clear, wall + WALL_CELLS * cell), &model->wear,
+                   tree);
+  }
 
   for (int i = 0; i < SUBSEA_SCAN_MOST_ECHOES && beam->echo_range[i] > 0 && beam->echo_range[i] <= reach; i++)
     mark_surface (fan, beam->echo_range[i], &model->surface, tree);
+}
+
+void
+beam_model_apply_silence (const BeamModel *model, const SubseaScanBeam *beam, Vec3 place, double heading,
+                          double ceiling, Octree *tree)
+{
+  Fan fan = aim (beam, place, heading, ceiling);
+  if (!vec3_is_finite (fan.apex) || !vec3_is_finite (fan.axis))
+    return;
+
+  double near = fmax (beam->blind_range, 0);
+  double far = fmin (beam->clear_range, reach_of (beam, tree)) - octree_resolution (tree) / 2;
+  clear_water (fan, near, find_wall (&fan, near, far, tree), &model->silence, tree);
 }

@@ -12,7 +12,8 @@
 #define BEAM_MOST_CELLS 2000
 
 typedef struct {
-  Evidence surface, water, silence;
+  Evidence surface, water;
+  Evidence wear, silence; /* of a beam without an echo: on sure walls, and on all else */
 } BeamModel;
 
 BeamModel beam_model_make (void);
@@ -21,6 +22,11 @@ BeamModel beam_model_make (void);
  * @heading is from the map's north. Nothing above @ceiling is mapped. */
 void beam_model_apply (const BeamModel *model, const SubseaScanBeam *beam, Vec3 place, double heading,
                        double ceiling, Octree *tree);
+
+/* The same for a beam without an echo, a second time, once all beams have been applied. It may have glanced off a
+ * wall, so only then is it known how far it has shown open water. */
+void beam_model_apply_silence (const BeamModel *model, const SubseaScanBeam *beam, Vec3 place, double heading,
+                               double ceiling, Octree *tree);
 
 /* The same vector of north, east and down in the map's axes. */
 static inline Vec3

@@ -55,6 +55,17 @@ is_outside (const OctreeCensus *census, Cell lowest, gint32 width)
          lowest.z + width <= census->lowest.z;
 }
 
+static gboolean
+is_all_free (const OddsBlock *block)
+{
+  const Odds *cells = (const Odds *) block;
+  guint free_cells = 0;
+
+  for (gsize i = 0; i < sizeof *block; i++)
+    free_cells += odds_are_free (cells[i]);
+  return free_cells == sizeof *block;
+}
+
 /* Appends a cube, unless all of it is alike. */
 static Child
 encode (Encoder *self, Cell lowest, guint level)
@@ -68,6 +79,8 @@ encode (Encoder *self, Cell lowest, guint level)
     return classify (odds);
   if (level == OCTREE_LEAF_LEVEL)
     octree_read_block (self->tree, lowest, &self->block);
+  if (level == OCTREE_LEAF_LEVEL && is_all_free (&self->block))
+    return CHILD_FREE;
 
   guint start = self->bytes->len, children = 0, known = 0;
   g_byte_array_set_size (self->bytes, start + 2);

@@ -21,6 +21,12 @@ enum {
   OUTPUT_COUNT
 };
 
+/* Each is a run through the beams. */
+typedef enum {
+  PASS_ECHOES,
+  PASS_SILENCE,
+} Pass;
+
 typedef struct {
   Stage stage;
   const Vehicle *vehicle;
@@ -96,10 +102,10 @@ settle_origin (Mapper *self, GeoPoint first)
 
 /* A beam without a position is taken to be at the origin. */
 static void
-map_beam (Mapper *self, const SubseaScanBeam *beam)
+map_beam (Mapper *self, const SubseaScanBeam *beam, Pass pass)
 {
   const SubseaPose *pose = &beam->pose;
-  if (self->mapped++ == 0)
+  if (self->mapped == 0)
     settle_origin (self, pose_position (pose));
 
   Vec2 level = vec2 (0, 0);
@@ -112,21 +118,27 @@ map_beam (Mapper *self, const SubseaScanBeam *beam)
   /* Sound does not leave the water, but a depth of 0 may only mean that it is not known. */
   double depth = known_or (pose->depth, known_or (self->vehicle->start_pose.depth, 0));
   double head = -depth - beam->position[2], cell = octree_resolution (self->tree);
-  beam_model_apply (&self->model, beam, map_from_world (vec3 (level.x, level.y, depth)), heading,
-                    head < -cell ? 0 : INFINITY, self->tree);
+  double ceiling = head < -cell ? 0 : INFINITY;
+  Vec3 place = map_from_world (vec3 (level.x, level.y, depth));
+  if (pass == PASS_SILENCE) {
+    beam_model_apply_silence (&self->model, beam, place, heading, ceiling, self->tree);
+    return;
+  }
 
+  beam_model_apply (&self->model, beam, place, heading, ceiling, self->tree);
+  self->mapped++;
   self->lowest = fmin (self->lowest, head);
   self->highest = fmax (self->highest, head);
   self->cut += scan_beam_range (beam) > BEAM_MOST_CELLS * cell;
 }
 
 static void
-map_beams (Mapper *self)
+map_beams (Mapper *self, Pass pass)
 {
   gboolean is_revised = self->revised->poses->len > 0, stands_still = !is_revised && self->placed_beams == 0;
   SubseaScanBeam beam;
 
-  if (stands_still)
+  if (stands_still && pass == PASS_ECHOES)
     notes_warn (self->stage.notes, "The beams have no positions, so the sonar is taken to have stood still. If it "
                                    "moved, put scan-slam, eskf-filter or georeference before the mapper.");
 
@@ -136,8 +148,10 @@ map_beams (Mapper *self)
     check_spool (self, fread (&beam, sizeof beam, 1, self->spool) == 1);
     if (notes_error (self->stage.notes))
       return;
+    if (pass == PASS_SILENCE && isfinite (beam.echo_range[0]))
+      continue;
     if (stands_still || (is_revised ? move_to_track (&beam, self->revised) : pose_has_position (&beam.pose)))
-      map_beam (self, &beam);
+      map_beam (self, &beam, pass);
   }
 }
 
@@ -202,7 +216,8 @@ finish (Stage *stage)
   Mapper *self = (Mapper *) stage;
   GError *error = NULL;
 
-  map_beams (self);
+  map_beams (self, PASS_ECHOES);
+  map_beams (self, PASS_SILENCE);
   judge_map (self);
   if (!notes_error (stage->notes) && !write_outputs (self, &error) && error)
     notes_take_error (stage->notes, error);

@@ -10,18 +10,10 @@ typedef struct {
   OctreePlan *plan;
 } Slab;
 
-static gboolean
-reaches (const Slab *slab, const Cube *cube)
-{
-  return cube->lowest.z <= slab->top && cube->lowest.z + cube->width > slab->bottom;
-}
-
 static void
 widen (const Cube *cube, gpointer data)
 {
   Slab *slab = data;
-  if (!reaches (slab, cube))
-    return;
 
   slab->west = MIN (slab->west, cube->lowest.x);
   slab->south = MIN (slab->south, cube->lowest.y);
@@ -34,7 +26,7 @@ flatten (const Cube *cube, gpointer data)
 {
   const Slab *slab = data;
 
-  for (gint32 y = cube->lowest.y; y < cube->lowest.y + cube->width && reaches (slab, cube); y++) {
+  for (gint32 y = cube->lowest.y; y < cube->lowest.y + cube->width; y++) {
     Odds *row =
         slab->plan->odds + (gsize) (slab->north - 1 - y) * slab->plan->width + (cube->lowest.x - slab->west);
     for (gint32 i = 0; i < cube->width; i++)
@@ -54,7 +46,7 @@ octree_plan_new (const Octree *tree, double lowest, double highest, GError **err
     .south = OCTREE_REACH,
     .north = -OCTREE_REACH,
   };
-  octree_foreach_known (tree, widen, &slab);
+  octree_foreach_between (tree, slab.bottom, slab.top, widen, &slab);
 
   guint width = MAX (slab.east - slab.west, 0), height = MAX (slab.north - slab.south, 0);
   if ((guint64) width * height > PLAN_MOST_CELLS) {
@@ -69,7 +61,7 @@ octree_plan_new (const Octree *tree, double lowest, double highest, GError **err
   *slab.plan = (OctreePlan){
     slab.west * resolution, slab.north * resolution, resolution, width, height, g_malloc0 ((gsize) width * height)
   };
-  octree_foreach_known (tree, flatten, &slab);
+  octree_foreach_between (tree, slab.bottom, slab.top, flatten, &slab);
   return slab.plan;
 }
 

@@ -7,8 +7,11 @@
 #define LEAF_WIDTH (1 << LEAF_LEVEL)
 #define LEAF_CELLS (LEAF_WIDTH * LEAF_WIDTH * LEAF_WIDTH)
 
-/* Leaves that were written lately are found without a descent: those in any box of 32 by 32 by 8. */
-#define RECENT_LEAVES (32 * 32 * 8)
+/* Leaves that were written lately are found without a descent: those in any box of this many, which at 0.1 m
+ * holds a whole turn of a sonar with a range of 25 m. */
+#define RECENT_ACROSS 64
+#define RECENT_UP 16
+#define RECENT_LEAVES (RECENT_ACROSS * RECENT_ACROSS * RECENT_UP)
 
 /* Without memory it is a cube of one value. With it, it is a leaf at LEAF_LEVEL and a branch above that. */
 typedef union Node {
@@ -203,24 +206,29 @@ octree_get (const Octree *tree, Cell cell)
 
 typedef struct {
   Odds least;
+  gint32 bottom, top;
   CubeFunc func;
   gpointer data;
+  gboolean (*take_leaf) (const Odds *cells, Cell lowest, gpointer data); /* TRUE to skip its cells; optional */
 } Visit;
 
 static void
 visit_node (const Visit *visit, Node node, Cell lowest, guint level)
 {
+  if (lowest.z > visit->top || lowest.z + (1 << level) <= visit->bottom)
+    return;
+
   if (is_uniform (node)) {
     if (node.uniform >= visit->least)
       visit->func (&(Cube){ lowest, 1 << level, node.uniform }, visit->data);
   } else if (level > LEAF_LEVEL) {
     for (guint i = 0; i < 8; i++)
       visit_node (visit, node.children[i], cell_of_child (lowest, level, i), level - 1);
-  } else {
+  } else if (!visit->take_leaf || !visit->take_leaf (node.cells, lowest, visit->data)) {
     for (int i = 0; i < LEAF_CELLS; i++) {
       Cell cell = { lowest.x + i / LEAF_WIDTH / LEAF_WIDTH, lowest.y + i / LEAF_WIDTH % LEAF_WIDTH,
                     lowest.z + i % LEAF_WIDTH };
-      if (node.cells[i] >= visit->least)
+      if (node.cells[i] >= visit->least && cell.z >= visit->bottom && cell.z <= visit->top)
         visit->func (&(Cube){ cell, 1, node.cells[i] }, visit->data);
     }
   }
@@ -235,13 +243,19 @@ visit_tree (const Octree *tree, Visit visit)
 void
 octree_foreach_known (const Octree *tree, CubeFunc func, gpointer data)
 {
-  visit_tree (tree, (Visit){ ODDS_UNKNOWN + 1, func, data });
+  octree_foreach_between (tree, -OCTREE_REACH, OCTREE_REACH, func, data);
+}
+
+void
+octree_foreach_between (const Octree *tree, gint32 bottom, gint32 top, CubeFunc func, gpointer data)
+{
+  visit_tree (tree, (Visit){ ODDS_UNKNOWN + 1, bottom, top, func, data });
 }
 
 void
 octree_foreach_occupied (const Octree *tree, CubeFunc func, gpointer data)
 {
-  visit_tree (tree, (Visit){ ODDS_EVEN + 1, func, data });
+  visit_tree (tree, (Visit){ ODDS_EVEN + 1, -OCTREE_REACH, OCTREE_REACH, func, data });
 }
 
 static void
@@ -258,12 +272,33 @@ count_cube (const Cube *cube, gpointer data)
       (double) cube->width * cube->width * cube->width;
 }
 
+/* A leaf that cannot widen the box need only be counted. */
+static gboolean
+count_inner_leaf (const Odds *cells, Cell low, gpointer data)
+{
+  OctreeCensus *census = data;
+  Cell lowest = census->lowest, highest = census->highest;
+  int known = 0, occupied = 0, last = LEAF_WIDTH - 1;
+  if (low.x < lowest.x || low.y < lowest.y || low.z < lowest.z || low.x + last > highest.x ||
+      low.y + last > highest.y || low.z + last > highest.z)
+    return FALSE;
+
+  for (int i = 0; i < LEAF_CELLS; i++) {
+    known += cells[i] != ODDS_UNKNOWN;
+    occupied += odds_are_occupied (cells[i]);
+  }
+  census->free_cells += known - occupied;
+  census->occupied_cells += occupied;
+  return TRUE;
+}
+
 OctreeCensus
 octree_take_census (const Octree *tree)
 {
   OctreeCensus census = { { OCTREE_REACH, OCTREE_REACH, OCTREE_REACH },
                           { -OCTREE_REACH, -OCTREE_REACH, -OCTREE_REACH } };
-  octree_foreach_known (tree, count_cube, &census);
+  visit_tree (tree,
+              (Visit){ ODDS_UNKNOWN + 1, -OCTREE_REACH, OCTREE_REACH, count_cube, &census, count_inner_leaf });
   return census;
 }
 
@@ -307,7 +342,8 @@ open_leaf (Octree *tree, Key key)
 
   guint64 x = key.x >> LEAF_LEVEL, y = key.y >> LEAF_LEVEL, z = key.z >> LEAF_LEVEL;
   guint64 name = ~(x << 2 * (OCTREE_LEVELS - LEAF_LEVEL) | y << (OCTREE_LEVELS - LEAF_LEVEL) | z); /* never 0 */
-  RecentLeaf *recent = &tree->recent[(x % 32 * 32 + y % 32) * 8 + z % 8];
+  RecentLeaf *recent =
+      &tree->recent[(x % RECENT_ACROSS * RECENT_ACROSS + y % RECENT_ACROSS) * RECENT_UP + z % RECENT_UP];
 
   if (G_UNLIKELY (recent->name != name)) {
     Node *leaf = open_node (tree, key, LEAF_LEVEL);
@@ -339,6 +375,15 @@ octree_fill (Octree *tree, Cell cell, guint level, Odds odds)
     node->uniform = odds;
 }
 
+/* Most water has been seen so often that more evidence of it changes nothing. */
+static inline gboolean
+is_settled_water (const Odds *column, const Evidence *evidence)
+{
+  guint64 cells;
+  memcpy (&cells, column, LEAF_WIDTH);
+  return cells == ODDS_FREE * (G_MAXUINT64 / G_MAXUINT8) && evidence->after[ODDS_FREE] == ODDS_FREE;
+}
+
 void
 octree_update_column (Octree *tree, Cell lowest, int count, const Evidence *evidence)
 {
@@ -346,8 +391,9 @@ octree_update_column (Octree *tree, Cell lowest, int count, const Evidence *evid
     Odds *cells = open_leaf (tree, key) + index_in_leaf (key);
     int run = MIN (count, LEAF_WIDTH - (int) (key.z % LEAF_WIDTH));
 
-    for (int i = 0; i < run; i++)
-      cells[i] = evidence->after[cells[i]];
+    if (!is_settled_water (cells - key.z % LEAF_WIDTH, evidence))
+      for (int i = 0; i < run; i++)
+        cells[i] = evidence->after[cells[i]];
     key.z += run;
     count -= run;
   }

@@ -117,6 +117,9 @@ typedef void (*CubeFunc) (const Cube *cube, gpointer data);
 void octree_foreach_known (const Octree *tree, CubeFunc func, gpointer data);
 void octree_foreach_occupied (const Octree *tree, CubeFunc func, gpointer data);
 
+/* As octree_foreach_known, for the cubes that reach the layers of cells from @bottom to @top. */
+void octree_foreach_between (const Octree *tree, gint32 bottom, gint32 top, CubeFunc func, gpointer data);
+
 typedef struct {
   Cell lowest, highest; /* of a box around all known cells; highest is below lowest if there are none */
   double free_cells, occupied_cells;

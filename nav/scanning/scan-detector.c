@@ -19,6 +19,8 @@
 #define LEAST_CONTRAST 1.6   /* against the background */
 #define REFLECTION_LOSS 0.7  /* sound that has bounced comes back weaker than this share of the first echo */
 #define MULTIPLE_SLACK 0.03  /* of the range, by which a repeat may miss a multiple of the first echo's */
+#define FLANK_FOOT 0.2       /* of an echo's height. From there to half its height, a smoothed bell takes a step, */
+#define FLANK_TO_TOP 2.2     /* and this many such steps from there to its top */
 #define LEVELS 256
 #define MEDIAN_STEP 0.954 /* the median difference of two values of Gaussian noise, in sigmas */
 
@@ -110,7 +112,32 @@ find_end_of_ringing (const Profile *profile, Background floor)
   return end;
 }
 
-/* The echo that first passes the threshold at @first. Its range is the middle of its loud part. */
+/* Where the levels come up to @level: the first such place from @start on, or the last before it if they have. */
+static double
+find_rise (const Profile *profile, int start, double level)
+{
+  const float *levels = profile->levels;
+  int i = start;
+
+  while (levels[i] < level)
+    i++;
+  while (i > 0 && levels[i - 1] >= level)
+    i--;
+  return i > 0 ? i + 0.5 - (levels[i] - level) / (levels[i] - levels[i - 1]) : 0;
+}
+
+/* A wall at a slant spreads its echo evenly about its range. But the tall fan and reverberation add only a tail, so
+ * the wall is no further than where the rising flank would put the top of an even echo. */
+static double
+find_even_top (const Profile *profile, const Echo *echo, double background)
+{
+  double flank = find_rise (profile, echo->start, lerp (background, echo->peak, 0.5));
+  double foot = find_rise (profile, echo->start, lerp (background, echo->peak, FLANK_FOOT));
+
+  return fmax (flank, echo->start) + FLANK_TO_TOP * (flank - foot);
+}
+
+/* The echo that first passes the threshold at @first. Its range is the middle of its loud part, or less. */
 static Echo
 measure_echo (const Profile *profile, int first, int earliest, double background, double threshold)
 {
@@ -130,7 +157,7 @@ measure_echo (const Profile *profile, int first, int earliest, double background
     weight += MAX (levels[i] - half, 0);
     moment += MAX (levels[i] - half, 0) * (i + 0.5);
   }
-  echo.middle = moment / weight;
+  echo.middle = fmin (moment / weight, find_even_top (profile, &echo, background));
   echo.rise = echo.peak - background;
   return echo;
 }

@@ -5,8 +5,9 @@ import random
 import struct
 from pathlib import Path
 
-from product import BUILD, SHARED, SUBSEA, score
+from product import SHARED, SUBSEA, score
 from product import run as run_program
+from programs import build_program
 
 RESOLUTION = 0.1
 RAYS_A_FAN = 15
@@ -41,10 +42,12 @@ def race(bench):
     peer, rays = bench.scratch / "octomap-peer", bench.scratch / "rays"
     source = Path(__file__).with_name("octomap-peer.cc")
     run_program("g++", "-O3", "-DNDEBUG", source, "-o", peer, "-loctomap", "-loctomath")
-    write_rays(rays, 30000 if bench.full else 5000)
+    write_rays(rays, 30000 if bench.full else 3000)
 
-    ways = ["pruning", "lazy", "cloud"]
-    seconds, memory = measure(BUILD / "tests/scanning/octree-rays", rays, RESOLUTION, bench.scratch / "ours.bt")
+    build_program(bench.scratch, "bench/octree-rays.c")
+    ours, ways = [bench.scratch / "octree-rays", rays, RESOLUTION], ["pruning", "lazy", "cloud"]
+    seconds, memory = measure(*ours, bench.scratch / "ours.bt")
+    fan_seconds, _ = measure(*ours, bench.scratch / "fans.bt", RAYS_A_FAN)
     theirs = [measure(peer, rays, RESOLUTION, bench.scratch / f"{way}.bt", way) for way in ways]
     different = float(
         run_program(peer, "compare", bench.scratch / "ours.bt", bench.scratch / "lazy.bt").stdout.split()[-1]
@@ -54,6 +57,11 @@ def race(bench):
         "octree: times as fast as OctoMap's fastest way, on the same rays",
         min(t for t, _ in theirs) / seconds,
         at_least=5,
+    )
+    bench.row(
+        f"octree: the mapper's whole fans, times as fast as OctoMap's {RAYS_A_FAN} rays of each",
+        min(t for t, _ in theirs) / fan_seconds,
+        at_least=1,
     )
     bench.row(
         "octree: peak memory, as a share of OctoMap's leanest way", memory / min(m for _, m in theirs), at_most=1

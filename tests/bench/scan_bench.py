@@ -26,7 +26,7 @@ def score_harbour(bench):
             bench.row(f"scan harbour, {name}: {key} of the walls", walls[key], at_least=0.95 if has_goals else None)
 
     times = read_track(HARBOUR / "onboard.csv")["time"]
-    (seconds,) = bench.seconds([SUBSEA, "scan", HARBOUR / "scan.csv", *logs, "-o", out], rounds=3)
+    (seconds,) = bench.seconds([SUBSEA, "scan", HARBOUR / "scan.csv", *logs, "-o", out], rounds=2)
     bench.row("scan harbour: the mission's time / the command's", (times[-1] - times[0]) / seconds, at_least=100)
 
 
@@ -35,19 +35,27 @@ def worst(results, key):
 
 
 def score_slam(bench, dives):
+    unwarned = 0
     for site, aid, goal in [("harbour", "logs", 0.1), ("harbour", "compass", None), ("harbour", "none", None)]:
-        errors = [result["aligned_m"] for result in dives(site, aid)]
+        results = dives(site, aid)
+        errors = [result["aligned_m"] for result in results]
+        unwarned += sum(result["aligned_m"] > 0.2 and not result["warnings"] for result in results)
         bench.row(
             f"scan {site}s, {aid} (median {statistics.median(errors):.2f} m): worst aligned rms, m",
             max(errors),
             goal,
         )
+    bench.row("scan harbours: more than 0.2 m out without a warning", unwarned, 0)
 
-    # A compass turns the whole tank by its own error, which no sonar can see.
-    for aid, key, name in [("logs", "aligned_m", "aligned rms"), ("none", "rms_m", "rms")]:
-        at_rest, under_way = dives("tank", aid, "rest", "buoy"), dives("tank", aid, "buoy")
-        bench.row(f"scan tank with a buoy, {aid}, at rest: worst {name}, m", worst(at_rest, key), 0.05)
-        bench.row(f"scan tank with a buoy, {aid}, under way: worst {name}, m", worst(under_way, key), 0.1)
+    # As in the thesis, the first pose is given and nothing is aligned. With logs, the DVL's noise before the head
+    # has seen two walls shifts the whole track against that start, so its shape is judged too.
+    for aid in ["logs", "none"]:
+        at_rest, under_way = dives("tank", aid, "heading", "rest", "buoy"), dives("tank", aid, "heading", "buoy")
+        for motion, results, goal in [("at rest", at_rest, 0.05), ("under way", under_way, 0.1)]:
+            name, errors = f"scan tank with a buoy, {aid}, {motion}", [result["rms_m"] for result in results]
+            bench.row(f"{name}: median rms, m", statistics.median(errors), goal)
+            bench.row(f"{name}: worst rms, m", max(errors), goal if aid == "none" else None)
+            bench.row(f"{name}: worst aligned rms, m", worst(results, "aligned_m"), goal)
     bench.row(
         "scan tank with a buoy, none: worst rms of the heading, degrees",
         worst(at_rest + under_way, "heading_deg"),

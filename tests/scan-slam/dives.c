@@ -2,8 +2,8 @@
  *
  *   dives SITE AID FIRST-SEED LAST-SEED SCRATCH-FOLDER [WORD...]
  *
- * Each seed has a layout of its own. The words are rest, buoy, particles, known, unknown, kidnapped and elsewhere;
- * the last four localise in a map, and the very last in that of another layout.
+ * Each seed has a layout of its own. The words are rest, buoy, heading, particles, known, unknown, kidnapped and
+ * elsewhere; the last four localise in a map, and the very last in that of another layout.
  */
 #include "trial.h"
 
@@ -35,11 +35,11 @@ print (guint seed, const DiveResult *result)
 {
   printf ("{\"seed\": %u, \"reckoned_m\": %.3f, \"rms_m\": %.3f, \"aligned_m\": %.3f, \"live_m\": %.3f, "
           "\"heading_deg\": %.2f, \"inside\": %.2f, \"end_m\": %.2f, \"end_sigma_m\": %.2f, \"turns\": %.1f, "
-          "\"confident\": %.2f, \"wrong\": %u, \"closures\": %u, \"warnings\": %u}\n",
+          "\"confident\": %.2f, \"wrong\": %u, \"closures\": %u, \"warnings\": %u, \"hidden\": %.1f}\n",
           seed, result->reckoned.aligned_rms, result->final.rms, result->final.aligned_rms, result->live.rms,
           degrees (result->final.heading_rms), result->final.inside, result->end_error, result->end_sigma,
           known_or (result->found_after_turns, 999), result->confident, result->wrongly_confident,
-          result->loop_closures, result->warnings);
+          result->loop_closures, result->warnings, known_or (result->hidden_percent, 0));
 }
 
 int
@@ -55,6 +55,7 @@ main (int argc, char **argv)
     plan.aid = index_of (aids, argv[2]);
     plan.vehicle = VEHICLE;
     plan.method = g_strv_contains (words, "particles") ? SCAN_METHOD_PARTICLES : SCAN_METHOD_GRAPH;
+    plan.knows_heading = g_strv_contains (words, "heading");
     plan.start = g_strv_contains (words, "unknown") ? PARTICLE_START_UNKNOWN : PARTICLE_START_KNOWN;
     plan.kidnapped_at = g_strv_contains (words, "kidnapped") ? 40 : 0;
     plan.sim.scanning.layout = seed;

@@ -16,6 +16,7 @@ test_harbour (void)
   g_assert_cmpfloat (result.reckoned.aligned_rms, >, 0.2);
   g_assert_cmpfloat (result.final.aligned_rms, <, 0.05);
   g_assert_cmpfloat (result.final.inside, >, 0.9);
+  g_assert_cmpfloat (result.hidden_percent, <, 1);
 }
 
 static void
@@ -27,6 +28,19 @@ test_without_speed (gconstpointer aid)
   g_assert_cmpfloat (dive_run (&plan).final.aligned_rms, <, 0.1);
 }
 
+/* In this harbour a quay has a slight bend, which looks like a turn of the vehicle. */
+static void
+test_bent_track (void)
+{
+  DivePlan plan = dive_plan (SIM_SITE_HARBOUR, 7, 200);
+  plan.aid = AID_NONE;
+  plan.vehicle = POOR_COMPASS;
+  plan.sim.scanning.layout = 7;
+  DiveResult result = dive_run (&plan);
+
+  g_assert_cmpuint (result.warnings, ==, result.final.aligned_rms > 0.2);
+}
+
 static void
 test_tank_under_way (void)
 {
@@ -34,6 +48,16 @@ test_tank_under_way (void)
   plan.aid = AID_NONE;
 
   g_assert_cmpfloat (dive_run (&plan).final.rms, <, 0.1);
+}
+
+static void
+test_given_heading (void)
+{
+  DivePlan plan = dive_plan (SIM_SITE_TANK, 7, 30);
+  plan.vehicle = POOR_COMPASS;
+  plan.knows_heading = TRUE;
+
+  g_assert_cmpfloat (degrees (dive_run (&plan).final.heading_rms), <, 1.5);
 }
 
 static gboolean
@@ -114,7 +138,9 @@ main (int argc, char **argv)
   g_test_add_func ("/scan-slam/corrects-a-harbour-with-the-head-upside-down", test_harbour);
   g_test_add_data_func ("/scan-slam/needs-no-dvl", GINT_TO_POINTER (AID_COMPASS), test_without_speed);
   g_test_add_data_func ("/scan-slam/needs-only-the-sonar", GINT_TO_POINTER (AID_NONE), test_without_speed);
+  g_test_add_func ("/scan-slam/warns-if-the-track-is-bent", test_bent_track);
   g_test_add_func ("/scan-slam/follows-a-vehicle-around-the-tank", test_tank_under_way);
+  g_test_add_func ("/scan-slam/a-given-heading-outweighs-the-compass", test_given_heading);
   g_test_add_func ("/scan-slam/a-buoy-neither-stays-nor-turns-the-heading", test_buoy);
   g_test_add_func ("/scan-slam/claims-nothing-along-one-wall", test_one_wall);
   g_test_add_func ("/scan-slam/closes-a-long-loop", test_loop);

@@ -138,6 +138,7 @@ judge (Dive *dive, const Notes *notes)
     .found_after_turns = summary_figure (notes, "found_after_turns"),
     .loop_closures = (guint) fmax (summary_figure (notes, "loop_closures"), 0),
     .warnings = g_strv_length ((char **) notes_warnings (notes)),
+    .hidden_percent = summary_figure (notes, "hidden_sightings_percent"),
   };
 
   judge_beliefs (dive, &result);
@@ -184,8 +185,10 @@ dive_run (const DivePlan *plan)
   g_autoptr (Stage) chain = sim_source_new (&sim, given, notes);
   const SimSurvey *survey = sim_source_survey (chain);
   Vehicle vehicle = survey->vehicle;
-  if (plan->aid == AID_NONE && plan->start == PARTICLE_START_KNOWN)
+  if (plan->knows_heading || (plan->aid == AID_NONE && plan->start == PARTICLE_START_KNOWN))
     vehicle.start_pose.heading = sim_survey_pose (survey, SIM_START_TIME).heading;
+  if (plan->knows_heading)
+    vehicle.start_pose.heading_sigma = G_PI / 180;
   if (plan->aid == AID_NONE)
     vehicle.start_pose.depth = sim_survey_pose (survey, SIM_START_TIME).depth;
 

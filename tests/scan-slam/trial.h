@@ -15,7 +15,8 @@ typedef enum {
 typedef struct {
   SimOptions sim;
   Aid aid;
-  const char *vehicle; /* the text of a vehicle file, or NULL */
+  const char *vehicle;    /* the text of a vehicle file, or NULL */
+  gboolean knows_heading; /* at the start, to a degree; without sensors it always does */
   ScanMethod method;
 
   const char *map; /* a .bt to localise in, or NULL for SLAM */
@@ -32,6 +33,7 @@ typedef struct {
   guint wrongly_confident;     /* final beliefs, and live ones but for the turn after a kidnapping */
   guint fewest_particles, most_particles;
   guint loop_closures, warnings;
+  double hidden_percent; /* of the sightings */
 } DiveResult;
 
 DivePlan dive_plan (SimSiteKind site, guint seed, double duration);

@@ -67,6 +67,23 @@ test_reflections (void)
   g_assert_cmpint (count_right ((Reflector[MOST_REFLECTORS]){ { 2, 0.2 }, { 7, 0.6 } }, 2), >=, 95);
 }
 
+static void
+test_tail (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  g_autoptr (Notes) notes = notes_new (NULL, NULL);
+  g_autoptr (Stage) detector = scan_detector_new (&scan_detector_defaults, notes);
+  g_auto (RecordSlot) slot = { 0 };
+  const int face = 200;
+
+  SubseaScanBeam *beam = hear (&slot, random, (Reflector[MOST_REFLECTORS]){ { 0 } });
+  for (int i = face; i < SAMPLES; i++)
+    subsea_scan_beam_samples (beam)[i] += 0.7 * exp ((face - i) * SPACING / 0.8);
+  stage_push (detector, &beam->header);
+
+  g_assert_cmpfloat_with_epsilon (beam->echo_range[0], face * SPACING, 0.1);
+}
+
 typedef struct {
   Notes *notes;
   Vehicle *vehicle;
@@ -130,6 +147,29 @@ test_moved (Fixture *self, gconstpointer data)
   g_assert_cmpuint (odds_at (self, 6.5, 0.05, -1.05), ==, ODDS_UNKNOWN);
 }
 
+/* As when the vehicle first meets a smooth wall at a slant. */
+static void
+test_glancing (Fixture *self, gconstpointer data)
+{
+  sweep (self, 3, 0, (Reflector[MOST_REFLECTORS]){ { 0 } });
+  sweep (self, 6, 0, (Reflector[MOST_REFLECTORS]){ { 3.05, 0.6 } });
+  stage_finish (self->chain);
+
+  g_assert_true (odds_are_occupied (odds_at (self, 3.05, 0.05, -1.05)));
+  g_assert_cmpuint (odds_at (self, 6.05, 0.05, -1.05), ==, ODDS_UNKNOWN);
+}
+
+static void
+test_gone_from_open_water (Fixture *self, gconstpointer data)
+{
+  sweep (self, 10, 0, (Reflector[MOST_REFLECTORS]){ { 3.05, 0.6 } });
+  sweep (self, 40, 0, (Reflector[MOST_REFLECTORS]){ { 0 } });
+  stage_finish (self->chain);
+
+  g_assert_true (odds_are_free (odds_at (self, 3.05, 0.05, -1.05)));
+  g_assert_true (odds_are_free (odds_at (self, 6.05, 0.05, -1.05)));
+}
+
 static void
 test_upside_down (Fixture *self, gconstpointer data)
 {
@@ -168,8 +208,11 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/scan-detect/finds-walls-and-not-ringing-or-speckle", test_detection);
+  g_test_add_func ("/scan-detect/a-long-tail-does-not-move-the-wall", test_tail);
   g_test_add_func ("/scan-detect/drops-reflections-but-sees-past-a-fish", test_reflections);
   g_test_add ("/octree-mapper/clears-what-has-moved", Fixture, NULL, set_up, test_moved, tear_down);
+  g_test_add ("/octree-mapper/claims-no-water-behind-a-wall", Fixture, NULL, set_up, test_glancing, tear_down);
+  g_test_add ("/octree-mapper/clears-open-water", Fixture, NULL, set_up, test_gone_from_open_water, tear_down);
   g_test_add ("/octree-mapper/mirrors-a-head-upside-down", Fixture, NULL, set_up, test_upside_down, tear_down);
   g_test_add ("/octree-mapper/follows-the-final-revision", Fixture, NULL, set_up, test_revision, tear_down);
   return g_test_run ();

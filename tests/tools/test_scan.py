@@ -44,6 +44,13 @@ def test_a_given_track_is_used_as_it_is(shared, tank, tmp_path):
     assert score("track", tank, tmp_path / "track.csv")["rms_m"] < 0.005
 
 
+def test_the_sonar_alone_has_no_figures_of_dead_reckoning(shared, tmp_path):
+    figures = summary("scan", shared / "data/scanning/ping360-pool.raw", "-o", tmp_path)
+
+    assert figures["aided_by"] == "nothing"
+    assert "distance_m" not in figures
+
+
 def test_a_bad_map_is_named_and_leaves_no_output(tank, tmp_path):
     (tmp_path / "broken.bt").write_text("no map")
     result = subsea("scan", tank / "tank.mcap", "--map", tmp_path / "broken.bt", "-o", tmp_path / "out", status=1)
