@@ -1,5 +1,6 @@
 /* The polygons of a KML file, wherever they lie among its folders, and the KML inside a KMZ. */
 #include "area-formats.h"
+#include "markup.h"
 
 #include <minizip/unzip.h>
 #include <string.h>
@@ -17,8 +18,7 @@ typedef struct {
 static gboolean
 is_named (const char *name, const char *wanted)
 {
-  const char *colon = strchr (name, ':');
-  return g_ascii_strcasecmp (colon ? colon + 1 : name, wanted) == 0;
+  return g_ascii_strcasecmp (xml_local_name (name), wanted) == 0;
 }
 
 /* Reads "longitude,latitude" or "longitude,latitude,height". People put spaces after the commas. */

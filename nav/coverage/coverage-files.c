@@ -2,6 +2,7 @@
 #include "coverage.h"
 
 #include "float-raster.h"
+#include "markup.h"
 #include "text.h"
 
 /* A cell without a look is 0 inside the area, and empty outside it. */
@@ -21,7 +22,7 @@ read_counts (CellBox box, float *values, gpointer data, GError **error)
 static char *
 make_geojson (const Coverage *self)
 {
-  GString *json = g_string_new ("{\"type\":\"FeatureCollection\",\"features\":[");
+  GString *json = g_string_new (GEOJSON_HEAD);
 
   for (guint i = 0; i < self->gaps->len; i++) {
     const Gap *gap = &g_array_index (self->gaps, Gap, i);
@@ -56,9 +57,7 @@ append_route_point (GString *gpx, Vec2 corner, guint line, char end)
 static char *
 make_gpx (const Coverage *self)
 {
-  GString *gpx =
-      g_string_new ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-                    "<gpx version=\"1.1\" creator=\"Subsea\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n");
+  GString *gpx = g_string_new (GPX_HEAD);
 
   for (guint i = 0; i < self->lines->len; i++) {
     const FillLine *line = &g_array_index (self->lines, FillLine, i);

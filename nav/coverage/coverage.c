@@ -2,6 +2,7 @@
 #include "coverage.h"
 
 #include "angle.h"
+#include "figures.h"
 #include "fill-lines.h"
 #include "own-outline.h"
 #include "scalar.h"
@@ -162,12 +163,6 @@ check_looks (const Looks *looks, const Area *area, GError **error)
   return area_check_near (area, nearest, NEAR_ENOUGH, error);
 }
 
-static GVariant *
-rounded (double value, double steps)
-{
-  return g_variant_new_double (round (value * steps) / steps);
-}
-
 static void
 report (const Coverage *self, const Area *area, const CoverageOptions *options, Notes *notes)
 {
@@ -175,12 +170,12 @@ report (const Coverage *self, const Area *area, const CoverageOptions *options, 
   for (guint i = 0; i < self->lines->len; i++)
     length += g_array_index (self->lines, FillLine, i).length;
 
-  notes_figure (notes, "area_m2", rounded (self->size, 1));
+  figure_set_rounded (notes, "area_m2", self->size, 0);
   notes_figure (notes, "seen_once_percent", g_variant_new_double (share_in_percent (self->once)));
   notes_figure (notes, "seen_twice_percent", g_variant_new_double (share_in_percent (self->twice)));
   notes_figure (notes, "gaps", g_variant_new_uint64 (self->gaps->len));
   notes_figure (notes, "fill_lines", g_variant_new_uint64 (self->lines->len));
-  notes_figure (notes, "fill_length_m", rounded (length, 1));
+  figure_set_rounded (notes, "fill_length_m", length, 0);
 
   double wanted = options->resolution > 0 ? options->resolution : 2 * self->near / CELLS_ACROSS_NADIR;
   if (self->grid->is_coarsened && self->grid->resolution > wanted)

@@ -5,6 +5,7 @@
  * that do, it is the one that sees most others, and it goes on for as long as more come. */
 #include "fill-lines.h"
 
+#include "order.h"
 #include "scalar.h"
 
 #define POINTS_A_SIDE 40    /* across the good range */
@@ -113,12 +114,6 @@ choose_offset (const Planner *self, const GArray *targets, guint gap, Vec2 cours
     }
   }
   return chosen;
-}
-
-static int
-compare_doubles (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
 
 /* The line runs on from @seed, both ways, until the next target is further than a turn. It removes those it sees.

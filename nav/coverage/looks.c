@@ -3,6 +3,7 @@
 
 #include "angle.h"
 #include "noise-range.h"
+#include "order.h"
 #include "ping-rhythm.h"
 #include "scalar.h"
 
@@ -144,12 +145,6 @@ look_keeper_new (Looks *looks, Notes *notes)
   self->looks = looks;
   self->spacing = FIRST_SPACING;
   return &self->stage;
-}
-
-static int
-compare_floats (gconstpointer a, gconstpointer b)
-{
-  return (*(const float *) a > *(const float *) b) - (*(const float *) a < *(const float *) b);
 }
 
 static double

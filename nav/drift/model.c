@@ -147,19 +147,6 @@ model_describe_link (const Model *model, gint64 earlier, gint64 later, guint var
   return link;
 }
 
-guint
-model_add_link (Model *model, gint64 earlier, gint64 later, Pose2 measured, const double information[9],
-                Kernel kernel)
-{
-  Factor factor = { .information = information, .kernel = kernel };
-  Link link = model_describe_link (model, earlier, later, factor.variables);
-
-  link.measured = measured;
-  factor.type = &factor_link[link.knot_count];
-  factor.data = &link;
-  return graph_add_factor (model->graph, &factor);
-}
-
 Pose2
 model_predict_link (Model *model, gint64 earlier, gint64 later, double covariance[9])
 {

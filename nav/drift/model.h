@@ -52,11 +52,6 @@ void model_follow_trail (Model *model);
 /* The trail must cover the times of these. */
 void model_add_fix (Model *model, const SubseaFix *fix);
 
-/* Says that the vehicle at @later was at @measured in the level frame of the vehicle at @earlier, and returns the
- * factor. @information is of forward, right and turn in that frame, row by row, and may be singular. */
-guint model_add_link (Model *model, gint64 earlier, gint64 later, Pose2 measured, const double information[9],
-                      Kernel kernel);
-
 /* The estimates. A time after the last knot is not followed: use model_correct_point. */
 Pose2 model_pose (Model *model, gint64 time);
 Vec2 model_place (Model *model, guint variable);

@@ -9,6 +9,8 @@
 #include "readings.h"
 #include "records.h"
 #include "scalar.h"
+#include "timed.h"
+#include "units.h"
 #include "utc.h"
 
 #define POINT_SPACING (SUBSEA_SECOND * 9 / 100) /* at least; it follows the yaw of a small vehicle */
@@ -18,8 +20,7 @@
 #define LONGEST_FILTER_STEP (30 * SUBSEA_SECOND)
 #define STALE (SUBSEA_SECOND / 2) /* a reading of the compass or the gyro */
 
-#define EARTH_RATE 7.292115e-5 /* rad/s */
-#define SWING (10 * DEGREE)    /* of the heading on a straight line */
+#define SWING (10 * DEGREE) /* of the heading on a straight line */
 #define MOST_FLUTTER (3 * DEGREE)
 #define DVL_SILENCE 1.0            /* s */
 #define COAST_ACCELERATION 0.008   /* m/s²: gravity through the tilt error of a settled filter, 0.05 degrees */
@@ -380,16 +381,8 @@ trail_add (Trail *trail, const SubseaRecord *record)
 static guint
 search (GArray *array, guint low, guint high, gint64 time)
 {
-  gsize size = g_array_get_element_size (array);
-
-  while (low < high) {
-    guint middle = (low + high + 1) / 2;
-    if (*(const gint64 *) (gconstpointer) (array->data + middle * size) <= time)
-      low = middle;
-    else
-      high = middle - 1;
-  }
-  return low;
+  guint count = timed_count_until (array, time);
+  return CLAMP (count, low + 1, high + 1) - 1;
 }
 
 static double

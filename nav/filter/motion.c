@@ -2,8 +2,8 @@
 #include "motion.h"
 
 #include "scalar.h"
+#include "units.h"
 
-#define EARTH_RATE 7.292115e-5
 #define EARTH_RADIUS 6371e3
 
 Vec3

@@ -1,11 +1,11 @@
 /* The times in a table: counts from 1970 or from the start, and dates in their usual spellings. */
 #include "table-time.h"
 
+#include "units.h"
 #include "utc.h"
 
 #include <string.h>
 
-#define DAY (86400 * SUBSEA_SECOND)
 #define END_OF_TIME ((UTC_END_YEAR - 1970) * (365 * DAY))
 
 /* Smaller counts, which would be dates before March 1973, count from the start of the log. */

@@ -2,6 +2,8 @@
  * gross outliers never bend the estimate, and never fill in the Cholesky factor. */
 #include "outliers.h"
 
+#include "order.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -71,12 +73,6 @@ admit_what_fits (Trial *trial)
     guint factor = g_array_index (trial->doubtful, guint, i);
     keep (trial, factor, graph_factor_chi2 (trial->graph, factor) < trial->gate);
   }
-}
-
-static int
-compare_doubles (const void *a, const void *b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
 
 static double

@@ -1,8 +1,8 @@
 /* Water Linked's "TCP JSON API", json_v1 to json_v3.3: one object on each line. */
+#include "json-tree.h"
 #include "sentence.h"
 #include "waterlinked.h"
 
-#include <json-glib/json-glib.h>
 #include <math.h>
 
 #define OBJECT_LIMIT 8192 /* bytes; a report has about 1,100 */
@@ -38,42 +38,10 @@ measure_object (const guint8 *data, gsize size)
 
 /* These take any node, or none, since nothing promises that a member has the right type. */
 
-static JsonNode *
-get_member (JsonNode *node, const char *name)
-{
-  return node && JSON_NODE_HOLDS_OBJECT (node) ? json_object_get_member (json_node_get_object (node), name) : NULL;
-}
-
-static JsonNode *
-get_element (JsonNode *node, guint index)
-{
-  JsonArray *array = node && JSON_NODE_HOLDS_ARRAY (node) ? json_node_get_array (node) : NULL;
-  return array && index < json_array_get_length (array) ? json_array_get_element (array, index) : NULL;
-}
-
-static gboolean
-holds (JsonNode *node, GType type)
-{
-  return node && json_node_get_value_type (node) == type;
-}
-
-static double
-get_number (JsonNode *node)
-{
-  double value = holds (node, G_TYPE_DOUBLE) || holds (node, G_TYPE_INT64) ? json_node_get_double (node) : NAN;
-  return isfinite (value) ? value : NAN;
-}
-
-static gboolean
-is_true (JsonNode *node)
-{
-  return holds (node, G_TYPE_BOOLEAN) && json_node_get_boolean (node);
-}
-
 static const char *
-get_string (JsonNode *node)
+text_or_empty (JsonNode *node)
 {
-  return holds (node, G_TYPE_STRING) ? json_node_get_string (node) : "";
+  return node_text (node) ? node_text (node) : "";
 }
 
 static WaterlinkedReport
@@ -82,23 +50,23 @@ read_report (JsonNode *root)
   static const char *const axes[] = { "vx", "vy", "vz" };
   WaterlinkedReport report = waterlinked_report_unknown ();
 
-  report.is_valid = is_true (get_member (root, "velocity_valid"));
-  report.figure_of_merit = get_number (get_member (root, "fom"));
-  report.altitude = get_number (get_member (root, "altitude"));
-  report.interval_ms = get_number (get_member (root, "time"));
-  report.validity_us = get_number (get_member (root, "time_of_validity"));
-  report.status = get_number (get_member (root, "status"));
+  report.is_valid = node_is_true (node_member (root, "velocity_valid"));
+  report.figure_of_merit = node_number (node_member (root, "fom"));
+  report.altitude = node_number (node_member (root, "altitude"));
+  report.interval_ms = node_number (node_member (root, "time"));
+  report.validity_us = node_number (node_member (root, "time_of_validity"));
+  report.status = node_number (node_member (root, "status"));
 
   for (int i = 0; i < 3; i++)
-    report.velocity[i] = get_number (get_member (root, axes[i]));
+    report.velocity[i] = node_number (node_member (root, axes[i]));
   for (int i = 0; i < 9; i++)
-    report.covariance[i] = get_number (get_element (get_element (get_member (root, "covariance"), i / 3), i % 3));
+    report.covariance[i] = node_number (node_item (node_item (node_member (root, "covariance"), i / 3), i % 3));
 
   for (int i = 0; i < 4; i++) {
-    JsonNode *beam = get_element (get_member (root, "transducers"), i);
-    double id = get_number (get_member (beam, "id"));
-    if (id >= 0 && id < 4 && is_true (get_member (beam, "beam_valid")))
-      report.beam_range[(int) id] = get_number (get_member (beam, "distance"));
+    JsonNode *beam = node_item (node_member (root, "transducers"), i);
+    double id = node_number (node_member (beam, "id"));
+    if (id >= 0 && id < 4 && node_is_true (node_member (beam, "beam_valid")))
+      report.beam_range[(int) id] = node_number (node_member (beam, "distance"));
   }
   return report;
 }
@@ -113,15 +81,15 @@ read_message (DeviceParser *self, const guint8 *data, gsize size, gboolean at_en
   g_autoptr (JsonParser) json = json_parser_new ();
   JsonNode *root =
       json_parser_load_from_data (json, (const char *) data, length, NULL) ? json_parser_get_root (json) : NULL;
-  gboolean is_report = get_member (root, "velocity_valid") != NULL;
-  if (!is_report && !g_str_has_prefix (get_string (get_member (root, "format")), "json_v"))
+  gboolean is_report = node_member (root, "velocity_valid") != NULL;
+  if (!is_report && !g_str_has_prefix (text_or_empty (node_member (root, "format")), "json_v"))
     return MESSAGE_NONE;
 
   WaterlinkedReport report = read_report (root);
   if (!is_report)
     self->parser.other_messages++;
-  else if (g_str_equal (get_string (get_member (root, "type")), "velocity_water") ||
-           g_str_equal (get_string (get_member (root, "tracking_mode")), "water"))
+  else if (g_str_equal (text_or_empty (node_member (root, "type")), "velocity_water") ||
+           g_str_equal (text_or_empty (node_member (root, "tracking_mode")), "water"))
     device_reject (self, "the DVL is set to track the water, not the bottom");
   else
     waterlinked_emit ((WaterlinkedParser *) self, &report);

@@ -1,12 +1,11 @@
 /* Writes a mosaic as KMZ, for Google Earth. It is a super-overlay: each tile has a document that links to those of
  * its parts, which load as the eye comes near them. */
+#include "markup.h"
 #include "tile-tree.h"
 
 #include <minizip/zip.h>
 
 #define LEAST_PIXELS 128 /* on the screen, from which a tile is shown */
-#define KML_HEAD                                                                                                   \
-  "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n"
 
 typedef struct {
   zipFile archive;
@@ -102,7 +101,7 @@ add_tile (Tile tile, guint parts, GBytes *png, gpointer data)
 {
   const Kmz *self = data;
   g_autofree char *picture = name_tile ("", tile, "png");
-  g_autoptr (GString) kml = g_string_new (KML_HEAD);
+  g_autoptr (GString) kml = g_string_new (KML_HEAD "<Document>\n");
 
   append_region (kml, &self->tiling, tile);
   g_string_append_printf (kml, "<GroundOverlay><drawOrder>%d</drawOrder><Icon><href>%s</href></Icon>", tile.zoom,
@@ -123,7 +122,7 @@ static gboolean
 add_root (const Kmz *self, const char *title)
 {
   g_autofree char *name = g_markup_printf_escaped ("<name>%s</name>\n", title);
-  g_autoptr (GString) kml = g_string_append (g_string_new (KML_HEAD), name);
+  g_autoptr (GString) kml = g_string_append (g_string_new (KML_HEAD "<Document>\n"), name);
 
   g_string_append (kml, "<styleUrl>#closed</styleUrl><Style id=\"closed\"><ListStyle>"
                         "<listItemType>checkHideChildren</listItemType></ListStyle></Style>\n");

@@ -5,6 +5,7 @@
 #include "scalar.h"
 #include "sim-payload.h"
 #include "sim-random.h"
+#include "units.h"
 
 /* Where the vehicle file is silent, the sonar is that of Haraldstad's thesis, at the reference point. */
 static void
@@ -12,7 +13,7 @@ complete_vehicle (Vehicle *vehicle, const SimOptions *options)
 {
   if (!isfinite (vehicle->start.latitude) || !isfinite (vehicle->start.longitude))
     vehicle->start = options->start;
-  vehicle->water.sound_speed = known_or (vehicle->water.sound_speed, 1500);
+  vehicle->water.sound_speed = known_or (vehicle->water.sound_speed, USUAL_SOUND_SPEED);
 
   Vec3 *vectors[] = { &vehicle->sidescan.position[0], &vehicle->sidescan.position[1], &vehicle->sidescan.rotation };
   for (gsize i = 0; i < G_N_ELEMENTS (vectors); i++)

@@ -4,6 +4,7 @@
 #include "angle.h"
 #include "message.h"
 #include "scalar.h"
+#include "timed.h"
 #include "utc.h"
 
 #define PIECE_POINTS 64            /* in a message */
@@ -81,20 +82,6 @@ static Point *
 point_at (const LiveTrack *track, guint index)
 {
   return &g_array_index (track->points, Point, index);
-}
-
-static guint
-count_before (const LiveTrack *track, gint64 time)
-{
-  guint low = 0, high = track->points->len;
-  while (low < high) {
-    guint middle = (low + high) / 2;
-    if (point_at (track, middle)->time < time)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
 }
 
 static void
@@ -223,7 +210,7 @@ live_track_revise (LiveTrack *track, const SubseaRevision *revision)
 
   /* A point in the gap before this record takes its first correction, since no record may ever cover it. */
   const SubseaRevisedPoint *from = subsea_revision_point (revision, 0);
-  guint index = count_before (track, from->time - track->spacing);
+  guint index = timed_count_before (track->points, from->time - track->spacing);
 
   for (guint i = 0; i < revision->count; i++) {
     const SubseaRevisedPoint *to = subsea_revision_point (revision, i);
@@ -248,7 +235,7 @@ live_track_revise (LiveTrack *track, const SubseaRevision *revision)
 gboolean
 live_track_find (const LiveTrack *track, gint64 time, Correction *correction, double *heading)
 {
-  guint count = track->points->len, after = count_before (track, time);
+  guint count = track->points->len, after = timed_count_before (track->points, time);
   if (count == 0 || time < point_at (track, 0)->time - REACH || time > track->newest_time + REACH)
     return FALSE;
 

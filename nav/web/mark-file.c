@@ -8,21 +8,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <math.h>
-#include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
 
 #define LARGEST_FILE (32 << 20)
-#define DEEPEST_NESTING 32 /* json-glib recurses without a limit */
+#define DEEPEST_NESTING 32
 #define EMPTY_COLLECTION "{\"type\":\"FeatureCollection\",\"name\":\"marks\",\"features\":[]}"
-
-double
-node_number (JsonNode *node)
-{
-  GType type = node ? json_node_get_value_type (node) : G_TYPE_INVALID;
-  return type == G_TYPE_DOUBLE || type == G_TYPE_INT64 ? json_node_get_double (node) : NAN;
-}
 
 double
 member_number (JsonObject *object, const char *name)
@@ -33,56 +24,32 @@ member_number (JsonObject *object, const char *name)
 const char *
 member_text (JsonObject *object, const char *name)
 {
-  JsonNode *node = json_object_get_member (object, name);
-  return node && json_node_get_value_type (node) == G_TYPE_STRING ? json_node_get_string (node) : NULL;
+  return node_text (json_object_get_member (object, name));
 }
 
 JsonObject *
 member_object (JsonObject *object, const char *name)
 {
-  JsonNode *node = json_object_get_member (object, name);
-  return node && JSON_NODE_HOLDS_OBJECT (node) ? json_node_get_object (node) : NULL;
+  return node_object (json_object_get_member (object, name));
 }
 
 JsonArray *
 member_array (JsonObject *object, const char *name)
 {
-  JsonNode *node = json_object_get_member (object, name);
-  return node && JSON_NODE_HOLDS_ARRAY (node) ? json_node_get_array (node) : NULL;
-}
-
-/* Also refuses the comments and single quotes that json-glib allows, which could hide brackets from the count. */
-static gboolean
-is_shallow (const char *text, gsize size)
-{
-  int depth = 0;
-  gboolean is_quoted = FALSE;
-
-  for (gsize i = 0; i < size; i++) {
-    if (text[i] == '"')
-      is_quoted = !is_quoted;
-    else if (is_quoted)
-      i += text[i] == '\\';
-    else if (strchr ("'/#", text[i]))
-      return FALSE;
-    else
-      depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
-
-    if (depth > DEEPEST_NESTING)
-      return FALSE;
-  }
-  return TRUE;
+  return node_array (json_object_get_member (object, name));
 }
 
 JsonNode *
 parse_json_object (const char *text, gsize size)
 {
   g_autoptr (JsonParser) parser = json_parser_new ();
-  if (size == 0 || !is_shallow (text, size) || !json_parser_load_from_data (parser, text, size, NULL))
+  int line;
+  if (size == 0 || json_check_nesting (text, size, DEEPEST_NESTING, &line) != NESTING_SOUND ||
+      !json_parser_load_from_data (parser, text, size, NULL))
     return NULL;
 
   JsonNode *root = json_parser_get_root (parser);
-  return root && JSON_NODE_HOLDS_OBJECT (root) ? json_node_copy (root) : NULL;
+  return node_object (root) ? json_node_copy (root) : NULL;
 }
 
 JsonArray *

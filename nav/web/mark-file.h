@@ -1,7 +1,7 @@
 /* The file of marks: a GeoJSON feature collection that several programs can change in turn. */
 #pragma once
 
-#include <json-glib/json-glib.h>
+#include "json-tree.h"
 
 /* Changes the @features in place, or returns FALSE to leave the file as it is. */
 typedef gboolean (*MarkEdit) (JsonArray *features, gpointer data, GError **error);
@@ -19,7 +19,6 @@ double member_number (JsonObject *object, const char *name);
 const char *member_text (JsonObject *object, const char *name);
 JsonObject *member_object (JsonObject *object, const char *name);
 JsonArray *member_array (JsonObject *object, const char *name);
-double node_number (JsonNode *node);
 
 /* The object in @size bytes of JSON, or NULL. */
 JsonNode *parse_json_object (const char *text, gsize size);

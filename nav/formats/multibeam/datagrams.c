@@ -14,7 +14,7 @@ skip (Cursor bytes, gsize count)
 }
 
 static gboolean
-holds_another (const Framing *framing, Cursor rest, gsize size)
+holds_another (const DatagramFraming *framing, Cursor rest, gsize size)
 {
   for (gsize i = 1; i < size; i++)
     if (framing->measure (skip (rest, i)) > 0)
@@ -25,7 +25,7 @@ holds_another (const Framing *framing, Cursor rest, gsize size)
 /* After damage, a candidate is first searched for the start of another. That stops at the next candidate, so no
  * byte is checked twice, however many false starts there are. */
 static gboolean
-is_sound (const Framing *framing, Cursor rest, gsize size, gboolean is_lost)
+is_sound (const DatagramFraming *framing, Cursor rest, gsize size, gboolean is_lost)
 {
   if (size == 0 || size > rest.size || (is_lost && holds_another (framing, rest, size)))
     return FALSE;
@@ -36,7 +36,7 @@ is_sound (const Framing *framing, Cursor rest, gsize size, gboolean is_lost)
 }
 
 gboolean
-datagrams_recognise (const Framing *framing, const guint8 *head, gsize size)
+datagrams_recognise (const DatagramFraming *framing, const guint8 *head, gsize size)
 {
   for (gsize i = 0; i < size; i++) {
     Cursor rest = cursor_new (head + i, size - i);
@@ -48,7 +48,7 @@ datagrams_recognise (const Framing *framing, const guint8 *head, gsize size)
 }
 
 static void
-end_damage (DatagramParser *self, const Framing *framing, guint64 offset, gboolean at_end)
+end_damage (DatagramParser *self, const DatagramFraming *framing, guint64 offset, gboolean at_end)
 {
   const ParserSetup *setup = &self->parser.setup;
   guint64 skipped = offset - self->lost_at;
@@ -66,7 +66,7 @@ end_damage (DatagramParser *self, const Framing *framing, guint64 offset, gboole
 }
 
 static void
-take (DatagramParser *self, const Framing *framing, Cursor datagram, guint64 offset)
+take (DatagramParser *self, const DatagramFraming *framing, Cursor datagram, guint64 offset)
 {
   if (self->is_lost)
     end_damage (self, framing, offset, FALSE);
@@ -79,7 +79,7 @@ take (DatagramParser *self, const Framing *framing, Cursor datagram, guint64 off
 }
 
 static void
-finish (DatagramParser *self, const Framing *framing, guint64 offset)
+finish (DatagramParser *self, const DatagramFraming *framing, guint64 offset)
 {
   const char *advice = framing->finish (self);
 
@@ -92,7 +92,7 @@ finish (DatagramParser *self, const Framing *framing, guint64 offset)
 }
 
 gsize
-datagrams_parse (Parser *parser, const Framing *framing, const guint8 *data, gsize size, gboolean at_end)
+datagrams_parse (Parser *parser, const DatagramFraming *framing, const guint8 *data, gsize size, gboolean at_end)
 {
   DatagramParser *self = (DatagramParser *) parser;
   gsize position = 0;

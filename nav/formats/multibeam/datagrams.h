@@ -60,7 +60,7 @@ typedef struct {
   const char *(*take) (DatagramParser *self, Cursor datagram);
   /* Emits what is held back. Returns the advice for a file that gave no pings. */
   const char *(*finish) (DatagramParser *self);
-} Framing;
+} DatagramFraming;
 
 /* The first member of a format's own parser. */
 struct _DatagramParser {
@@ -76,10 +76,11 @@ struct _DatagramParser {
 #define DATAGRAM_OVERRUN "counts more than it holds"
 
 /* A Format's parse function. */
-gsize datagrams_parse (Parser *parser, const Framing *framing, const guint8 *data, gsize size, gboolean at_end);
+gsize datagrams_parse (Parser *parser, const DatagramFraming *framing, const guint8 *data, gsize size,
+                       gboolean at_end);
 
 /* Whether a sound datagram starts in @head. The first ones of a file may be damaged like any other. */
-gboolean datagrams_recognise (const Framing *framing, const guint8 *head, gsize size);
+gboolean datagrams_recognise (const DatagramFraming *framing, const guint8 *head, gsize size);
 
 /* The number after @key in a text of settings such as "WLZ=-0.6,S1X=0.2", or @fallback. */
 double settings_find_number (const char *text, const char *key, double fallback);

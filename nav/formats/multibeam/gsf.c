@@ -227,7 +227,7 @@ finish (DatagramParser *parser)
   return "Export it again with its swath bathymetry.";
 }
 
-static const Framing framing = { "record", HEADER_SIZE, measure, NULL, take, finish };
+static const DatagramFraming framing = { "record", HEADER_SIZE, measure, NULL, take, finish };
 
 /* Without a mark or a checksum to go by, a file whose header is damaged needs its extension too. */
 static gboolean

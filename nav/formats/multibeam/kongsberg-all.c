@@ -3,6 +3,7 @@
 
 #include "angle.h"
 #include "multibeam-source.h"
+#include "units.h"
 #include "utc.h"
 
 #define START_MARK 0x02
@@ -10,7 +11,6 @@
 #define TRAILER_SIZE 3 /* the end mark and the checksum */
 #define DATAGRAM_LIMIT (1 << 20)
 #define MILLISECONDS_A_DAY 86400000
-#define MILLISECOND (SUBSEA_SECOND / 1000)
 #define NO_VALUE 0xffff
 
 #define ACTIVE_POSITION_SYSTEM 0x80
@@ -276,7 +276,7 @@ finish (DatagramParser *parser)
                                 : "It has no XYZ or depth datagrams; have the sonar log them.";
 }
 
-static const Framing framing = { "datagram", ALL_HEADER_SIZE, measure, is_intact, take, finish };
+static const DatagramFraming framing = { "datagram", ALL_HEADER_SIZE, measure, is_intact, take, finish };
 
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)

@@ -238,7 +238,7 @@ finish (DatagramParser *parser)
   return "Soundings are in #MRZ datagrams; have the sonar log them.";
 }
 
-static const Framing framing = { "datagram", HEADER_SIZE, measure, is_intact, take, finish };
+static const DatagramFraming framing = { "datagram", HEADER_SIZE, measure, is_intact, take, finish };
 
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)

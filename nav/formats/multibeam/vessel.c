@@ -2,6 +2,7 @@
 #include "vessel.h"
 
 #include "angle.h"
+#include "timed.h"
 #include "utc.h"
 
 #define LONGEST_WAIT (20 * SUBSEA_SECOND) /* for the fix and the attitude after a ping */
@@ -59,31 +60,9 @@ vessel_get_stated_head (const Vessel *vessel)
 }
 
 static gint64
-time_at (GArray *readings, guint index)
-{
-  return *(const gint64 *) (gpointer) (readings->data + (gsize) index * g_array_get_element_size (readings));
-}
-
-static gint64
 newest_time (GArray *readings)
 {
-  return readings->len > 0 ? time_at (readings, readings->len - 1) : 0;
-}
-
-/* How many of the readings are no later than @time. */
-static guint
-count_until (GArray *readings, gint64 time)
-{
-  guint low = 0, high = readings->len;
-
-  while (low < high) {
-    guint middle = (low + high) / 2;
-    if (time_at (readings, middle) <= time)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
+  return readings->len > 0 ? timed_at (readings, readings->len - 1) : 0;
 }
 
 static VesselAttitude
@@ -94,7 +73,7 @@ find_attitude (const Vessel *vessel, gint64 time)
   if (vessel->attitudes->len == 0)
     return unknown;
 
-  guint next = count_until (vessel->attitudes, time);
+  guint next = timed_count_until (vessel->attitudes, time);
   const VesselAttitude *from = &all[MAX (next, 1) - 1], *to = &all[MIN (next, vessel->attitudes->len - 1)];
   if (utc_to_seconds (MIN (ABS (time - from->time), ABS (to->time - time))) > LONGEST_OVERHANG)
     return unknown;
@@ -134,7 +113,7 @@ find_fix (const Vessel *vessel, gint64 time)
   if (vessel->fixes->len == 0)
     return unknown;
 
-  guint next = count_until (vessel->fixes, time), index = next - 1;
+  guint next = timed_count_until (vessel->fixes, time), index = next - 1;
   Vec2 velocity = find_velocity (vessel, index);
   if (isnan (velocity.x)) {
     gboolean is_next_nearer =
@@ -204,7 +183,7 @@ is_ready (Vessel *vessel)
   gint64 latest = ((LevelPing *) g_queue_peek_tail (&vessel->pings))->record->header.time;
 
   /* Only the second fix after it shows whether the first is a jump. */
-  gboolean has_fixes = count_until (vessel->fixes, time) + 2 <= vessel->fixes->len;
+  gboolean has_fixes = timed_count_until (vessel->fixes, time) + 2 <= vessel->fixes->len;
   return (has_fixes && newest_time (vessel->attitudes) >= time && latest > time) || latest - time > LONGEST_WAIT ||
          vessel->waiting_bytes > MOST_WAITING_BYTES || vessel->pings.length > MOST_WAITING_PINGS;
 }
@@ -228,7 +207,7 @@ add_reading (Vessel *vessel, GArray *readings, gconstpointer reading, gint64 tim
   if (time < newest_time (readings) - LONGEST_WAIT)
     release (vessel, TRUE);
 
-  g_array_set_size (readings, count_until (readings, time - 1));
+  g_array_set_size (readings, timed_count_before (readings, time));
   if (readings->len == MOST_READINGS)
     g_array_remove_range (readings, 0, MOST_READINGS / 2);
   g_array_append_vals (readings, reading, 1);
