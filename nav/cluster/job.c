@@ -105,35 +105,50 @@ begin (Job *self)
   start_round (self);
 }
 
+/* What the task gave as its error, or NULL if it did not get that far. */
 static char *
-explain_failure (const Job *self, guint task)
+find_error (const Job *self, guint task)
 {
   g_autoptr (GVariant) outcome = job_folder_read_outcome (self->folder, task);
   char *error = NULL;
 
-  if (outcome && g_variant_lookup (outcome, "error", "s", &error))
-    return error;
-  return g_strdup_printf ("It was killed, ran out of time or memory, or could not start; see %s/%u.log.",
-                          self->folder->name, task);
+  if (outcome)
+    g_variant_lookup (outcome, "error", "s", &error);
+  return error;
+}
+
+static char *
+explain_failure (const Job *self, guint task, const char *error)
+{
+  GString *text = g_string_new ("The merge");
+
+  if (task != MERGE_TASK)
+    g_string_printf (text, "Share %u/%u", task, self->options->shares);
+  if (self->missing->len > 1)
+    g_string_append_printf (text, " and %u more", self->missing->len - 1);
+
+  if (error)
+    g_string_append_printf (text, " failed: %s", error);
+  else
+    g_string_append_printf (text, " failed: killed, out of time or memory, or unable to start. See %s/%u.log.",
+                            self->folder->name, task);
+  return g_string_free (text, FALSE);
 }
 
 static void
 retry (Job *self)
 {
   guint failed = self->missing->len, task = failed > 0 ? g_array_index (self->missing, guint, 0) : MERGE_TASK;
-  g_autofree char *cause = explain_failure (self, task);
-  g_autofree char *what =
-      failed == 0   ? g_strdup ("The merge")
-      : failed == 1 ? g_strdup_printf ("Share %u/%u", task, self->options->shares)
-                    : g_strdup_printf ("Share %u/%u and %u more", task, self->options->shares, failed - 1);
+  g_autofree char *error = find_error (self, task);
+  g_autofree char *failure = explain_failure (self, task, error);
 
-  if (self->rounds == MOST_ROUNDS) {
-    notes_fail (self->stage.notes, NAV_ERROR_INPUT, "%s failed in the last of %u rounds. %s", what, MOST_ROUNDS,
-                cause);
+  /* If every share fails, and with a reason, that lies in the options or the inputs. */
+  if (self->rounds == MOST_ROUNDS || (error && failed == self->options->shares)) {
+    notes_fail (self->stage.notes, NAV_ERROR_INPUT, "%s", failure);
     return;
   }
 
-  g_autofree char *text = g_strdup_printf ("%s failed, and will be run again. %s", what, cause);
+  g_autofree char *text = g_strconcat (failure, " Trying again.", NULL);
   self->options->announce (text, self->options->data);
   self->rerun += failed;
   start_round (self);

@@ -20,6 +20,7 @@ typedef struct {
   GArray *partials;
   guint done;
   guint64 bytes_in_all, bytes_done, pings, unused_inputs;
+  GHashTable *said; /* each share repeats what is said of a navigation log */
   Notes *of_shares; /* what they said when they were made */
   FileReading reading;
   GHashTable *grids; /* from an area's number to its SubseaGrid */
@@ -198,6 +199,9 @@ repeat_note (NoteKind kind, const char *text, gpointer data)
 {
   PartialSource *self = data;
 
+  if (!g_hash_table_add (self->said, g_strdup (text)))
+    return;
+
   if (kind == NOTE_WARNING) {
     notes_warn (self->stage.notes, "%s", text);
   } else {
@@ -250,6 +254,7 @@ clear (Stage *stage)
   }
   g_array_unref (self->partials);
   g_hash_table_unref (self->grids);
+  g_hash_table_unref (self->said);
   notes_free (self->of_shares);
 }
 
@@ -260,6 +265,7 @@ partial_source_new (const Locations *locations, const Vehicle *vehicle, Notes *n
   PartialSource *self = stage_new (&klass, sizeof *self, notes);
 
   self->vehicle = vehicle;
+  self->said = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   self->of_shares = notes_new (repeat_note, self);
   self->partials = g_array_new (FALSE, FALSE, sizeof (Partial));
   self->grids = g_hash_table_new_full (NULL, NULL, NULL, g_free);

@@ -44,6 +44,6 @@ def greatest_difference(one, other):
     assert rasters[0].GetGeoTransform() == rasters[1].GetGeoTransform()
     assert rasters[0].GetProjection() == rasters[1].GetProjection()
 
-    greys = [raster.ReadAsArray().astype(np.float32) for raster in rasters]
+    greys = [np.nan_to_num(raster.ReadAsArray().astype(np.float32)) for raster in rasters]
     assert np.count_nonzero(greys[0]) > 1000
     return np.abs(greys[0] - greys[1]).max()
