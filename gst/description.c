@@ -1,6 +1,8 @@
 /* Reads pipeline descriptions. */
 #include "description.h"
 
+#include "order.h"
+
 #include <gio/gio.h>
 #include <string.h>
 
@@ -30,12 +32,6 @@ description_load_command (const char *name)
   return load_resource (name, ".pipeline");
 }
 
-static int
-compare_names (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
 GStrv
 description_list_commands (void)
 {
@@ -45,7 +41,7 @@ description_list_commands (void)
   for (char **file = files; *file; file++)
     if (g_str_has_suffix (*file, ".pipeline"))
       g_ptr_array_add (names, g_strndup (*file, strrchr (*file, '.') - *file));
-  g_ptr_array_sort (names, compare_names);
+  g_ptr_array_sort (names, compare_strings);
   g_ptr_array_add (names, NULL);
   return (GStrv) g_ptr_array_free (names, FALSE);
 }

@@ -1,6 +1,7 @@
 /* Writes a report: puts a page, its data and the common style and script into one frame. */
 #include "report.h"
 
+#include "order.h"
 #include "report-resources.h"
 
 #include <math.h>
@@ -18,12 +19,6 @@ load_template (const char *name, const char *extension)
   return g_strndup (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
 }
 
-static int
-compare_names (const void *a, const void *b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
 /* All files whose names start with @name and end with @extension, one after the other. */
 static char *
 load_parts (const char *name, const char *extension)
@@ -32,7 +27,7 @@ load_parts (const char *name, const char *extension)
       g_resource_enumerate_children (report_get_resource (), "/report", G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
   GString *whole = g_string_new (NULL);
 
-  qsort (files, g_strv_length (files), sizeof *files, compare_names);
+  qsort (files, g_strv_length (files), sizeof *files, compare_strings);
   for (char **file = files; *file; file++) {
     if (g_str_has_prefix (*file, name) && g_str_has_suffix (*file, extension)) {
       g_autofree char *part = load_template (*file, "");

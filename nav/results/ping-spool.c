@@ -2,72 +2,31 @@
  * each side's echoes. */
 #include "ping-spool.h"
 
-#include "output-file.h"
 #include "ping.h"
-#include "text.h"
+#include "scratch.h"
 #include "tone.h"
 
-#include <errno.h>
-
-#define BLOCK_SIZE (1 << 17) /* bytes for each call to the system */
-
 struct _PingSpool {
-  Notes *notes;
-  char *name; /* of the folder, for messages */
-  FILE *file;
-  guint64 records;
+  Scratch *scratch;
   GArray *codes;
-  char block[BLOCK_SIZE];
 };
 
 PingSpool *
 ping_spool_new (const char *near, Notes *notes)
 {
   PingSpool *spool = g_new0 (PingSpool, 1);
-  g_autofree char *folder = g_path_get_dirname (near);
-  GError *error = NULL;
 
-  spool->notes = notes;
-  spool->name = text_for_display (folder);
+  spool->scratch = scratch_new (near, notes);
   spool->codes = g_array_new (FALSE, FALSE, sizeof (guint16));
-  spool->file = scratch_file_new (near, &error);
-  if (spool->file)
-    setvbuf (spool->file, spool->block, _IOFBF, BLOCK_SIZE);
-  else
-    notes_take_error (notes, error);
   return spool;
 }
 
 void
 ping_spool_free (PingSpool *spool)
 {
-  if (spool->file)
-    fclose (spool->file);
+  scratch_free (spool->scratch);
   g_array_unref (spool->codes);
-  g_free (spool->name);
   g_free (spool);
-}
-
-static gboolean
-check (PingSpool *spool, gboolean is_done)
-{
-  GError *error = NULL;
-  if (!is_done && !output_error (spool->name, &error))
-    notes_take_error (spool->notes, error);
-  return is_done;
-}
-
-static void
-put (PingSpool *spool, gconstpointer bytes, gsize size)
-{
-  check (spool, size == 0 || fwrite (bytes, size, 1, spool->file) == 1);
-}
-
-static gboolean
-get (PingSpool *spool, gpointer bytes, gsize size)
-{
-  errno = 0;
-  return check (spool, size == 0 || fread (bytes, size, 1, spool->file) == 1);
 }
 
 static guint16 *
@@ -79,7 +38,7 @@ reserve_codes (PingSpool *spool, guint count)
 static void
 put_ping (PingSpool *spool, const SubseaPing *ping)
 {
-  put (spool, ping, sizeof *ping);
+  scratch_write (spool->scratch, ping, sizeof *ping);
 
   FOR_EACH_SIDE (side) {
     gsize count = ping->swath[side].count;
@@ -88,7 +47,7 @@ put_ping (PingSpool *spool, const SubseaPing *ping)
 
     for (gsize i = 0; i < count; i++)
       codes[i] = echo_to_code (echoes[i]);
-    put (spool, codes, count * sizeof *codes);
+    scratch_write (spool->scratch, codes, count * sizeof *codes);
   }
 }
 
@@ -98,17 +57,14 @@ ping_spool_add (PingSpool *spool, const SubseaRecord *record)
   if (record_as_ping (record))
     put_ping (spool, record_as_ping (record));
   else if (record_starts_file (record, SUBSEA_KIND_PING))
-    put (spool, record, record->size);
-  else
-    return;
-  spool->records++;
+    scratch_write_record (spool->scratch, record);
 }
 
 static gboolean
 get_ping (PingSpool *spool, SubseaRecord header, RecordSlot *slot)
 {
   SubseaPing model = { header };
-  if (!get (spool, (guint8 *) &model + sizeof header, sizeof model - sizeof header))
+  if (!scratch_read (spool->scratch, (guint8 *) &model + sizeof header, sizeof model - sizeof header))
     return FALSE;
 
   SubseaPing *ping = ping_build (slot, &model);
@@ -116,7 +72,7 @@ get_ping (PingSpool *spool, SubseaRecord header, RecordSlot *slot)
     gsize count = ping->swath[side].count;
     float *echoes = subsea_ping_samples (ping, side);
     guint16 *codes = reserve_codes (spool, count);
-    if (!get (spool, codes, count * sizeof *codes))
+    if (!scratch_read (spool->scratch, codes, count * sizeof *codes))
       return FALSE;
 
     for (gsize i = 0; i < count; i++)
@@ -129,14 +85,14 @@ static gboolean
 get_record (PingSpool *spool, RecordSlot *slot)
 {
   SubseaRecord header;
-  if (!get (spool, &header, sizeof header))
+  if (!scratch_read (spool->scratch, &header, sizeof header))
     return FALSE;
   if (header.kind == SUBSEA_KIND_PING)
     return get_ping (spool, header, slot);
 
   SubseaRecord *record = record_slot_reserve (slot, header.size);
   *record = header;
-  return get (spool, record + 1, header.size - sizeof header);
+  return scratch_read (spool->scratch, record + 1, header.size - sizeof header);
 }
 
 /* The ping's own roll, pitch and depth are finer than the track's. */
@@ -159,8 +115,8 @@ ping_spool_play (PingSpool *spool, const Track *track, Stage *chain)
   g_auto (RecordSlot) slot = { NULL };
   guint64 uncovered = 0;
 
-  check (spool, fseeko (spool->file, 0, SEEK_SET) == 0);
-  for (guint64 i = 0; i < spool->records && !notes_error (spool->notes) && get_record (spool, &slot); i++) {
+  scratch_rewind (spool->scratch);
+  while (get_record (spool, &slot)) {
     SubseaPing *ping = record_as_ping (slot.record);
     if (track && ping && pose_has_position (&ping->pose))
       uncovered += !move_to_track (ping, track);

@@ -128,12 +128,6 @@ result_folder_free (ResultFolder *folder)
 }
 
 const char *
-result_folder_get_location (const ResultFolder *folder)
-{
-  return folder->path;
-}
-
-const char *
 result_folder_get_draft (const ResultFolder *folder, guint index)
 {
   return folder->drafts->pdata[index];
@@ -165,5 +159,16 @@ result_folder_commit (ResultFolder *folder, GError **error)
       return fail_at (folder->paths->pdata[i], errno, error);
 
   g_rmdir (folder->draft_folder);
+  return TRUE;
+}
+
+gboolean
+result_folder_deliver (ResultFolder *folder, guint report, Notes *notes, GError **error)
+{
+  if (!result_folder_commit (folder, error))
+    return FALSE;
+
+  notes_figure (notes, "report",
+                g_variant_new_take_string (text_for_display (result_folder_get_path (folder, report))));
   return TRUE;
 }

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include <glib.h>
+#include "notes.h"
 
 typedef struct _ResultFolder ResultFolder;
 
@@ -15,9 +15,6 @@ void result_folder_free (ResultFolder *folder);
 /* Adds a file to the set, and returns where to write it. Its @name may start with a folder, as in "lines/1.tif". */
 const char *result_folder_add (ResultFolder *folder, const char *name);
 
-/* The folder itself. */
-const char *result_folder_get_location (const ResultFolder *folder);
-
 /* Where to write the file with this @index among the names. */
 const char *result_folder_get_draft (const ResultFolder *folder, guint index);
 
@@ -26,5 +23,8 @@ const char *result_folder_get_path (const ResultFolder *folder, guint index);
 
 /* Each of the files must have been written. */
 gboolean result_folder_commit (ResultFolder *folder, GError **error);
+
+/* Commits, and gives the path of the file with the index @report as the figure "report". */
+gboolean result_folder_deliver (ResultFolder *folder, guint report, Notes *notes, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ResultFolder, result_folder_free)

@@ -14,8 +14,7 @@ enum {
 };
 
 static const char *const file_names[] = {
-  [TRACK] = "track.csv", [MOSAIC] = "mosaic.tif",
-  [GRAPH] = "graph.g2o", [REPORT] = "report.html",          NULL,
+  [TRACK] = "track.csv", [MOSAIC] = "mosaic.tif", [GRAPH] = "graph.g2o", [REPORT] = "report.html", NULL,
 };
 
 typedef struct {
@@ -125,9 +124,8 @@ finish (Stage *stage)
     return;
 
   if (slam_outcome_write_track (self->outcome, result_folder_get_draft (self->folder, TRACK), &error) &&
-      write_report (self, &error) && !notes_error (stage->notes) && result_folder_commit (self->folder, &error))
-    notes_figure (stage->notes, "report",
-                  g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
+      write_report (self, &error) && !notes_error (stage->notes))
+    result_folder_deliver (self->folder, REPORT, stage->notes, &error);
   if (error)
     notes_take_error (stage->notes, error);
 }
