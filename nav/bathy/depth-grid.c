@@ -23,6 +23,7 @@ typedef struct {
   TileStore *tiles;
   DepthCells *cells;
   MapError *error;
+  const Cloud *cloud;
 } Gridder;
 
 static Gridder
@@ -34,7 +35,7 @@ gridder_start (const Cloud *cloud, gboolean is_corrected, const char *near, Note
 
   grid->depths = thumbnail_new (tile_store_get_bounds (tiles));
   grid->errors = thumbnail_new (tile_store_get_bounds (tiles));
-  return (Gridder){ grid, bin, tiles, depth_cells_new (bin), map_error_new (bin, cloud->resolution) };
+  return (Gridder){ grid, bin, tiles, depth_cells_new (bin), map_error_new (bin, cloud->resolution), cloud };
 }
 
 static DepthGrid *
@@ -70,7 +71,8 @@ fill_bands (Gridder *gridder, CellBox box, float *values)
 
       DepthCell cell = depth_cells_get (gridder->cells, column, row);
       float error = isnan (cell.depth) ? NAN : errors[column / gridder->bin];
-      values[DEPTH * size] = cell.depth;
+      /* Carried along the slope, a depth can overshoot all soundings. */
+      values[DEPTH * size] = CLAMP (cell.depth, gridder->cloud->least_depth, gridder->cloud->greatest_depth);
       values[COUNT * size] = cell.count;
       values[SPREAD * size] = cell.spread;
       values[ERROR * size] = error;
@@ -104,7 +106,9 @@ depth_grid_check_size (const Cloud *cloud, Notes *notes)
   double tiles = ceil ((double) cloud->box.width / TILE_SIDE) * ceil ((double) cloud->box.height / TILE_SIDE);
 
   if (tiles > MOST_TILES)
-    notes_fail (notes, NAV_ERROR_SETTING, "The grid would be %s by %s cells, which is too large. Give a --resolution of %s or more, or map the survey in parts.",
+    notes_fail (notes, NAV_ERROR_SETTING,
+                "The grid would be %s by %s cells, which is too large. Give a --resolution of %s or more, or map "
+                "the survey in parts.",
                 text_count (cloud->box.width).text, text_count (cloud->box.height).text,
                 text_number (round_step_up (1.1 * cloud->resolution * sqrt (tiles / MOST_TILES)), 3).text);
   return tiles <= MOST_TILES;
@@ -114,7 +118,9 @@ DepthGrid *
 depth_grid_write (const Cloud *cloud, const char *path, Notes *notes)
 {
   Gridder gridder = gridder_start (cloud, TRUE, path, notes);
-  FloatRaster raster = { cloud->grid, cloud->box, { "depth", "count", "spread", "map_to_map_error" }, grid_tile, &gridder };
+  FloatRaster raster = {
+    cloud->grid, cloud->box, { "depth", "count", "spread", "map_to_map_error" }, grid_tile, &gridder
+  };
   GError *error = NULL;
 
   g_autoptr (OutputFile) file = output_file_new (path, &error);
@@ -128,7 +134,7 @@ depth_grid_new_uncorrected (const Cloud *cloud, const char *near, Notes *notes)
 {
   Gridder gridder = gridder_start (cloud, FALSE, near, notes);
   g_autoptr (GArray) boxes = tile_store_list (gridder.tiles);
-  g_autofree float *values = g_new (float, (gsize) BANDS * TILE_SIDE * TILE_SIDE);
+  g_autofree float *values = g_new (float, (gsize) BANDS *TILE_SIDE *TILE_SIDE);
 
   for (guint i = 0; i < boxes->len; i++)
     grid_tile (g_array_index (boxes, CellBox, i), values, &gridder, NULL);

@@ -55,14 +55,16 @@ static const LogKind kind = {
   .convert = convert,
 };
 
-/* Beside a roll, a speed over the ground or a beam, a depth is not a single beam's. */
+/* Beside a roll, a speed over the ground or a beam, a depth is not a single beam's. Positions without times are no
+ * other reader's, so this one says what they lack. */
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
-  ColumnSet found = header_peek (head, size, kind.main, &(LogSettings){ 0 });
+  ColumnSet found = header_peek (head, size, FIX_COLUMNS | TIME_IS_OPTIONAL, &(LogSettings){ 0 });
   ColumnSet foreign = TILT_COLUMNS | IMU_COLUMNS | DVL_COLUMNS | POLAR_COLUMNS | COLUMN_BIT (COLUMN_BEAM_NUMBER);
+  gboolean suits = (found & COLUMN_BIT (COLUMN_DEPTH)) || !(found & COLUMN_BIT (COLUMN_TIME));
 
-  return (found & PLACED_COLUMNS) == PLACED_COLUMNS && !(found & foreign);
+  return (found & FIX_COLUMNS) == FIX_COLUMNS && suits && !(found & foreign);
 }
 
 static gsize

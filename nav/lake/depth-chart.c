@@ -69,7 +69,7 @@ measure_strata (DepthChart *chart)
   Stratum *strata = &g_array_index (chart->strata, Stratum, 0);
 
   for (gsize i = 0; i < count_grid_size (chart->grid); i++) {
-    if (chart->depths[i] >= 0) {
+    if (chart->depths[i] > 0) {
       guint index = chart->depths[i] / chart->interval;
       strata[index].area += cell_area;
       strata[index].volume += cell_area * (chart->depths[i] - index * chart->interval);

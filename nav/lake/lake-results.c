@@ -75,7 +75,7 @@ add_ping (LakeResults *self, const SubseaPing *ping)
   float logged = g_array_index (self->logged, float, self->outcome->pings - 1);
 
   /* Where the tracker finds nothing, it gives the logged altitude, or its last one. */
-  gboolean is_traced = (float) ping->altitude != logged && ping->altitude != self->last_altitude;
+  gboolean is_traced = (float) ping->altitude != logged && (logged != 0 || ping->altitude != self->last_altitude);
   Plumb plumb = {
     time,
     geo_move (pose_position (&ping->pose), vec2 (lever.x, lever.y)),

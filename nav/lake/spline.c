@@ -272,7 +272,8 @@ spline_fit (Spline *spline, const GArray *stations)
 {
   Level *finest = spline->finest;
 
-  for (Level *level = finest; level; level = level->coarser)
+  assemble (finest, stations, spline->slack);
+  for (Level *level = finest->coarser; level; level = level->coarser)
     assemble (level, stations, spline->slack);
 
   FOR_EACH_NODE (finest, i, node)

@@ -34,6 +34,11 @@ function readLine(hundredths) {
   return Array.from({ length: hundredths.length / 2 }, (_, i) => [hundredths[2 * i] / 100, hundredths[2 * i + 1] / 100]);
 }
 
+/** @param {Sounding[]} soundings */
+function readPlaces(soundings) {
+  return readLine(soundings.filter(([x]) => isKnown(x)).flatMap(([x, y]) => [x, y]));
+}
+
 /** @param {number} depth */
 function formatLevel(depth) {
   return String(Number(depth.toFixed(3)));
@@ -55,7 +60,8 @@ class LakeMap extends MapView {
     });
     this.contours = lake.contours.map(({ depth, line }) => ({ depth, line: readLine(line) })).reverse();
     this.shore = lake.shore.map(readLine).map((ring) => [...ring, ring[0]]);
-    [this.used, this.unused] = [lake.used, lake.unused].map((all) => readLine(all.filter(([x]) => isKnown(x)).flatMap(([x, y]) => [x, y])));
+    this.used = readPlaces(lake.used);
+    this.unused = readPlaces(lake.unused);
   }
 
   drawOverlay() {
@@ -67,7 +73,7 @@ class LakeMap extends MapView {
     this.drawLabels();
   }
 
-  /** Wherever a line has room for one, on a stretch that is straight enough. */
+  /** Wherever a line is long enough for one, and no other is near. */
   drawLabels() {
     const [scale, size] = [this.scale, this.size];
     /** @type {{point: Pair, depth: number}[]} */
