@@ -124,7 +124,7 @@ push (Stage *stage, SubseaRecord *record)
     write_start (self, share);
   else if (patch && self->has_started && MAX (patch->width, patch->height) <= PARTIAL_WIDEST_PATCH)
     write_patch (self, patch);
-  else if (share || patch)
+  else if (patch)
     refuse_stream (self);
   stage_emit (stage, record);
 }
