@@ -4,9 +4,9 @@
 #include "ping.h"
 #include "scalar.h"
 #include "text.h"
+#include "units.h"
 
-#define USUAL_SOUND_SPEED 1500 /* m/s */
-#define HIGHEST_FREQUENCY 1e8  /* Hz */
+#define HIGHEST_FREQUENCY 1e8 /* Hz */
 
 typedef struct {
   Stage stage;

@@ -1,6 +1,8 @@
 /* A whole track in memory, which gives the pose at any time that it covers. */
 #include "track.h"
 
+#include "timed.h"
+
 #define LONGEST_PLAIN_STEP (10 * SUBSEA_SECOND)
 #define GAP_RATIO 5
 #define OVERHANG SUBSEA_SECOND
@@ -57,26 +59,10 @@ is_gap (const Track *track, gint64 step)
   return length == G_MAXINT64 || (length > LONGEST_PLAIN_STEP && length / GAP_RATIO > beside);
 }
 
-/* The last point at or before @time, or -1. */
-static gint64
-find_point (const Track *track, gint64 time)
-{
-  gint64 low = -1, high = track->poses->len;
-
-  while (high - low > 1) {
-    gint64 middle = (low + high) / 2;
-    if (track_at (track, middle)->time <= time)
-      low = middle;
-    else
-      high = middle;
-  }
-  return low;
-}
-
 gboolean
 track_find_pose (const Track *track, gint64 time, SubseaPose *pose)
 {
-  gint64 step = find_point (track, time);
+  gint64 step = (gint64) timed_count_until (track->poses, time) - 1;
 
   if (is_gap (track, step)) {
     gboolean just_after = step >= 0 && time - track_at (track, step)->time <= OVERHANG;

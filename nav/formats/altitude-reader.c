@@ -3,6 +3,7 @@
 
 #include "table.h"
 #include "text.h"
+#include "timed.h"
 #include "utc.h"
 
 typedef struct {
@@ -30,13 +31,6 @@ add_row (const TableRow *row, gpointer data)
   else
     notes_count (reader->notes, "%s, line %s: the row has no altitude above zero. Left it out.", reader->name,
                  text_count (row->line).text);
-}
-
-static int
-compare_times (gconstpointer a, gconstpointer b)
-{
-  gint64 first = ((const TimedAltitude *) a)->time, second = ((const TimedAltitude *) b)->time;
-  return (first > second) - (first < second);
 }
 
 static void
@@ -77,7 +71,7 @@ altitudes_read (const char *location, Notes *notes)
     notes_fail (notes, NAV_ERROR_INPUT, "%s: no row has an altitude. It is in metres above the seabed.", name);
     return NULL;
   }
-  g_array_sort (altitudes, compare_times);
+  g_array_sort (altitudes, timed_compare);
   remove_repeats (&reader);
   return g_steal_pointer (&altitudes);
 }

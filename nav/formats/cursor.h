@@ -54,6 +54,14 @@ cursor_unsigned_le (Cursor *cursor, gsize size)
   return value;
 }
 
+/* Of 1 to 8 bytes. */
+static inline guint64
+cursor_unsigned_be (Cursor *cursor, gsize size)
+{
+  guint64 reversed = cursor_unsigned_le (cursor, size);
+  return GUINT64_SWAP_LE_BE (reversed) >> (64 - 8 * size);
+}
+
 static inline guint8
 cursor_u8 (Cursor *cursor)
 {

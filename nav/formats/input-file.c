@@ -3,6 +3,7 @@
 
 #include "formats.h"
 #include "location.h"
+#include "order.h"
 #include "robot-log.h"
 #include "text.h"
 
@@ -247,12 +248,6 @@ input_path_suits (const char *path, const char *source, const Vehicle *vehicle)
   return FALSE;
 }
 
-static int
-compare_paths (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
 /* Also searches @depth levels of the folders inside it. Returns FALSE, with errno set, if it cannot be opened. */
 static gboolean
 add_folder (GPtrArray *paths, const char *folder, guint depth, const char *source, const Vehicle *vehicle)
@@ -281,6 +276,6 @@ input_folder_list (const char *folder, const char *source, const Vehicle *vehicl
     input_error (name, error);
     return NULL;
   }
-  g_ptr_array_sort (paths, compare_paths);
+  g_ptr_array_sort (paths, compare_strings);
   return g_steal_pointer (&paths);
 }

@@ -2,6 +2,7 @@
 #include "track-syntax.h"
 
 #include "angle.h"
+#include "markup.h"
 #include "scalar.h"
 #include "text.h"
 #include "utc.h"
@@ -143,8 +144,6 @@ write_tum_point (const TrackPen *pen, const TimedPose *point)
            text_number (turn.y, 9).text, text_number (turn.z, 9).text, text_number (turn.w, 9).text);
 }
 
-#define XML_HEAD "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-
 static const TrackSyntax syntaxes[] = {
   [TRACK_FORMAT_CSV] = {
     .extensions = "csv",
@@ -154,7 +153,7 @@ static const TrackSyntax syntaxes[] = {
   },
   [TRACK_FORMAT_GEOJSON] = {
     .extensions = "geojson json",
-    .head = "{\"type\":\"FeatureCollection\",\"features\":[\n",
+    .head = GEOJSON_HEAD "\n",
     .tail = "\n]}\n",
     .open_stretch = open_geojson_stretch,
     .close_stretch = close_geojson_stretch,
@@ -162,7 +161,7 @@ static const TrackSyntax syntaxes[] = {
   },
   [TRACK_FORMAT_GPX] = {
     .extensions = "gpx",
-    .head = XML_HEAD "<gpx version=\"1.1\" creator=\"Subsea\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n"
+    .head = GPX_HEAD
                      "<trk><name>Track</name>\n",
     .tail = "</trk>\n</gpx>\n",
     .open_stretch = open_gpx_stretch,
@@ -171,7 +170,7 @@ static const TrackSyntax syntaxes[] = {
   },
   [TRACK_FORMAT_KML] = {
     .extensions = "kml",
-    .head = XML_HEAD "<kml xmlns=\"http://www.opengis.net/kml/2.2\">\n<Document><name>Track</name>\n"
+    .head = KML_HEAD "<Document><name>Track</name>\n"
             "<Style id=\"track\"><LineStyle><color>ff00a5ff</color><width>2</width></LineStyle></Style>\n",
     .tail = "</Document>\n</kml>\n",
     .open_stretch = open_kml_stretch,

@@ -5,6 +5,7 @@
 #include "location.h"
 #include "output-file.h"
 #include "records.h"
+#include "scratch.h"
 #include "table-cell.h"
 #include "text.h"
 #include "track-syntax.h"
@@ -168,7 +169,7 @@ track_writer_commit (TrackWriter *writer, GError **error)
 typedef struct {
   Stage stage;
   TrackWriter *writer;
-  FILE *ping_poses; /* wait here until it is known that no track point comes */
+  Scratch *ping_poses; /* wait here until it is known that no track point comes */
 } TrackSink;
 
 static void
@@ -190,15 +191,11 @@ add_point (TrackSink *self, const TimedPose *point)
 static void
 keep_ping_pose (TrackSink *self, const SubseaPosed *ping)
 {
-  GError *error = NULL;
   TimedPose point = { ping->header.time, ping->pose };
 
   if (!self->ping_poses)
-    self->ping_poses = scratch_file_new (NULL, &error);
-  if (self->ping_poses && fwrite (&point, sizeof point, 1, self->ping_poses) != 1)
-    output_error (g_get_tmp_dir (), &error);
-  if (error)
-    notes_take_error (self->stage.notes, error);
+    self->ping_poses = scratch_new (NULL, self->stage.notes);
+  scratch_write (self->ping_poses, &point, sizeof point);
 }
 
 static void
@@ -214,26 +211,26 @@ push (Stage *stage, SubseaRecord *record)
   stage_emit (stage, record);
 }
 
-static gboolean
-add_ping_poses (TrackSink *self, GError **error)
+static void
+add_ping_poses (TrackSink *self)
 {
-  TimedPose point;
-  if (fseek (self->ping_poses, 0, SEEK_SET) != 0)
-    return output_error (g_get_tmp_dir (), error);
-
-  while (fread (&point, sizeof point, 1, self->ping_poses) == 1)
+  scratch_rewind (self->ping_poses);
+  for (TimedPose point; scratch_read (self->ping_poses, &point, sizeof point);)
     add_point (self, &point);
-  return !ferror (self->ping_poses) || input_error (g_get_tmp_dir (), error);
 }
 
 static void
 finish (Stage *stage)
 {
   TrackSink *self = (TrackSink *) stage;
-  gboolean needs_pings = self->writer->count == 0 && self->ping_poses;
   GError *error = NULL;
 
-  if ((needs_pings && !add_ping_poses (self, &error)) || !track_writer_commit (self->writer, &error))
+  if (self->writer->count == 0 && self->ping_poses)
+    add_ping_poses (self);
+  if (notes_error (stage->notes))
+    return;
+
+  if (!track_writer_commit (self->writer, &error))
     notes_take_error (stage->notes, error);
   else
     notes_figure (stage->notes, "track_points", g_variant_new_uint64 (self->writer->count));
@@ -245,8 +242,7 @@ clear (Stage *stage)
   TrackSink *self = (TrackSink *) stage;
 
   track_writer_free (self->writer);
-  if (self->ping_poses)
-    fclose (self->ping_poses);
+  g_clear_pointer (&self->ping_poses, scratch_free);
 }
 
 Stage *

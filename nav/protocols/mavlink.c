@@ -287,7 +287,7 @@ read_arrival (const guint8 *data)
 {
   Cursor bytes = cursor_new (data, STAMP_SIZE);
   SubseaRecord stamp;
-  guint64 reversed = cursor_unsigned_le (&bytes, STAMP_SIZE), microseconds = GUINT64_SWAP_LE_BE (reversed);
+  guint64 microseconds = cursor_unsigned_be (&bytes, STAMP_SIZE);
   return device_stamp (&stamp, microseconds) == PARSER_CLOCK_UTC ? stamp.time : NO_TIME;
 }
 

@@ -6,6 +6,7 @@
 #include "scalar.h"
 #include "text.h"
 #include "timed-altitude.h"
+#include "timed.h"
 #include "utc.h"
 
 #define LONGEST_STEP (60 * SUBSEA_SECOND) /* between two given altitudes that is still interpolated */
@@ -94,20 +95,15 @@ static double
 find_altitude (const GArray *given, gint64 time)
 {
   const TimedAltitude *all = (const TimedAltitude *) given->data;
-  guint low = 0, high = given->len - 1;
+  TimedStep step = timed_find_step (given, time);
 
-  while (high - low > 1) {
-    guint middle = (low + high) / 2;
-    *(all[middle].time <= time ? &low : &high) = middle;
-  }
-
-  const TimedAltitude *from = &all[low], *to = &all[high];
+  const TimedAltitude *from = &all[step.from], *to = &all[step.to];
   const TimedAltitude *nearer = time - from->time <= to->time - time ? from : to;
   if (ABS (time - nearer->time) <= TIME_SLACK)
     return nearer->altitude;
   if (time < from->time || time > to->time || to->time - from->time > LONGEST_STEP)
     return NAN;
-  return lerp (from->altitude, to->altitude, (double) (time - from->time) / (to->time - from->time));
+  return lerp (from->altitude, to->altitude, step.share);
 }
 
 static void

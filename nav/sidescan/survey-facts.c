@@ -2,6 +2,7 @@
 #include "survey-facts.h"
 
 #include "extent.h"
+#include "figures.h"
 #include "file-tally.h"
 #include "ping.h"
 #include "text.h"
@@ -69,12 +70,11 @@ finish (Stage *stage)
   }
   notes_figure (stage->notes, "pings", g_variant_new_uint64 (self->side.pings));
   notes_figure (stage->notes, "samples_per_side", g_variant_new_uint32 (self->side.samples));
-  notes_figure (stage->notes, "range_m", g_variant_new_double (round (self->side.range * 1e3) / 1e3));
+  figure_set_rounded (stage->notes, "range_m", self->side.range, 3);
   if (self->downward.pings > 0) {
     notes_figure (stage->notes, "downward_pings", g_variant_new_uint64 (self->downward.pings));
     notes_figure (stage->notes, "downward_samples", g_variant_new_uint32 (self->downward.samples));
-    notes_figure (stage->notes, "downward_range_m",
-                  g_variant_new_double (round (self->downward.range * 1e3) / 1e3));
+    figure_set_rounded (stage->notes, "downward_range_m", self->downward.range, 3);
   }
   extent_report (&self->extent, stage->notes);
 }

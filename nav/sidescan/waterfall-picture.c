@@ -5,6 +5,7 @@
  */
 #include "waterfall-picture.h"
 
+#include "figures.h"
 #include "output-file.h"
 #include "ping.h"
 #include "png-writer.h"
@@ -188,7 +189,7 @@ finish (Stage *stage)
                   "a downward beam, if subsea info lists one.");
     notes_figure (stage->notes, self->is_downward ? "downward_pings" : "pings", g_variant_new_uint64 (self->count));
     notes_figure (stage->notes, "width", g_variant_new_uint32 (self->view.width));
-    notes_figure (stage->notes, "range_m", g_variant_new_double (round (self->view.range * 1e3) / 1e3));
+    figure_set_rounded (stage->notes, "range_m", self->view.range, 3);
   }
 }
 

@@ -1,50 +1,8 @@
 /* Finds the datagrams of a multibeam's file, and finds them again after damage. */
 #pragma once
 
-#include "cursor.h"
+#include "fields.h"
 #include "parser.h"
-
-/* Bytes in either order, whose fields are read by their offsets. */
-typedef struct {
-  Cursor bytes;
-  gboolean is_big_endian;
-} Fields;
-
-static inline guint8
-field_u8 (Fields *fields, gsize offset)
-{
-  return cursor_u8 (cursor_at (&fields->bytes, offset));
-}
-
-static inline guint16
-field_u16 (Fields *fields, gsize offset)
-{
-  guint16 value = cursor_u16le (cursor_at (&fields->bytes, offset));
-  return fields->is_big_endian ? GUINT16_SWAP_LE_BE (value) : value;
-}
-
-static inline guint32
-field_u32 (Fields *fields, gsize offset)
-{
-  guint32 value = cursor_u32le (cursor_at (&fields->bytes, offset));
-  return fields->is_big_endian ? GUINT32_SWAP_LE_BE (value) : value;
-}
-
-static inline float
-field_f32 (Fields *fields, gsize offset)
-{
-  guint32 bits = field_u32 (fields, offset);
-  float value;
-  memcpy (&value, &bits, sizeof value);
-  return value;
-}
-
-/* The @size bytes at @offset. If they are not all there, the part is empty and both are marked as overrun. */
-static inline Fields
-fields_part (Fields *fields, gsize offset, gsize size)
-{
-  return (Fields){ cursor_take (cursor_at (&fields->bytes, offset), size), fields->is_big_endian };
-}
 
 typedef struct _DatagramParser DatagramParser;
 

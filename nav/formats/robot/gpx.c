@@ -1,5 +1,6 @@
 /* GPX 1.0 and 1.1: the points of its tracks, as fixes whose depth is minus their elevation. */
 #include "angle.h"
+#include "markup.h"
 #include "records.h"
 #include "robot-log.h"
 #include "row-order.h"
@@ -21,13 +22,6 @@ typedef struct {
   TableRow point;
   guint64 points, used;
 } GpxParser;
-
-static const char *
-skip_namespace (const char *name)
-{
-  const char *colon = strchr (name, ':');
-  return colon ? colon + 1 : name;
-}
 
 static Span
 trim (const char *text, gsize length)
@@ -93,7 +87,7 @@ start_element (GMarkupParseContext *context, const char *name, const char **attr
   self->since_tag = 0;
   if (++self->nesting > DEEPEST_NESTING)
     g_set_error (error, NAV_ERROR, NAV_ERROR_INPUT, "Elements are nested more than the limit of 64 deep");
-  else if (g_str_equal (skip_namespace (name), "trkpt"))
+  else if (g_str_equal (xml_local_name (name), "trkpt"))
     start_point (self, attributes, values);
 }
 
@@ -114,7 +108,7 @@ take_text (GMarkupParseContext *context, const char *text, gsize length, gpointe
   if (!self->point_nesting || self->nesting != self->point_nesting + 1 || span_length (value) == 0)
     return;
 
-  const char *name = skip_namespace (g_markup_parse_context_get_element (context));
+  const char *name = xml_local_name (g_markup_parse_context_get_element (context));
   if (g_str_equal (name, "ele"))
     self->point.values[COLUMN_ALTITUDE] = read_number (value);
   else if (g_str_equal (name, "time") && time_read_text (&self->times, value, &self->point.time) != TIME_READ)

@@ -3,9 +3,8 @@
 #include "imc-pings.h"
 
 #include "kernels.h"
-#include "location.h"
-#include "output-file.h"
 #include "ping.h"
+#include "scratch.h"
 #include "text.h"
 #include "track.h"
 
@@ -40,8 +39,8 @@ struct _ImcPings {
   Channel channels[MOST_FREQUENCIES]; /* in the order in which they came */
   guint channel_count;
   gboolean has_side_scan;
-  int sounder;    /* the entity of the first echo sounder, or -1 */
-  FILE *downward; /* its pings wait here until it is known that no side-scan comes */
+  int sounder;       /* the entity of the first echo sounder, or -1 */
+  Scratch *downward; /* its pings wait here until it is known that no side-scan comes */
 };
 
 ImcPings *
@@ -58,8 +57,7 @@ imc_pings_new (Parser *parser, const SonarOptions *options)
 void
 imc_pings_free (ImcPings *self)
 {
-  if (self->downward)
-    fclose (self->downward);
+  g_clear_pointer (&self->downward, scratch_free);
   record_slot_clear (&self->slot);
   record_queue_free (self->waiting);
   track_free (self->states);
@@ -69,14 +67,9 @@ imc_pings_free (ImcPings *self)
 static void
 keep_downward (ImcPings *self, const SubseaRecord *record)
 {
-  GError *error = NULL;
-
   if (!self->downward)
-    self->downward = scratch_file_new (NULL, &error);
-  if (self->downward && fwrite (record, record->size, 1, self->downward) != 1)
-    output_error (g_get_tmp_dir (), &error);
-  if (error)
-    notes_take_error (self->parser->setup.notes, error);
+    self->downward = scratch_new (NULL, self->parser->setup.notes);
+  scratch_write_record (self->downward, record);
 }
 
 /* Whether the side-scan ping is of the frequency to read. Only those that are in use now count, so that the
@@ -244,20 +237,9 @@ imc_pings_add_data (ImcPings *self, ImcMessage *message)
 static void
 emit_downward (ImcPings *self)
 {
-  SubseaRecord header;
-  gboolean is_sound = fseek (self->downward, 0, SEEK_SET) == 0;
-
-  while (is_sound && fread (&header, sizeof header, 1, self->downward) == 1) {
-    SubseaRecord *record = record_slot_reserve (&self->slot, header.size);
-    *record = header;
-    is_sound = fread (record + 1, header.size - sizeof header, 1, self->downward) == 1;
-    if (is_sound)
-      parser_emit (self->parser, record);
-  }
-
-  GError *error = NULL;
-  if ((!is_sound || ferror (self->downward)) && !input_error (g_get_tmp_dir (), &error))
-    notes_take_error (self->parser->setup.notes, error);
+  scratch_rewind (self->downward);
+  for (SubseaRecord *record; (record = scratch_read_record (self->downward));)
+    parser_emit (self->parser, record);
 }
 
 gboolean

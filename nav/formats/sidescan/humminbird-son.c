@@ -9,24 +9,17 @@
 #define MOST_SAMPLES (1 << 16)
 #define READ_SIZE (64 << 10)
 
-static guint32
-read_u32be (Cursor *cursor)
-{
-  guint32 stored = cursor_u32le (cursor);
-  return GUINT32_SWAP_LE_BE (stored);
-}
-
 gboolean
 son_read_header (Cursor bytes, SonHeader *header)
 {
-  if (read_u32be (&bytes) != RECORD_MAGIC)
+  if (cursor_unsigned_be (&bytes, 4) != RECORD_MAGIC)
     return FALSE;
 
   *header = (SonHeader){ { 0 } };
   bytes.size = MIN (bytes.size, LONGEST_HEADER);
   for (guint8 tag = 0; tag != TAG_COUNT && !bytes.overrun;) {
     tag = cursor_u8 (&bytes);
-    header->fields[tag] = tag >= TAG_NUMBER ? read_u32be (&bytes) : cursor_u8 (&bytes);
+    header->fields[tag] = tag >= TAG_NUMBER ? cursor_unsigned_be (&bytes, 4) : cursor_u8 (&bytes);
   }
   header->size = bytes.position + 1;
   return cursor_u8 (&bytes) == HEADER_END && header->fields[TAG_COUNT] <= MOST_SAMPLES;

@@ -4,11 +4,11 @@
 #include "kernels.h"
 #include "latest-readings.h"
 #include "sonar-file.h"
+#include "units.h"
 
 #define FILE_HEADER_SIZE 8
 #define SHORT_HEADER_SIZE 128 /* of SL3's channels 7 and 8, which hold no echoes */
 #define CHANNEL_LIMIT 32
-#define FOOT 0.3048
 #define KNOT (1852.0 / 3600)
 #define MERCATOR_RADIUS 6356752.3142 /* m; the projection's sphere has the polar radius of WGS 84 */
 #define LEAST_COURSE_SPEED 0.25      /* m/s; slower, the receiver's course is noise */

@@ -16,8 +16,8 @@ fields_unsigned (Fields *fields, gsize size)
   if (fields->alignment)
     cursor_take (&fields->bytes, -fields->bytes.position & (MIN (size, fields->alignment) - 1));
 
-  guint64 value = cursor_unsigned_le (&fields->bytes, size);
-  return fields->is_big_endian ? GUINT64_SWAP_LE_BE (value) >> (64 - 8 * size) : value;
+  return fields->is_big_endian ? cursor_unsigned_be (&fields->bytes, size)
+                               : cursor_unsigned_le (&fields->bytes, size);
 }
 
 static inline void
@@ -72,4 +72,44 @@ fields_copy_name (Cursor bytes)
 {
   g_autofree char *name = g_strndup (bytes.size ? (const char *) bytes.data : "", MIN (bytes.size, 200));
   return g_utf8_make_valid (name, -1);
+}
+
+/* These read at an @offset from the start. */
+
+static inline Fields *
+fields_at (Fields *fields, gsize offset)
+{
+  cursor_at (&fields->bytes, offset);
+  return fields;
+}
+
+static inline guint8
+field_u8 (Fields *fields, gsize offset)
+{
+  return fields_unsigned (fields_at (fields, offset), 1);
+}
+
+static inline guint16
+field_u16 (Fields *fields, gsize offset)
+{
+  return fields_unsigned (fields_at (fields, offset), 2);
+}
+
+static inline guint32
+field_u32 (Fields *fields, gsize offset)
+{
+  return fields_unsigned (fields_at (fields, offset), 4);
+}
+
+static inline float
+field_f32 (Fields *fields, gsize offset)
+{
+  return fields_float (fields_at (fields, offset));
+}
+
+/* The @size bytes at @offset. If they are not all there, the part is empty and both are marked as overrun. */
+static inline Fields
+fields_part (Fields *fields, gsize offset, gsize size)
+{
+  return (Fields){ cursor_take (cursor_at (&fields->bytes, offset), size), fields->is_big_endian };
 }
