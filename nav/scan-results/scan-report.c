@@ -15,16 +15,18 @@ locate (GeoPoint point, gconstpointer plane)
   return vec2 (place.y, -place.x);
 }
 
-/* Water is dark, and walls are the brighter the more certain they are. */
+/* Water and walls are the brighter the more certain they are, so a stray beam hardly shows. */
 static void
 fill_colours (Colour colours[256])
 {
   for (guint odds = 0; odds < 256; odds++) {
     double certainty = CLAMP ((double) ((int) odds - ODDS_EVEN) / (ODDS_OCCUPIED - ODDS_EVEN), 0, 1);
-    colours[odds] = odds_are_occupied (odds)
-                        ? (Colour){ (guint8) (170 + 85 * certainty), (guint8) (115 + 105 * certainty),
-                                    (guint8) (50 + 70 * certainty) }
-                        : (Colour){ 26, 58, 84 };
+    double water = CLAMP ((double) (ODDS_EVEN - (int) odds) / (ODDS_EVEN - ODDS_FREE), 0, 1);
+    colours[odds] =
+        odds_are_occupied (odds)
+            ? (Colour){ (guint8) (170 + 85 * certainty), (guint8) (115 + 105 * certainty),
+                        (guint8) (50 + 70 * certainty) }
+            : (Colour){ (guint8) (18 + 8 * water), (guint8) (30 + 28 * water), (guint8) (40 + 44 * water) };
   }
 }
 
