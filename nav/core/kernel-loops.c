@@ -254,11 +254,51 @@ sample_strip (const Strip *strip, const int *cells, float *echoes, float *weight
 }
 
 static void
+scatter (float *restrict pairs, const int *restrict cells, const float *restrict echoes,
+         const float *restrict weights, int count)
+{
+  typedef float Pair __attribute__ ((vector_size (2 * sizeof (float)), aligned (sizeof (float))));
+  float added[2 * CHUNK];
+
+  for (int done = 0; done < count; done += CHUNK) {
+    int size = MIN (count - done, CHUNK);
+    for (int i = 0; i < size; i++) {
+      added[2 * i] = weights[done + i] * echoes[done + i];
+      added[2 * i + 1] = weights[done + i];
+    }
+
+#pragma GCC unroll 4
+    for (int i = 0; i < size; i++)
+      ((Pair *) pairs)[cells[done + i]] += ((const Pair *) added)[i];
+  }
+}
+
+static void
+unzip (const float *restrict pairs, float *restrict firsts, float *restrict seconds, int count)
+{
+  for (int i = 0; i < count; i++) {
+    firsts[i] = pairs[2 * i];
+    seconds[i] = pairs[2 * i + 1];
+  }
+}
+
+static void
 shade (const float *restrict sum, const float *restrict weight, float *restrict grey, int count, Tone tone)
 {
   for (int i = 0; i < count; i++) {
     float level = tone.low + tone.slope * sum[i] / (sum[i] + tone.middle * weight[i]);
     grey[i] = weight[i] > 0 ? at_most (at_least (level, 1), 255) : 0;
+  }
+}
+
+static void
+halve_greys (const guint8 *restrict upper, const guint8 *restrict lower, guint8 *restrict out, int count)
+{
+  for (int i = 0; i < count; i++) {
+    guint16 a = upper[2 * i], b = upper[2 * i + 1], c = lower[2 * i], d = lower[2 * i + 1];
+    guint16 filled = MIN (a, 1) + MIN (b, 1) + MIN (c, 1) + MIN (d, 1);
+    guint16 rounded_sum = a + b + c + d + filled / 2;
+    out[i] = rounded_sum / at_least (filled, 1);
   }
 }
 
@@ -277,5 +317,8 @@ const Kernels KERNELS = {
   .project_to_ground = project_to_ground,
   .find_spans = find_spans,
   .sample_strip = sample_strip,
+  .scatter = scatter,
+  .unzip = unzip,
   .shade = shade,
+  .halve_greys = halve_greys,
 };

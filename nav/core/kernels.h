@@ -96,8 +96,14 @@ typedef struct {
   /* For each of @count cells in a strip, its echo and its weight, which is 0 outside the strip's ranges. */
   void (*sample_strip) (const Strip *strip, const int *cells, float *echoes, float *weights, int count);
 
+  /* Each of @count cells, which is a pair in @pairs, gains its echo times its weight, and that weight. */
+  void (*scatter) (float *pairs, const int *cells, const float *echoes, const float *weights, int count);
+  void (*unzip) (const float *pairs, float *firsts, float *seconds, int count);
+
   /* The grey of sum / weight, or 0 where the weight is. */
   void (*shade) (const float *sum, const float *weight, float *grey, int count, Tone tone);
+  /* The mean of those of each four greys, in two rows, that are not 0. */
+  void (*halve_greys) (const guint8 *upper, const guint8 *lower, guint8 *out, int count);
 } Kernels;
 
 extern const Kernels kernels_portable;

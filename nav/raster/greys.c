@@ -19,15 +19,8 @@ greys_shade (const float *sum, const float *weight, Tone tone, guint8 *restrict 
 void
 greys_halve (const guint8 *restrict greys, int side, guint8 *restrict halved, int stride)
 {
-  for (int row = 0; row < side / 2; row++, halved += stride) {
-    const guint8 *upper = greys + 2 * row * side, *lower = upper + side;
-
-    for (int i = 0; i < side / 2; i++) {
-      guint8 count = !!upper[2 * i] + !!upper[2 * i + 1] + !!lower[2 * i] + !!lower[2 * i + 1];
-      guint16 sum = upper[2 * i] + upper[2 * i + 1] + lower[2 * i] + lower[2 * i + 1];
-      halved[i] = round_grey ((float) sum / (guint8) (count + !count));
-    }
-  }
+  for (int row = 0; row < side; row += 2, halved += stride)
+    kernels ()->halve_greys (greys + row * side, greys + (row + 1) * side, halved, side / 2);
 }
 
 guint

@@ -32,26 +32,24 @@ static void
 add_batch (Stroke *stroke)
 {
   CellBatch *batch = &stroke->batch;
-  float *sum = stroke->sheet->layers[0], *weight = stroke->sheet->layers[1], *extra = stroke->sheet->layers[2];
+  Sheet *sheet = stroke->sheet;
   gboolean has_extra = stroke->brush->options->method != MAP_FAST;
+  int count = batch->count;
   stroke->func (stroke->brush, batch);
 
-  for (int i = 0; i < batch->count && stroke->keeps_best; i++) {
+  for (int i = 0; i < count && stroke->keeps_best; i++) {
     int cell = batch->cells[i];
-    if (batch->weights[i] > weight[cell]) {
-      sum[cell] = batch->weights[i] * batch->echoes[i];
-      weight[cell] = batch->weights[i];
-      extra[cell] = has_extra ? batch->extras[i] : 0;
+    if (batch->weights[i] > sheet->cells[cell].weight) {
+      sheet->cells[cell].sum = batch->weights[i] * batch->echoes[i];
+      sheet->cells[cell].weight = batch->weights[i];
+      sheet->extras[cell] = has_extra ? batch->extras[i] : 0;
     }
   }
 
   if (!stroke->keeps_best) {
-    for (int i = 0; i < batch->count; i++) {
-      sum[batch->cells[i]] += batch->weights[i] * batch->echoes[i];
-      weight[batch->cells[i]] += batch->weights[i];
-    }
-    for (int i = 0; i < batch->count && has_extra; i++)
-      extra[batch->cells[i]] += batch->extras[i];
+    kernels ()->scatter (&sheet->cells[0].sum, batch->cells, batch->echoes, batch->weights, count);
+    for (int i = 0; i < count && has_extra; i++)
+      sheet->extras[batch->cells[i]] += batch->extras[i];
   }
   batch->count = 0;
 }
@@ -211,14 +209,14 @@ void
 paint_rank_looks (Sheet *sheet, SubseaExtraLayer extra)
 {
   for (int cell = 0; cell < TILE_CELLS; cell++) {
-    float weight = sheet->layers[1][cell];
+    float weight = sheet->cells[cell].weight;
     if (weight == 0)
       continue;
 
     float rank = weight > MADE_UP_WEIGHT ? 1 : MADE_UP_WEIGHT;
-    sheet->layers[0][cell] *= rank / weight;
-    sheet->layers[1][cell] = rank;
-    sheet->layers[2][cell] *= extra == SUBSEA_EXTRA_VARIANCE ? rank / weight : 1;
+    sheet->cells[cell].sum *= rank / weight;
+    sheet->cells[cell].weight = rank;
+    sheet->extras[cell] *= extra == SUBSEA_EXTRA_VARIANCE ? rank / weight : 1;
   }
 }
 

@@ -13,7 +13,10 @@
 
 /* A tile that is being drawn. All of it is zero between uses. */
 typedef struct {
-  float layers[3][TILE_CELLS];
+  struct {
+    float sum, weight; /* side by side, since they are added to together */
+  } cells[TILE_CELLS];
+  float extras[TILE_CELLS];
 } Sheet;
 
 /* Cells of a tile, and what is to be added to them. */

@@ -100,7 +100,7 @@ typedef struct {
 } Extent;
 
 static Extent
-find_extent (const float *weights)
+find_extent (const Sheet *sheet)
 {
   Extent extent = { 0, TILE_SIZE, TILE_SIZE, 0 };
   int in_column[TILE_SIZE] = { 0 };
@@ -108,7 +108,7 @@ find_extent (const float *weights)
   for (int row = 0; row < TILE_SIZE; row++) {
     int in_row = 0;
     for (int column = 0; column < TILE_SIZE; column++) {
-      int is_filled = weights[row * TILE_SIZE + column] > 0;
+      int is_filled = sheet->cells[row * TILE_SIZE + column].weight > 0;
       in_column[column] |= is_filled;
       in_row |= is_filled;
     }
@@ -127,7 +127,7 @@ find_extent (const float *weights)
 static void
 cut_patch (Job *job, Sheet *sheet, const SubseaPatch *model)
 {
-  Extent extent = find_extent (sheet->layers[1]);
+  Extent extent = find_extent (sheet);
   job->is_empty = extent.right <= extent.left;
   if (job->is_empty)
     return;
@@ -146,13 +146,17 @@ cut_patch (Job *job, Sheet *sheet, const SubseaPatch *model)
   patch->width = width;
   patch->height = height;
 
-  for (guint layer = 0; layer < subsea_patch_count_layers (patch); layer++) {
-    float *top = sheet->layers[layer] + extent.top * TILE_SIZE;
-    for (gsize row = 0; row < height; row++)
-      memcpy (subsea_patch_layer (patch, layer) + row * width, top + row * TILE_SIZE + extent.left,
-              width * sizeof (float));
-    memset (top, 0, height * TILE_SIZE * sizeof (float));
+  for (gsize row = 0; row < height; row++) {
+    gsize first = (extent.top + row) * TILE_SIZE + extent.left;
+    kernels ()->unzip (&sheet->cells[first].sum, subsea_patch_layer (patch, 0) + row * width,
+                       subsea_patch_layer (patch, 1) + row * width, width);
+    if (patch->extra != SUBSEA_EXTRA_NONE)
+      memcpy (subsea_patch_layer (patch, 2) + row * width, sheet->extras + first, width * sizeof (float));
   }
+
+  memset (sheet->cells + extent.top * TILE_SIZE, 0, height * TILE_SIZE * sizeof *sheet->cells);
+  if (patch->extra != SUBSEA_EXTRA_NONE)
+    memset (sheet->extras + extent.top * TILE_SIZE, 0, height * TILE_SIZE * sizeof *sheet->extras);
 }
 
 static void

@@ -22,14 +22,14 @@ random_inputs (GRand *random)
   for (int i = 0; i < ROOM; i++) {
     inputs.a[i] = g_rand_double_range (random, 0.01, 3);
     inputs.b[i] = i % 7 ? g_rand_double_range (random, 0.01, 3) : 0;
-    inputs.bytes[i] = g_rand_int (random);
+    inputs.bytes[i] = i % 5 ? g_rand_int (random) : 0;
     inputs.bytes[ROOM + i] = g_rand_int (random);
     inputs.cells[i] = g_rand_int_range (random, 0, TILE_CELLS);
   }
   return inputs;
 }
 
-#define KERNEL_COUNT 15
+#define KERNEL_COUNT 18
 G_STATIC_ASSERT (sizeof (Kernels) == KERNEL_COUNT * sizeof (GFunc)); /* so that a new kernel gets its line below */
 
 static void
@@ -56,6 +56,17 @@ run_all (const Kernels *set, const Inputs *in, float out[KERNEL_COUNT + 1][ROOM]
   set->shade (in->a, in->b, out[11], count, (Tone){ 1.2f, -40, 400 });
   set->sample_strip (&strip, in->cells, out[12], out[13], count);
   set->weigh_rises (in->a + MARGIN, out[14], count);
+  set->unzip (in->b, out[16], out[16] + ROOM / 2, count);
+
+  guint8 greys[300];
+  set->halve_greys (in->bytes, in->bytes + ROOM, greys, count);
+  for (int i = 0; i < count; i++)
+    out[18][i] = greys[i];
+
+  int thirds[300];
+  for (int i = 0; i < count; i++)
+    thirds[i] = i / 3;
+  set->scatter (out[17], thirds, in->a, in->b, count);
 
   int starts[300], counts[300];
   set->find_spans ((Edge){ -9.3f, 0.51f }, (Edge){ 7.7f, 0.4f }, 0.002f, 0, count, starts, counts);
@@ -137,6 +148,17 @@ test_formulas (void)
                    2e-3);
       assert_near (out[10][i], interpolate (in.a, CLAMP (hypot (i + 0.5, 40) - 0.5, 40, 250)), 1e-3);
       assert_near (out[15][i], span_between (-9.3 + 0.51 * i, 7.7 + 0.4 * i), 0);
+      assert_near (out[16][i], in.b[2 * i], 0);
+      assert_near (out[16][ROOM / 2 + i], in.b[2 * i + 1], 0);
+
+      const guint8 *upper = in.bytes + 2 * i, *lower = upper + ROOM;
+      double filled = !!upper[0] + !!upper[1] + !!lower[0] + !!lower[1];
+      assert_near (out[18][i], (upper[0] + upper[1] + lower[0] + lower[1]) / MAX (filled, 1), 0.5);
+
+      double gained = 0;
+      for (int k = i / 2 * 3; k < MIN (i / 2 * 3 + 3, in.count); k++)
+        gained += in.b[k] * (i % 2 ? 1 : in.a[k]);
+      assert_near (out[17][i], in.a[i] + gained, 1e-4);
       assert_near (out[11][i], in.b[i] > 0 ? CLAMP (400 * echo / (echo + 1.2) - 40, 1, 255) : 0, 1e-3);
     }
     for (int i = 0; i <= KERNEL_COUNT; i++)
