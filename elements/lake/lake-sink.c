@@ -1,7 +1,7 @@
 /* lake-sink: pings with altitudes in, a folder with a depth grid, contours, the volume and a report out. */
 #include "element.h"
 #include "georeference.h"
-#include "lake-results.h"
+#include "lake-properties.h"
 #include "pulse-compressor.h"
 
 #define AT(member) offsetof (LakeOptions, member)
@@ -12,20 +12,7 @@ static const Property properties[] = {
   { "resolution", PROPERTY_NUMBER, AT (chart.resolution),
     "The size of the grid's cells in metres; 0 suits the spacing of the lines", 0, 10000 },
   { "crs", PROPERTY_TEXT, AT (chart.crs), "The map's CRS as an EPSG code; by default the UTM zone of the data" },
-  { "shoreline", PROPERTY_LOCATION, AT (shoreline),
-    "The water's edge, where the depth is 0, as polygons in GeoJSON, KML or KMZ; their holes are islands" },
-  { "reach", PROPERTY_NUMBER, AT (chart.reach),
-    "Metres from a single beam's sounding, beyond which no depth is given; 0 suits the spacing of the lines", 0,
-    5000 },
-  { "draft", PROPERTY_NUMBER, AT (draft), "Metres to add to each depth, for a transducer below the water line",
-    -100, 100 },
-  { "water-level", PROPERTY_NUMBER, AT (water_level),
-    "Metres by which the water stood above the level that a single beam's chart is to show", -1000, 1000 },
-  { "tide", PROPERTY_LOCATION, AT (tide), "A table of times and of the water's level above the chart's datum" },
-  { "spike-sigmas", PROPERTY_NUMBER, AT (chart.spike_sigmas),
-    "How many times the noise a sounding must lie from its neighbours to be false; 0 keeps all", 0, 1000 },
-  { "contour-interval", PROPERTY_NUMBER, AT (chart.contour_interval),
-    "Metres of depth between the contours of a single beam's chart; 0 suits the depths", 0, 1000 },
+  LAKE_PROPERTIES (0),
   { "optional", PROPERTY_SWITCH, AT (is_optional), "If no ping has a depth, only warn" },
   { NULL },
 };
@@ -39,7 +26,7 @@ set_defaults (gpointer options)
 static Stage *
 build (gconstpointer options, const Vehicle *vehicle, Notes *notes)
 {
-  Stage *results = lake_results_new (options, notes);
+  Stage *results = lake_results_new (options, NULL, notes);
   if (!results)
     return NULL;
   return stage_chain (georeference_new (&georeference_defaults, notes), pulse_compressor_new (NULL, notes), results,

@@ -4,6 +4,7 @@
 #include "bottom-edit.h"
 #include "coverage-properties.h"
 #include "detector.h"
+#include "lake-properties.h"
 #include "map-properties.h"
 #include "prepare.h"
 #include "survey-results.h"
@@ -20,6 +21,9 @@ static const Property properties[] = {
   { "edits", PROPERTY_LOCATION, AT (survey.edits), "The file of edits that a survey's report has saved" },
   AREA_PROPERTY (AT (survey.area)),
   COVERAGE_PROPERTIES (AT (survey.coverage)),
+  { "depth-map", PROPERTY_SWITCH, AT (survey.has_depth_map),
+    "Chart the depths under the track, in the folder depth" },
+  LAKE_PROPERTIES (AT (survey.depth)),
   SLAM_PROPERTIES (AT (chain.slam)),
   MAPPER_PROPERTIES (AT (chain.results.mapper)),
   MOSAIC_MEMORY_PROPERTY (AT (chain.results.mosaic.memory_mb)),
@@ -34,6 +38,8 @@ set_defaults (gpointer data)
   Options *options = data;
   slam_chain_set_defaults (&options->chain);
   options->survey.coverage = coverage_defaults;
+  options->survey.has_depth_map = TRUE;
+  options->survey.depth = lake_defaults;
 }
 
 static Stage *
@@ -57,7 +63,8 @@ const Element survey_sink_element = {
   .name = "survey-sink",
   .title = "Survey package",
   .description = "Does what slam-sink does, applies a surveyor's edits, and adds the coverage, a mosaic of each "
-                 "line, the contacts with lasting ids in six formats, their sheets, and a record of the run",
+                 "line, a depth map, the contacts with lasting ids in six formats, their sheets, "
+                 "and a record of the run",
   .example = "sss-src location=survey.xtf ! survey-sink location=package",
   .base = subsea_sink_get_type,
   .options_size = sizeof (Options),

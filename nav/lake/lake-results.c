@@ -5,7 +5,6 @@
 #include "bottom-track.h"
 #include "lake-files.h"
 #include "ping.h"
-#include "result-folder.h"
 #include "scalar.h"
 #include "slam-outcome.h"
 #include "text.h"
@@ -41,7 +40,8 @@ typedef struct {
   const LakeOptions *options;
   Area *shoreline;
   Tide *tide;
-  ResultFolder *folder;
+  ResultFolder *folder;  /* its own, or else */
+  ResultFolder *package; /* that of which it is a part */
 
   SlamOutcome *outcome;
   Track *track; /* of the pings, as they came */
@@ -191,19 +191,26 @@ write_track (const SlamOutcome *outcome, const char *path, GError **error)
                                         : g_file_set_contents (path, "time,latitude,longitude\n", -1, error);
 }
 
+static const char *
+choose_draft (const LakeResults *self, guint file)
+{
+  if (self->folder)
+    return result_folder_get_draft (self->folder, file);
+
+  g_autofree char *name = g_build_filename (self->options->location, file_names[file], NULL);
+  return result_folder_add (self->package, name);
+}
+
 static gboolean
 write_files (const LakeResults *self, const DepthChart *chart, GError **error)
 {
-  ResultFolder *folder = self->folder;
-
-  return lake_write_grid (chart, result_folder_get_draft (folder, DEPTH), error) &&
-         lake_write_contours (chart, result_folder_get_draft (folder, CONTOURS), error) &&
-         lake_write_strata (chart, result_folder_get_draft (folder, STRATA), error) &&
-         lake_write_plumbs (chart, result_folder_get_draft (folder, PLUMBS), error) &&
-         write_track (self->outcome, result_folder_get_draft (folder, TRACK), error) &&
-         lake_write_report (chart, self->outcome->files, self->stage.notes,
-                            result_folder_get_draft (folder, REPORT), error) &&
-         result_folder_commit (folder, error);
+  return lake_write_grid (chart, choose_draft (self, DEPTH), error) &&
+         lake_write_contours (chart, choose_draft (self, CONTOURS), error) &&
+         lake_write_strata (chart, choose_draft (self, STRATA), error) &&
+         lake_write_plumbs (chart, choose_draft (self, PLUMBS), error) &&
+         write_track (self->outcome, choose_draft (self, TRACK), error) &&
+         lake_write_report (chart, self->outcome->files, self->stage.notes, choose_draft (self, REPORT), error) &&
+         (!self->folder || result_folder_commit (self->folder, error));
 }
 
 static void
@@ -223,11 +230,11 @@ write_results (LakeResults *self)
                 "--reach.",
                 text_number (100 * chart->area / chart->lake_area, 0).text);
   add_figures (notes, chart);
-  if (write_files (self, chart, &error))
+  if (!write_files (self, chart, &error))
+    notes_take_error (notes, error);
+  else if (self->folder)
     notes_figure (notes, "report",
                   g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
-  else
-    notes_take_error (notes, error);
 }
 
 static void
@@ -276,21 +283,22 @@ open_files (LakeResults *self)
   if (options->tide && !(self->tide = tide_read (options->tide, self->stage.notes)))
     return FALSE;
   if (bathy_check_grid (options->chart.crs, options->chart.resolution, &error) &&
-      (!options->shoreline || (self->shoreline = area_read (options->shoreline, &error))))
+      (!options->shoreline || (self->shoreline = area_read (options->shoreline, &error))) && !self->package)
     self->folder = result_folder_new (options->location, file_names, &error);
   if (error)
     notes_take_error (self->stage.notes, error);
-  return self->folder != NULL;
+  return !notes_error (self->stage.notes);
 }
 
 Stage *
-lake_results_new (const LakeOptions *options, Notes *notes)
+lake_results_new (const LakeOptions *options, ResultFolder *package, Notes *notes)
 {
   static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
   g_autoptr (Stage) stage = stage_new (&klass, sizeof (LakeResults), notes);
   LakeResults *self = (LakeResults *) stage;
 
   self->options = options;
+  self->package = package;
   self->outcome = slam_outcome_new ();
   self->track = track_new ("the track");
   self->plumbs = g_array_new (FALSE, FALSE, sizeof (Plumb));

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "depth-chart.h"
+#include "result-folder.h"
 #include "stage.h"
 
 typedef struct {
@@ -18,6 +19,6 @@ typedef struct {
 extern const LakeOptions lake_defaults;
 
 /* Takes pings that have poses, tracks their bottom if need be, follows SLAM's final revision if one comes, and
- * passes every record on.
+ * passes every record on. With a @package, the location is a folder in that, and the caller commits the files.
  * @options must outlive it. NULL after notes_fail. */
-Stage *lake_results_new (const LakeOptions *options, Notes *notes);
+Stage *lake_results_new (const LakeOptions *options, ResultFolder *package, Notes *notes);

@@ -75,7 +75,7 @@ check_places (const ResultFolder *folder, GError **error)
 const char *
 result_folder_add (ResultFolder *folder, const char *name)
 {
-  g_autofree char *base = g_path_get_basename (name);
+  g_autofree char *base = g_strdelimit (g_strdup (name), "/", '-');
 
   g_ptr_array_add (folder->paths, g_build_filename (folder->path, name, NULL));
   g_ptr_array_add (folder->drafts, g_build_filename (folder->draft_folder, base, NULL));

@@ -183,6 +183,12 @@ slam_results_new (const SlamResultsOptions *options, Notes *notes)
   return &self->stage;
 }
 
+ResultFolder *
+slam_results_get_folder (const Stage *results)
+{
+  return ((const SlamResults *) results)->folder;
+}
+
 const char *
 slam_results_get_graph_path (const Stage *results)
 {

@@ -30,8 +30,12 @@ typedef gboolean (*PresentFunc) (const SlamDrafts *drafts, gpointer data, GError
  * patches. NULL if the folder cannot be used. */
 Stage *slam_results_new (const SlamResultsOptions *options, Notes *notes);
 
+/* It lasts as long as the stage. */
+ResultFolder *slam_results_get_folder (const Stage *results);
+
 /* Where the SLAM before it must write its graph. The text lasts as long as the stage. */
 const char *slam_results_get_graph_path (const Stage *results);
 
 /* The same with other lists of contacts and another report, which @present writes. */
-Stage *slam_results_new_presented (const SlamResultsOptions *options, PresentFunc present, gpointer data, Notes *notes);
+Stage *slam_results_new_presented (const SlamResultsOptions *options, PresentFunc present, gpointer data,
+                                   Notes *notes);

@@ -41,8 +41,8 @@ file_tally_explain_unmappable (const FileTally *tally)
 {
   if (tally->pings > 0 && tally->downward == tally->pings)
     return g_strdup_printf (
-        "%s: holds no side-scan, only %s ping%s of a downward beam. subsea waterfall draws them, "
-        "and subsea convert gives the track.",
+        "%s: holds no side-scan, only %s ping%s of a downward beam. subsea bathy makes a depth map of them, "
+        "subsea waterfall draws them, and subsea convert gives the track.",
         file_tally_name (tally), text_count (tally->pings).text, text_plural (tally->pings));
   return file_tally_explain_no_position (tally);
 }

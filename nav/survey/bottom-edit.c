@@ -42,18 +42,38 @@ redraw (const BottomEdit *self, SubseaPing *ping)
   return TRUE;
 }
 
+static double
+find_first_return (const SubseaPing *ping)
+{
+  return (ping_nadir_range (ping, SUBSEA_PORT) + ping_nadir_range (ping, SUBSEA_STARBOARD)) / 2;
+}
+
 static void
-emit_row (BottomEdit *self, const SubseaPing *ping, gboolean is_redrawn)
+emit_row (BottomEdit *self, const SubseaPing *ping, double tracked, gboolean is_redrawn)
 {
   EchoRow row = {
     .header = RECORD_HEADER (EchoRow, SUBSEA_KIND_ECHO_ROW, ping->header.time),
     .range = ping_range (ping),
-    .bottom = (ping_nadir_range (ping, SUBSEA_PORT) + ping_nadir_range (ping, SUBSEA_STARBOARD)) / 2,
+    .bottom = find_first_return (ping),
+    .tracked = tracked,
     .is_redrawn = is_redrawn,
   };
 
   waterfall_row_from_ping (ping, row.range, ROW_HALF_WIDTH, FALSE, row.codes, &self->histogram, &self->scratch);
   stage_emit (&self->stage, &row.header);
+}
+
+/* The stage before may have been given other edits, or none. */
+static void
+check_row (BottomEdit *self, const EchoRow *row)
+{
+  double range = edits_find_bottom (self->edits, row->header.time);
+
+  self->follows_another = TRUE;
+  if (range < row->range && !row->is_redrawn)
+    notes_count (self->stage.notes,
+                 "%s: a redrawn bottom line was not applied. Give these edits to the pipeline's bottom-edit too.",
+                 self->edits->name);
 }
 
 static void
@@ -62,11 +82,13 @@ push (Stage *stage, SubseaRecord *record)
   BottomEdit *self = (BottomEdit *) stage;
   SubseaPing *ping = record_as_sidescan_ping (record);
 
-  self->follows_another |= record_as_echo_row (record) != NULL;
+  if (record_as_echo_row (record))
+    check_row (self, record_as_echo_row (record));
   if (ping && !self->follows_another && ping_range (ping) > 0) {
+    double tracked = find_first_return (ping);
     gboolean is_redrawn = redraw (self, ping);
     if (!(ping->flags & SUBSEA_PING_GROUND_RANGE))
-      emit_row (self, ping, is_redrawn);
+      emit_row (self, ping, tracked, is_redrawn);
   }
   stage_emit (stage, record);
 }

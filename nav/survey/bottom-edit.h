@@ -12,7 +12,7 @@ typedef struct {
   double range;  /* of the ends of the row */
   double bottom; /* the slant range of the first return */
   guint32 is_redrawn;
-  guint32 reserved;
+  float tracked;                     /* what the bottom was before that */
   guint16 codes[2 * ROW_HALF_WIDTH]; /* echo codes, from the far end of port to that of starboard */
 } EchoRow;
 

@@ -121,7 +121,7 @@ add_row (JsonBuilder *data, const EchoRow *row, const Track *track, const Overvi
   SubseaPose pose = POSE_UNKNOWN;
   Vec2 place = track_find_pose (track, row->header.time, &pose) ? overview_locate (overview, pose_position (&pose))
                                                                 : vec2 (NAN, NAN);
-  const double numbers[] = { row->range, row->bottom, row->is_redrawn, place.x, place.y, degrees (pose.heading) };
+  const double numbers[] = { row->range, row->bottom, row->tracked, place.x, place.y, degrees (pose.heading) };
 
   json_builder_begin_array (data);
   json_builder_add_int_value (data, (row->header.time + MILLISECOND / 2) / MILLISECOND);

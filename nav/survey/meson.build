@@ -1,13 +1,15 @@
 # A survey's corrections, and the package that it is delivered as.
-survey_uses = [coverage_dep, mission_dep, raster_dep, results_dep]
+survey_uses = [coverage_dep, lake_dep, mission_dep, raster_dep, results_dep]
 
 survey_library = static_library('survey',
   'bottom-edit.c',
   'bottom-picture.c',
+  'depth-map.c',
   'edits-file.c',
   'edits.c',
   'line-mosaics.c',
   'probes.c',
+  'review-finish.c',
   'review.c',
   'run-inputs.c',
   'run-record.c',

@@ -2,6 +2,7 @@
 #include "probes.h"
 
 #include "covariance2.h"
+#include "floats.h"
 #include "ping.h"
 #include "scalar.h"
 #include "sightings.h"
@@ -74,6 +75,17 @@ landmark_new (const Probe *probe)
   return landmark;
 }
 
+/* The mean of the samples under a pixel whose middle is at @ground; 0 beyond the swath. */
+static float
+find_pixel_echo (const View *view, double ground, double pixel)
+{
+  double spacing = view->swath->spacing, count = view->swath->count;
+  guint first = (guint) CLAMP (round ((ground - pixel / 2) / spacing), 0, count - 1);
+  guint end = (guint) CLAMP (round ((ground + pixel / 2) / spacing), first + 1, count);
+
+  return ground >= 0 && ground < count * spacing ? floats_mean (view->echoes + first, end - first) : 0;
+}
+
 /* Each ping fills the rows that the sonar has passed since the last. */
 static void
 draw_rows (Probe *probe, const View *view)
@@ -84,8 +96,7 @@ draw_rows (Probe *probe, const View *view)
   guint8 row[PICTURE_PIXELS];
 
   for (int x = 0; x < PICTURE_PIXELS && first < end; x++) {
-    double index = (view->ground + (x + 0.5 - PICTURE_PIXELS / 2.0) * outward) / view->swath->spacing;
-    float echo = index >= 0 && index < view->swath->count ? view->echoes[(guint) index] : 0;
+    float echo = find_pixel_echo (view, view->ground + (x + 0.5 - PICTURE_PIXELS / 2.0) * outward, pixel);
     row[x] = (guint8) fminf (128 * sqrtf (fmaxf (echo, 0)), 255);
   }
   for (int y = first; y < end; y++)

@@ -2,6 +2,7 @@
 #include "survey-results.h"
 
 #include "contact-writer.h"
+#include "depth-map.h"
 #include "location.h"
 #include "ping.h"
 #include "run-inputs.h"
@@ -28,6 +29,7 @@ typedef struct {
   SurveyTimes *times;
   BottomPicture *waterfall;
   GArray *lines;
+  Stage *depth_map; /* until it is played to; or NULL */
 } Survey;
 
 static void
@@ -68,15 +70,15 @@ choose_coverage_options (const Survey *self, const SlamDrafts *drafts)
   return options;
 }
 
-/* One more pass over the pings serves the coverage, the contacts and the lines. */
+/* One more pass over the pings serves the coverage, the contacts, the lines and the depths. */
 static gboolean
 play_pings (Survey *self, const SlamDrafts *drafts, Review *review, Looks *looks)
 {
   Notes *notes = self->stage.notes;
   CoverageOptions options = choose_coverage_options (self, drafts);
-  g_autoptr (Stage) chain =
-      stage_chain (look_finder_new (looks, self->area, &options, notes), review_prober_new (review),
-                   line_mosaics_new (self->results, drafts, self->lines, notes), NULL);
+  g_autoptr (Stage) chain = stage_chain (
+      look_finder_new (looks, self->area, &options, notes), review_prober_new (review),
+      line_mosaics_new (self->results, drafts, self->lines, notes), g_steal_pointer (&self->depth_map), NULL);
 
   ping_spool_play (drafts->pings, drafts->outcome->track, chain);
   return !notes_error (notes);
@@ -244,6 +246,7 @@ clear (Stage *stage)
   g_array_unref (self->times);
   bottom_picture_free (self->waterfall);
   g_array_unref (self->lines);
+  stage_free (self->depth_map);
 }
 
 /* Only finishes once the package is in its place. */
@@ -288,13 +291,15 @@ survey_results_new (const SurveyOptions *options, const SlamResultsOptions *resu
     return NULL;
   }
 
-  Stage *writer = slam_results_new_presented (results, present, self, notes);
-  if (!writer)
+  g_autoptr (Stage) writer = slam_results_new_presented (results, present, self, notes);
+  if (writer && options->has_depth_map)
+    self->depth_map = depth_map_new (&options->depth, results->mapper.crs, slam_results_get_folder (writer), notes);
+  if (notes_error (notes))
     return NULL;
 
   *graph = slam_results_get_graph_path (writer);
   self->folder = location_to_path (results->mosaic.location, NULL);
   read_earlier_ids (self);
   start_record (self);
-  return stage_chain (g_steal_pointer (&chain), writer, sweeper_new (self), NULL);
+  return stage_chain (g_steal_pointer (&chain), g_steal_pointer (&writer), sweeper_new (self), NULL);
 }

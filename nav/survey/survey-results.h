@@ -2,12 +2,15 @@
 #pragma once
 
 #include "coverage.h"
+#include "lake-results.h"
 #include "slam-results.h"
 
 typedef struct {
   char *edits, *area; /* locations, or NULL */
   GStrv invocation;   /* as for run_record_new */
   CoverageOptions coverage;
+  gboolean has_depth_map;
+  LakeOptions depth;
 } SurveyOptions;
 
 /* A chain that stands in for slam_results_new, and needs a bottom_edit_new somewhere before it. Its options must

@@ -1,5 +1,6 @@
 /* What counts as a good look, on pings built from closed forms, and the polygons of random grids. */
 #include "coverage.h"
+#include "noise-range.h"
 #include "pings.h"
 #include "regions.h"
 
@@ -201,6 +202,38 @@ test_cells_grow_to_fit (Survey *survey, gconstpointer data)
   g_assert_nonnull (g_strrstr (notes_warnings (survey->notes)[0], "cells of 1.00 m"));
 }
 
+/* A line of 90 km, with a pause of 3 m every 9 km. */
+static void
+test_thinning_keeps_every_pause (void)
+{
+  g_autoptr (Notes) notes = notes_new (NULL, NULL);
+  g_autoptr (GArray) looks = looks_new ();
+  g_autoptr (Stage) keeper = look_keeper_new (looks, notes);
+  SubseaPing model = ping_model (0);
+  g_autofree SubseaPing *ping = ping_new (&model, NULL, NULL);
+  guint pauses = 0;
+
+  FOR_EACH_SIDE (side) {
+    ping->swath[side].count = NOISE_BLOCKS;
+    ping->swath[side].spacing = 1;
+  }
+  for (int i = 0; i < 450000; i++) {
+    ping->header.time = PING_EPOCH + i * PING_PERIOD;
+    ping_move (ping, vec2 (0.2 * i, 0));
+    if (i % 45000 < 44986)
+      stage_push (keeper, &ping->header);
+  }
+
+  g_assert_cmpuint (looks->len, <, 260000);
+  for (guint i = 1; i < looks->len; i++) {
+    const Look *look = looks_at (looks, i);
+    gint64 periods = (look->time - look[-1].time) / PING_PERIOD;
+    pauses += !look->sides[SUBSEA_PORT].follows;
+    g_assert_true (look->sides[SUBSEA_PORT].follows ? periods <= 2 : periods == 15);
+  }
+  g_assert_cmpuint (pauses, ==, 9);
+}
+
 static Vec2
 stay (Vec2 corner, gconstpointer data)
 {
@@ -253,6 +286,7 @@ main (int argc, char **argv)
   add ("/coverage/single-missing-pings-are-no-gap", test_a_side_that_misses_single_pings_has_no_gap);
   add ("/coverage/filled-cells-and-turns-do-not-count", test_filled_cells_and_turns_do_not_count);
   add ("/coverage/cells-grow-to-fit", test_cells_grow_to_fit);
+  g_test_add_func ("/coverage/thinning-keeps-every-pause", test_thinning_keeps_every_pause);
   g_test_add_func ("/coverage/regions-of-random-grids", test_regions_of_random_grids);
   return g_test_run ();
 }

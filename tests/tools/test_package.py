@@ -126,10 +126,39 @@ def test_a_rejected_an_added_contact_and_a_bottom_line_hold_along_another_track(
     assert to_grid(second[done["added"]]["place"]) == pytest.approx(clicked + moved, abs=0.7)
 
     before, after = (np.array(report_data(folder / run)["waterfall"]["rows"], float) for run in ("first", "second"))
-    assert list(np.flatnonzero(after[:, 3])) == list(range(20, 41))
+    assert list(np.flatnonzero(after[:, 2] != after[:, 3])) == list(range(20, 41))
     assert after[20:41, 2] == pytest.approx(300, abs=6)
     assert np.abs(before[20:41, 2] - 300).min() > 50
     assert after[41:, 2] == pytest.approx(before[41:, 2], abs=5)
+
+
+def test_a_saved_bottom_line_can_be_taken_back(job):
+    folder, _, browser = job
+    browser.open((folder / "second/report.html").as_uri())
+    assert browser.evaluate("surveyDesk.log.spell()") == (folder / "second/edits-used.txt").read_text()
+
+    click(browser, "#tool-bottom")
+    click(browser, "#waterfall", 100, 46)
+    saved = browser.evaluate("surveyDesk.log.spell()")
+    assert "[bottom]" not in saved and "status = rejected" in saved
+    click(browser, "#undo")
+    assert "[bottom]" in browser.evaluate("surveyDesk.log.spell()")
+
+
+def test_the_depth_map_moves_with_the_track_and_follows_the_bottom_line(job):
+    folder, done, _ = job
+    first, second = (
+        np.genfromtxt(folder / run / "depth/soundings.csv", delimiter=",", names=True)
+        for run in ("first", "second")
+    )
+    ranges = np.array(report_data(folder / "second")["waterfall"]["rows"], float)[:, 2:4] / 100
+
+    assert second["latitude"] == pytest.approx(first["latitude"] + SHIFT, abs=1e-5)
+    assert second["depth"] - first["depth"] == pytest.approx(ranges[:, 0] - ranges[:, 1], abs=0.1)
+    grid = gdal.Open(str(folder / "second/depth/depth.tif"))
+    assert grid.GetSpatialRef().IsSame(GRID)
+    assert np.nanmean(grid.ReadAsArray()[0]) == pytest.approx(np.median(second["depth"]), abs=0.5)
+    assert done["figures"]["mean_depth_m"] == pytest.approx(np.median(second["depth"]), abs=0.5)
 
 
 def test_contacts_keep_their_ids_and_their_edits(job):
@@ -222,7 +251,14 @@ def test_a_repeat_gives_the_same_after_a_move_and_names_what_has_changed(job, tm
     shutil.copy(folder / "north.csv", tmp_path)
 
     assert summary("repeat", tmp_path / "second/record.txt", "-o", tmp_path / "again")["same_as_recorded"]
-    for name in "mosaic.tif", "contacts.geojson", "contacts.gpkg", "lines/line-002.tif", "edits-used.txt":
+    for name in (
+        "mosaic.tif",
+        "contacts.geojson",
+        "contacts.gpkg",
+        "lines/line-002.tif",
+        "depth/depth.tif",
+        "edits-used.txt",
+    ):
         assert (tmp_path / "again" / name).read_bytes() == (folder / "second" / name).read_bytes(), name
 
     (tmp_path / "sonar/dive.xtf").rename(tmp_path / "sonar/other.xtf")
@@ -237,13 +273,14 @@ def test_edits_that_no_longer_fit_are_reported_and_kept(job, tmp_path):
     (tmp_path / "lines").mkdir()
     (tmp_path / "lines/line-001.tif").touch()
     (tmp_path / "lines/line-002.tif").touch()
-    flags = ["--edits", folder / "edits.txt", "--start", 5, "--end", 25, "--min-size", 50]
+    flags = ["--edits", folder / "edits.txt", "--start", 5, "--end", 25, "--min-size", 50, "--no-depth-map"]
     warnings = "\n".join(summary("survey", folder / "sonar", *flags, "-o", tmp_path)["warnings"])
 
     assert f"the edit of contact {done['rejected']} was not applied" in warnings
     assert f"contact {done['named']}" in warnings and "the bottom line from" in warnings
     assert "status = rejected" in (tmp_path / "edits-used.txt").read_text()
     assert [line.name for line in (tmp_path / "lines").iterdir()] == ["line-001.tif"]
+    assert not (tmp_path / "depth").exists()
 
 
 def test_edits_from_another_survey_are_refused(job, tmp_path):

@@ -51,6 +51,7 @@
 
 /**
  * @typedef {object} PackageData
+ * @property {{depth_area_m2?: number, mean_depth_m?: number, greatest_depth_m?: number}} figures
  * @property {SurveyContact[]} contacts
  * @property {{file: string, first: number, last: number, length: number, heading: number}[]} lines
  * @property {{stride: number, stripRows: number, strips: string[], rows: (number | null)[][]}} waterfall
@@ -100,8 +101,16 @@ function spellContact({ label, edit, looks, isNew }) {
 
 /** @param {Pair[]} points each a time and a slant range */
 function spellStretch(points) {
-  const lines = points.map(([time, range]) => `point = ${new Date(time).toISOString()} ${range.toFixed(2)}`);
+  const lines = points.map(([time, range]) => `point = ${new Date(time).toISOString()} ${range.toFixed(3)}`);
   return ["[bottom]", ...lines].join("\n");
+}
+
+/**
+ * @param {string} section as spellStretch writes it
+ * @returns {Pair[]}
+ */
+function readStretch(section) {
+  return [...section.matchAll(/^point = (\S+) (\S+)$/gm)].map(([, time, range]) => [Date.parse(time), Number(range)]);
 }
 
 /** The changes that were made on this page. */
@@ -109,9 +118,14 @@ class EditLog {
   /** @param {() => void} onChange */
   constructor(onChange) {
     this.onChange = onChange;
-    /** @type {{contact?: SurveyContact, key?: string, stretch?: Pair[], undo: () => void}[]} */
+    /** @type {{contact?: SurveyContact, key?: string, undo: () => void}[]} */
     this.steps = [];
     this.isSaved = true;
+
+    // A run writes the bottom line after all else.
+    const [contacts, ...bottoms] = delivery.edits.split("\n[bottom]\n");
+    this.earlierContacts = contacts;
+    this.stretches = bottoms.map(readStretch);
   }
 
   /** @param {EditLog["steps"][number]} step which has been done. Typing on in one field is one step. */
@@ -128,15 +142,18 @@ class EditLog {
     this.onChange();
   }
 
-  get stretches() {
-    return this.steps.flatMap(({ stretch }) => (stretch ? [stretch] : []));
+  /** @param {Pair[][]} stretches all that are redrawn of the bottom line */
+  setStretches(stretches) {
+    const before = this.stretches;
+    this.stretches = stretches;
+    this.record({ undo: () => (this.stretches = before) });
   }
 
   /** The earlier edits, and then these, which overrule them. */
   spell() {
     const contacts = new Set(this.steps.flatMap(({ contact }) => (contact ? [contact] : [])));
     const sections = [...[...contacts].map(spellContact), ...this.stretches.map(spellStretch)];
-    return delivery.edits + sections.map((section) => `\n${section}\n`).join("");
+    return this.earlierContacts + sections.map((section) => `\n${section}\n`).join("");
   }
 
   save() {

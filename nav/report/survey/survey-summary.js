@@ -86,6 +86,16 @@ function drawCoverage(coverage) {
   });
 }
 
+function describeDepths() {
+  const { depth_area_m2: area, mean_depth_m: mean, greatest_depth_m: greatest } = delivery.figures;
+  if (!isKnown(area)) {
+    for (const part of document.querySelectorAll(".of-depths")) part.remove();
+    return;
+  }
+  const depths = `${formatCell(mean, 1, " m")} deep on average, and ${formatCell(greatest, 1, " m")} at most`;
+  byId("depths").textContent = `The ${formatArea(area)} along and between the lines are ${depths}.`;
+}
+
 function listLines() {
   byId("survey-lines").hidden = delivery.lines.length === 0;
   byId("no-lines").hidden = delivery.lines.length > 0;
@@ -118,6 +128,7 @@ function prepareMap() {
   /** @type {(isPrinting: boolean) => void} */
   const setPrinting = (isPrinting) => {
     byId("map-section").classList.toggle("printing", isPrinting);
+    byId(isPrinting ? "map-section" : "workspace").after(byId("survey-section")); // before pages of contacts
     byId("warnings").toggleAttribute("open", isPrinting);
     map.draw();
   };
@@ -138,6 +149,7 @@ function addPackageSummary() {
   ]);
   if (coverage) drawCoverage(coverage);
   addFindingList(byId("coverage"), coverage ? describeCoverage(coverage) : [["Good looks", "None."]]);
+  describeDepths();
   listLines();
   listUnfitEdits();
 }

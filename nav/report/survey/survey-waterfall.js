@@ -11,17 +11,17 @@ const BOTTOM_COLOURS = { tracked: "#4fd8ff", redrawn: "#8dffa8" };
  * @typedef {object} EchoRow
  * @property {number} time
  * @property {number} range of its ends
- * @property {number} bottom the slant range of the first return
- * @property {boolean} isRedrawn
+ * @property {number} bottom the slant range of the first return, as this run used it
+ * @property {number} tracked the same without any edit
  * @property {Pair} place of the sonar
  * @property {number} angle of its bow on the map, in radians clockwise from up
  */
 
 /** @type {EchoRow[]} */
 const echoRows = delivery.waterfall.rows.map(([time, ...rest]) => {
-  const [range, bottom, isRedrawn, x, y, heading] = rest.map((value) => (value ?? NaN) / 100);
+  const [range, bottom, tracked, x, y, heading] = rest.map((value) => (value ?? NaN) / 100);
   const angle = ((heading + survey.north) * Math.PI) / 180;
-  return { time: time ?? 0, range, bottom, isRedrawn: isRedrawn > 0, place: [x, y], angle };
+  return { time: time ?? 0, range, bottom, tracked, place: [x, y], angle };
 });
 
 /** The rows' indexes in order of time, which is not their own where files overlap. */
@@ -64,6 +64,15 @@ function findBestLook(place) {
   /** @type {(spot: Spot) => number} */
   const offMiddle = ({ row, range }) => Math.abs(Math.abs(range) / row.range - 0.55);
   return spots.sort((a, b) => offMiddle(a) - offMiddle(b))[0];
+}
+
+/**
+ * Where stretches overlap, the last counts.
+ * @param {Pair[][]} stretches
+ * @param {number} time
+ */
+function findStretch(stretches, time) {
+  return stretches.filter((all) => all.length > 1 && all[0][0] <= time && time <= all[all.length - 1][0]).pop();
 }
 
 class WaterfallView {
@@ -172,20 +181,26 @@ class WaterfallView {
     this.canvas.onpointerup = this.canvas.onpointercancel = (event) => {
       const stretch = this.strokePoints;
       this.stroke.clear();
-      if (stretch.length > 1 && event.type === "pointerup") this.log.record({ stretch, undo() {} });
+      if (stretch.length > 0 && event.type === "pointerup") this.endStroke(stretch);
       this.draw();
     };
   }
 
+  /** @param {Pair[]} stroke of which a single point takes back the stretch that it is on */
+  endStroke(stroke) {
+    const { stretches } = this.log;
+    const unwanted = findStretch(stretches, stroke[0][0]);
+    if (stroke.length > 1) this.log.setStretches([...stretches, stroke]);
+    else if (unwanted) this.log.setStretches(stretches.filter((stretch) => stretch !== unwanted));
+  }
+
   /**
    * @param {EchoRow} row
-   * @param {Pair[][]} stretches that were drawn on this page, the latest first
+   * @param {Pair[][]} stretches
    */
   findBottom(row, stretches) {
-    const points = stretches.find(
-      (all) => all.length > 1 && all[0][0] <= row.time && row.time <= all[all.length - 1][0],
-    );
-    if (!points) return { range: row.bottom, isRedrawn: row.isRedrawn };
+    const points = findStretch(stretches, row.time);
+    if (!points) return { range: row.tracked, isRedrawn: false };
 
     const after = Math.max(points.findIndex(([time]) => time >= row.time), 1);
     const [[fromTime, from], [toTime, to]] = [points[after - 1], points[after]];
@@ -206,7 +221,7 @@ class WaterfallView {
 
   /** @param {CanvasRenderingContext2D} pen */
   drawBottom(pen) {
-    const [[first, end], stretches] = [this.visibleRows, [this.strokePoints, ...this.log.stretches.reverse()]];
+    const [[first, end], stretches] = [this.visibleRows, [...this.log.stretches, this.strokePoints]];
     const [width, top] = [this.canvas.clientWidth, this.scroller.scrollTop];
     for (let index = first; index < end; index++) {
       const { range, isRedrawn } = this.findBottom(echoRows[index], stretches);

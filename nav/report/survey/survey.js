@@ -3,7 +3,7 @@
 
 const TOOL_HINTS = {
   add: "Click the object, on the map or in the waterfall.",
-  bottom: "Drag down along the first return, on either side.",
+  bottom: "Drag down along the first return, on either side. Click a redrawn stretch to take it back.",
 };
 
 class SurveyDesk {
