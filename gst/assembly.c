@@ -41,7 +41,10 @@ convert_value (GStrv texts, GParamSpec *spec, const Binding *binding, GValue *va
 
   if (texts[1]) {
     g_autofree char *second = text_for_display (texts[1]);
-    g_set_error (error, USAGE_ERROR, "This command takes only one input file of the kind that %s is.", second);
+    g_set_error (
+        error, USAGE_ERROR,
+        "This command takes only one input file of the kind that %s is. Join them first, or run it for each.",
+        second);
     return FALSE;
   }
   if (G_VALUE_HOLDS_STRING (value)) {

@@ -16,7 +16,7 @@
 #define MOST_GAIN 3
 
 typedef struct {
-  Shot shot; /* only its picture is filled in */
+  Photo photo; /* only its picture is filled in */
   gboolean is_dark;
   SubseaView view;
 } Page;
@@ -94,11 +94,11 @@ add_keyframe (Album *album, const SubseaKeyframe *keyframe, Notes *notes)
   }
 
   Page *page = g_new0 (Page, 1);
-  page->shot = (Shot){ .lens = lens_for_keyframe (album->vehicle, keyframe),
-                       .width = keyframe->width,
-                       .height = keyframe->height,
-                       .jpeg_offset = album->pictures_size,
-                       .jpeg_size = keyframe->jpeg_size };
+  page->photo = (Photo){ .lens = lens_for_keyframe (album->vehicle, keyframe),
+                         .width = keyframe->width,
+                         .height = keyframe->height,
+                         .jpeg_offset = album->pictures_size,
+                         .jpeg_size = keyframe->jpeg_size };
   page->is_dark = !learn_light (album, pixels, keyframe->width, keyframe->height);
   page->view.pose = POSE_UNKNOWN;
 
@@ -119,26 +119,26 @@ album_update (Album *album, const SubseaRecord *record, Notes *notes)
     add_keyframe (album, record_as_keyframe (record), notes);
 }
 
-static Shot
-place_shot (const Page *page, const Mount *camera, GeoPoint origin)
+static Photo
+place_photo (const Page *page, const Mount *camera, GeoPoint origin)
 {
   const SubseaPose *pose = &page->view.pose;
   Vec2 place = geo_offset (origin, pose_position (pose));
   Quat world_from_body = pose_world_from_body (pose);
-  Shot shot = page->shot;
+  Photo photo = page->photo;
 
-  shot.time = page->view.time;
-  shot.position = vec3_add (vec3 (place.x, place.y, pose->depth), quat_rotate (world_from_body, camera->position));
-  shot.world_from_camera = quat_multiply (world_from_body, camera->body_from_sensor);
-  shot.normal = vec3_load (page->view.normal);
-  shot.distance = vec3_is_finite (shot.normal) ? page->view.distance : NAN;
-  return shot;
+  photo.time = page->view.time;
+  photo.position = vec3_add (vec3 (place.x, place.y, pose->depth), quat_rotate (world_from_body, camera->position));
+  photo.world_from_camera = quat_multiply (world_from_body, camera->body_from_sensor);
+  photo.normal = vec3_load (page->view.normal);
+  photo.distance = vec3_is_finite (photo.normal) ? page->view.distance : NAN;
+  return photo;
 }
 
 GArray *
-album_list_shots (const Album *album, Notes *notes)
+album_list_photos (const Album *album, Notes *notes)
 {
-  GArray *shots = g_array_new (FALSE, FALSE, sizeof (Shot));
+  GArray *photos = g_array_new (FALSE, FALSE, sizeof (Photo));
   GeoPoint origin = { 0 };
   guint dark = 0;
 
@@ -148,24 +148,24 @@ album_list_shots (const Album *album, Notes *notes)
     if (page->is_dark || !pose_has_position (&page->view.pose) || !isfinite (page->view.pose.depth))
       continue;
 
-    origin = shots->len == 0 ? pose_position (&page->view.pose) : origin;
-    Shot shot = place_shot (page, &album->vehicle->camera.mount, origin);
-    g_array_append_val (shots, shot);
+    origin = photos->len == 0 ? pose_position (&page->view.pose) : origin;
+    Photo photo = place_photo (page, &album->vehicle->camera.mount, origin);
+    g_array_append_val (photos, photo);
   }
 
   if (dark > 0)
     notes_warn (notes, "%s of the %s keyframes are black, so the net before them counts as unseen. Check the lamp.",
                 text_count (dark).text, text_count (album->pages->len).text);
-  return shots;
+  return photos;
 }
 
 GBytes *
-album_read_jpeg (const Album *album, const Shot *shot)
+album_read_jpeg (const Album *album, const Photo *photo)
 {
-  g_autofree guint8 *bytes = g_malloc (shot->jpeg_size);
-  if (pread (fileno (album->pictures), bytes, shot->jpeg_size, shot->jpeg_offset) != shot->jpeg_size)
+  g_autofree guint8 *bytes = g_malloc (photo->jpeg_size);
+  if (pread (fileno (album->pictures), bytes, photo->jpeg_size, photo->jpeg_offset) != photo->jpeg_size)
     return NULL;
-  return g_bytes_new_take (g_steal_pointer (&bytes), shot->jpeg_size);
+  return g_bytes_new_take (g_steal_pointer (&bytes), photo->jpeg_size);
 }
 
 double

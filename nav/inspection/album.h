@@ -4,7 +4,7 @@
 #include "lens.h"
 #include "notes.h"
 
-/* Places are north, east and down from the surface above the first shot. */
+/* Places are north, east and down from the surface above the first photo. */
 typedef struct {
   gint64 time; /* on the navigation's clock */
   Vec3 position;
@@ -16,7 +16,7 @@ typedef struct {
   guint width, height;
   gint64 jpeg_offset;
   guint jpeg_size;
-} Shot;
+} Photo;
 
 typedef struct _Album Album;
 
@@ -27,11 +27,11 @@ void album_free (Album *album);
 /* Takes any record. */
 void album_update (Album *album, const SubseaRecord *record, Notes *notes);
 
-/* A Shot for each keyframe that SLAM has placed, and that is not too dark to show anything. */
-GArray *album_list_shots (const Album *album, Notes *notes);
+/* A Photo for each keyframe that SLAM has placed, and that is not too dark to show anything. */
+GArray *album_list_photos (const Album *album, Notes *notes);
 
 /* NULL if the scratch file fails. */
-GBytes *album_read_jpeg (const Album *album, const Shot *shot);
+GBytes *album_read_jpeg (const Album *album, const Photo *photo);
 
 /* The seconds that SLAM has added to the camera's times; NaN without a view. */
 double album_find_clock_offset (const Album *album);

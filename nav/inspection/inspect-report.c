@@ -58,24 +58,24 @@ add_gaps (JsonBuilder *data, const GArray *gaps)
 static void
 add_frames (JsonBuilder *data, const Inspection *inspection)
 {
-  const GArray *shots = inspection->shots;
+  const GArray *photos = inspection->photos;
   double bytes = 0;
-  for (guint i = 0; i < shots->len; i++)
-    bytes += g_array_index (shots, Shot, i).jpeg_size;
+  for (guint i = 0; i < photos->len; i++)
+    bytes += g_array_index (photos, Photo, i).jpeg_size;
 
   report_begin_array (data, "frames");
-  for (guint i = 0; i < shots->len; i += (guint) ceil (bytes / MOST_FRAME_BYTES)) {
-    const Shot *shot = &g_array_index (shots, Shot, i);
-    Vec2 aim = net_surface_find_aim (inspection->surface, shot);
-    g_autoptr (GBytes) jpeg = album_read_jpeg (inspection->album, shot);
+  for (guint i = 0; i < photos->len; i += (guint) ceil (bytes / MOST_FRAME_BYTES)) {
+    const Photo *photo = &g_array_index (photos, Photo, i);
+    Vec2 aim = net_surface_find_aim (inspection->surface, photo);
+    g_autoptr (GBytes) jpeg = album_read_jpeg (inspection->album, photo);
     if (!jpeg)
       continue;
 
     json_builder_begin_object (data);
-    report_add_number (data, "time", utc_to_seconds (shot->time));
+    report_add_number (data, "time", utc_to_seconds (photo->time));
     report_add_number (data, "bearing", unwrap_bearing (&inspection->picture->grid, aim.x));
     report_add_number (data, "depth", aim.y);
-    report_add_number (data, "distance", shot->distance);
+    report_add_number (data, "distance", photo->distance);
     report_add_image (data, "picture", "image/jpeg", jpeg);
     json_builder_end_object (data);
   }

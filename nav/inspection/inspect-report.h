@@ -7,7 +7,7 @@
 typedef struct {
   const SlamOutcome *outcome;
   const Album *album;
-  const GArray *shots;
+  const GArray *photos;
   const NetSurface *surface;
   const NetCoverage *coverage;
   const NetPicture *picture;

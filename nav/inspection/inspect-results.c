@@ -107,16 +107,16 @@ static gboolean
 write_results (InspectResults *self, GError **error)
 {
   Notes *notes = self->stage.notes;
-  g_autoptr (GArray) shots = album_list_shots (self->album, notes);
-  g_autoptr (NetSurface) surface = net_surface_new (shots, self->options->reach);
-  g_autoptr (NetCoverage) coverage = net_coverage_new (surface, shots, self->options->area);
+  g_autoptr (GArray) photos = album_list_photos (self->album, notes);
+  g_autoptr (NetSurface) surface = net_surface_new (photos, self->options->reach);
+  g_autoptr (NetCoverage) coverage = net_coverage_new (surface, photos, self->options->area);
   g_autoptr (NetPicture) picture =
-      net_picture_new (surface, self->album, shots, &coverage->grid, self->options->resolution);
+      net_picture_new (surface, self->album, photos, &coverage->grid, self->options->resolution);
   if (!picture)
     return output_error ("The keyframes' scratch file", error);
 
   describe (notes, surface, coverage);
-  Inspection inspection = { self->outcome, self->album, shots, surface, coverage, picture };
+  Inspection inspection = { self->outcome, self->album, photos, surface, coverage, picture };
   return slam_outcome_write_track (self->outcome, result_folder_get_draft (self->folder, TRACK), error) &&
          write_loops (result_folder_get_draft (self->folder, LOOPS), self->outcome->closures, error) &&
          inspect_report_write (result_folder_get_draft (self->folder, REPORT), &inspection, notes, error) &&

@@ -14,11 +14,11 @@ mark_seen (gsize cell, Vec2 pixel, double range, gpointer seen)
 }
 
 static guint8 *
-find_seen (const NetSurface *surface, const GArray *shots, const NetGrid *grid)
+find_seen (const NetSurface *surface, const GArray *photos, const NetGrid *grid)
 {
   guint8 *seen = g_new0 (guint8, (gsize) grid->width * grid->height);
-  for (guint i = 0; i < shots->len; i++)
-    net_surface_look (surface, &g_array_index (shots, Shot, i), grid, mark_seen, seen);
+  for (guint i = 0; i < photos->len; i++)
+    net_surface_look (surface, &g_array_index (photos, Photo, i), grid, mark_seen, seen);
   return seen;
 }
 
@@ -73,30 +73,52 @@ count_share (const NetGrid *grid, const guint8 *seen, double top, double bottom)
   return (double) count / MAX ((end - first) * grid->width, 1);
 }
 
-/* Marks all unseen cells that are joined to @start as seen. */
-static NetGap
-flood_gap (const NetGrid *grid, double cell_area, guint8 *seen, gsize start)
+typedef struct {
+  int column, row;
+} Cell;
+
+/* Marks @cell as seen, and returns whether it lies in @grid and was not. All round a pen, the columns go on past
+ * both edges. */
+static gboolean
+claim (const NetGrid *grid, guint8 *seen, Cell cell)
 {
-  g_autoptr (GArray) waiting = g_array_new (FALSE, FALSE, sizeof (gsize));
+  int column = net_grid_is_closed (grid) ? (cell.column % grid->width + grid->width) % grid->width : cell.column;
+  if (column < 0 || column >= grid->width || cell.row < 0 || cell.row >= grid->height)
+    return FALSE;
+
+  guint8 *mark = &seen[(gsize) cell.row * grid->width + column];
+  gboolean was_seen = *mark;
+  *mark = TRUE;
+  return !was_seen;
+}
+
+/* Claims all unseen cells that are joined to @start. */
+static NetGap
+flood_gap (const NetGrid *grid, double cell_area, guint8 *seen, Cell start)
+{
+  static const Cell steps[] = { { -1, 0 }, { 1, 0 }, { 0, -1 }, { 0, 1 } };
+  g_autoptr (GArray) waiting = g_array_new (FALSE, FALSE, sizeof (Cell));
   NetGap gap = { INFINITY, -INFINITY, INFINITY, -INFINITY };
 
-  seen[start] = TRUE;
   g_array_append_val (waiting, start);
   while (waiting->len > 0) {
-    gsize cell = g_array_index (waiting, gsize, --waiting->len);
-    int column = cell % grid->width, row = cell / grid->width;
-    double bearing = grid->first_bearing + column * grid->bearing_step, depth = grid->top + row * grid->cell;
+    Cell cell = g_array_index (waiting, Cell, --waiting->len);
+    double bearing = grid->first_bearing + cell.column * grid->bearing_step;
+    double depth = grid->top + cell.row * grid->cell;
     gap = (NetGap){ MIN (gap.from, bearing), MAX (gap.to, bearing + grid->bearing_step), MIN (gap.top, depth),
                     MAX (gap.bottom, depth + grid->cell), gap.area + cell_area };
 
-    const gsize neighbours[] = { column > 0 ? cell - 1 : cell, column < grid->width - 1 ? cell + 1 : cell,
-                                 row > 0 ? cell - grid->width : cell,
-                                 row < grid->height - 1 ? cell + grid->width : cell };
-    for (gsize i = 0; i < G_N_ELEMENTS (neighbours); i++) {
-      if (!seen[neighbours[i]])
-        g_array_append_val (waiting, neighbours[i]);
-      seen[neighbours[i]] = TRUE;
+    for (gsize i = 0; i < G_N_ELEMENTS (steps); i++) {
+      Cell next = { cell.column + steps[i].column, cell.row + steps[i].row };
+      if (claim (grid, seen, next))
+        g_array_append_val (waiting, next);
     }
+  }
+
+  /* One that goes all round has no ends of its own. */
+  if (gap.to - gap.from > net_grid_span (grid)) {
+    gap.from = grid->first_bearing;
+    gap.to = grid->first_bearing + net_grid_span (grid);
   }
   return gap;
 }
@@ -112,22 +134,24 @@ static GArray *
 list_gaps (const NetSurface *surface, const NetGrid *grid, guint8 *seen)
 {
   GArray *gaps = g_array_new (FALSE, FALSE, sizeof (NetGap));
+  double cell_area = grid->cell * grid->bearing_step * surface->radius;
 
-  for (gsize cell = 0; cell < (gsize) grid->width * grid->height; cell++) {
-    NetGap gap = seen[cell] ? (NetGap){ 0 }
-                            : flood_gap (grid, grid->cell * grid->bearing_step * surface->radius, seen, cell);
-    if (gap.area >= LEAST_GAP)
-      g_array_append_val (gaps, gap);
+  for (Cell cell = { 0 }; cell.row < grid->height; cell.row++) {
+    for (cell.column = 0; cell.column < grid->width; cell.column++) {
+      NetGap gap = claim (grid, seen, cell) ? flood_gap (grid, cell_area, seen, cell) : (NetGap){ 0 };
+      if (gap.area >= LEAST_GAP)
+        g_array_append_val (gaps, gap);
+    }
   }
   g_array_sort (gaps, compare_gaps);
   return gaps;
 }
 
 NetCoverage *
-net_coverage_new (const NetSurface *surface, const GArray *shots, NetArea wanted)
+net_coverage_new (const NetSurface *surface, const GArray *photos, NetArea wanted)
 {
   NetGrid circle = net_surface_make_grid (surface, 0, 2 * G_PI, 0, net_grid_bottom (&surface->grid), CELL);
-  g_autofree guint8 *seen_around = find_seen (surface, shots, &circle);
+  g_autofree guint8 *seen_around = find_seen (surface, photos, &circle);
   NetArea area = find_seen_area (&circle, seen_around);
 
   if (wanted.from != wanted.to) {
@@ -142,7 +166,7 @@ net_coverage_new (const NetSurface *surface, const GArray *shots, NetArea wanted
   NetCoverage *coverage = g_new (NetCoverage, 1);
   coverage->grid = net_surface_make_grid (surface, area.from, area.to - area.from, area.top, area.bottom, CELL);
 
-  g_autofree guint8 *seen = find_seen (surface, shots, &coverage->grid);
+  g_autofree guint8 *seen = find_seen (surface, photos, &coverage->grid);
   coverage->share = count_share (&coverage->grid, seen, area.top, area.bottom);
   coverage->circle_share = count_share (&circle, seen_around, area.top, area.bottom);
   coverage->gaps = list_gaps (surface, &coverage->grid, seen);

@@ -10,7 +10,7 @@ typedef struct {
 } NetArea;
 
 typedef struct {
-  double from, to, top, bottom; /* around it */
+  double from, to, top, bottom; /* around it; across the seam of a whole pen, past the grid's edge */
   double area;                  /* m², on the unrolled net */
 } NetGap;
 
@@ -21,13 +21,19 @@ typedef struct {
   GArray *gaps;        /* of NetGap, the largest first */
 } NetCoverage;
 
-NetCoverage *net_coverage_new (const NetSurface *surface, const GArray *shots, NetArea wanted);
+NetCoverage *net_coverage_new (const NetSurface *surface, const GArray *photos, NetArea wanted);
 void net_coverage_free (NetCoverage *coverage);
 
 static inline double
 net_grid_span (const NetGrid *grid)
 {
   return grid->width * grid->bearing_step;
+}
+
+static inline gboolean
+net_grid_is_closed (const NetGrid *grid)
+{
+  return net_grid_span (grid) > 2 * G_PI - grid->bearing_step / 2;
 }
 
 static inline double

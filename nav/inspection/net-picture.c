@@ -1,5 +1,5 @@
-/* The unrolled net as a photo mosaic. Each pixel comes from the one shot that saw it best, since a blend would blur
- * the mesh, and with it any hole. */
+/* The unrolled net as a photo mosaic. Each pixel comes from the one photo that saw it best, since a blend would
+ * blur the mesh, and with it any hole. */
 #include "net-picture.h"
 
 #include "angle.h"
@@ -28,7 +28,7 @@ typedef struct {
   NetPicture *picture;
   float *qualities;
   const Album *album;
-  const Shot *shot;
+  const Photo *photo;
   const guint8 *frame;
 } Painting;
 
@@ -36,15 +36,15 @@ static void
 paint_cell (gsize cell, Vec2 pixel, double range, gpointer data)
 {
   const Painting *self = data;
-  Vec2 place = vec2 (pixel.x / self->shot->width, pixel.y / self->shot->height);
+  Vec2 place = vec2 (pixel.x / self->photo->width, pixel.y / self->photo->height);
 
   /* Near is better, and so is the middle of the frame, where the light is best and an error of the shape least. */
   float quality = (1.2 - square (2 * place.x - 1)) * (1.2 - square (2 * place.y - 1)) / range;
   if (quality <= self->qualities[cell])
     return;
 
-  const guint8 *upper = self->frame + 3 * ((gsize) pixel.y * self->shot->width + (gsize) pixel.x);
-  const guint8 *lower = upper + 3 * self->shot->width;
+  const guint8 *upper = self->frame + 3 * ((gsize) pixel.y * self->photo->width + (gsize) pixel.x);
+  const guint8 *lower = upper + 3 * self->photo->width;
   double right = pixel.x - (int) pixel.x, down = pixel.y - (int) pixel.y,
          gain = album_find_gain (self->album, place);
   guint8 colour[3];
@@ -68,7 +68,7 @@ hatch (NetPicture *picture)
 }
 
 NetPicture *
-net_picture_new (const NetSurface *surface, const Album *album, const GArray *shots, const NetGrid *area,
+net_picture_new (const NetSurface *surface, const Album *album, const GArray *photos, const NetGrid *area,
                  double resolution)
 {
   double length = net_grid_span (area) * surface->radius, height = area->height * area->cell;
@@ -82,16 +82,16 @@ net_picture_new (const NetSurface *surface, const Album *album, const GArray *sh
   hatch (picture);
 
   g_autofree float *qualities = g_new0 (float, (gsize) picture->grid.width * picture->grid.height);
-  for (guint i = 0; i < shots->len; i++) {
-    const Shot *shot = &g_array_index (shots, Shot, i);
-    g_autoptr (GBytes) jpeg = album_read_jpeg (album, shot);
+  for (guint i = 0; i < photos->len; i++) {
+    const Photo *photo = &g_array_index (photos, Photo, i);
+    g_autoptr (GBytes) jpeg = album_read_jpeg (album, photo);
     g_autofree guint8 *frame =
-        jpeg ? jpeg_to_rgb (g_bytes_get_data (jpeg, NULL), shot->jpeg_size, shot->width, shot->height) : NULL;
+        jpeg ? jpeg_to_rgb (g_bytes_get_data (jpeg, NULL), photo->jpeg_size, photo->width, photo->height) : NULL;
     if (!frame)
       return NULL;
 
-    net_surface_look (surface, shot, &picture->grid, paint_cell,
-                      &(Painting){ picture, qualities, album, shot, frame });
+    net_surface_look (surface, photo, &picture->grid, paint_cell,
+                      &(Painting){ picture, qualities, album, photo, frame });
   }
   return g_steal_pointer (&picture);
 }
@@ -115,7 +115,8 @@ net_picture_add_scales (NetPicture *picture)
   for (int bearing = step * ceil (first / step); bearing < first + grid->width * per_pixel; bearing += step) {
     ShortText label = text_number (bearing % 360, 0);
     int left = (bearing - first) / per_pixel - label_width (label.text) * LABEL_SCALE / 2.0;
-    label_draw (bitmap, left, 0, LABEL_SCALE, label.text, white);
+    if (left >= 0 && left + label_width (label.text) * LABEL_SCALE <= grid->width)
+      label_draw (bitmap, left, 0, LABEL_SCALE, label.text, white);
   }
 
   step = round_step_up (MAX (LABEL_SPACING * grid->cell, 1));

@@ -10,7 +10,7 @@ typedef struct {
 
 /* Of the same part of the net as @area, with pixels of @resolution metres, or coarser if they would be too many.
  * NULL if the album's scratch file fails. */
-NetPicture *net_picture_new (const NetSurface *surface, const Album *album, const GArray *shots,
+NetPicture *net_picture_new (const NetSurface *surface, const Album *album, const GArray *photos,
                              const NetGrid *area, double resolution);
 void net_picture_free (NetPicture *picture);
 

@@ -1,4 +1,4 @@
-/* The shape of the net, and what each shot shows of it. */
+/* The shape of the net, and what each photo shows of it. */
 #include "net-surface.h"
 
 #include "angle.h"
@@ -16,17 +16,18 @@
 /* Each point of a circle is its centre plus the radius times its normal, which is linear in both. From outside the
  * pen, the radius comes out negative. */
 static void
-fit_circle (NetSurface *surface, const GArray *shots)
+fit_circle (NetSurface *surface, const GArray *photos)
 {
   Vec2 points = { 0 }, normals = { 0 };
   double weights = 1e-9, products = 0;
 
-  for (const Shot *shot = (Shot *) shots->data; shot && shot < (Shot *) shots->data + shots->len; shot++) {
-    Vec2 level = vec2 (shot->normal.x, shot->normal.y);
-    if (!isfinite (shot->distance) || vec2_norm (level) < LEAST_FACING)
+  for (const Photo *photo = (Photo *) photos->data; photo && photo < (Photo *) photos->data + photos->len;
+       photo++) {
+    Vec2 level = vec2 (photo->normal.x, photo->normal.y);
+    if (!isfinite (photo->distance) || vec2_norm (level) < LEAST_FACING)
       continue;
 
-    Vec2 point = vec2_add (vec2 (shot->position.x, shot->position.y), vec2_scale (level, shot->distance));
+    Vec2 point = vec2_add (vec2 (photo->position.x, photo->position.y), vec2_scale (level, photo->distance));
     Vec2 normal = vec2_scale (level, 1 / vec2_norm (level));
     double weight = pow (vec2_norm (level), 8); /* so that the wall decides, not the cone */
     points = vec2_add (points, vec2_scale (point, weight));
@@ -54,24 +55,24 @@ net_surface_make_grid (const NetSurface *surface, double first_bearing, double s
   return (NetGrid){ first_bearing, span / width, top, (bottom - top) / height, width, height };
 }
 
-/* The cells of a grid that may lie within reach of a shot. The columns go on round the circle, past the grid's. */
+/* The cells of a grid that may lie within reach of a photo. The columns go on round the circle, past the grid's. */
 typedef struct {
   int left, right, top, bottom;
   int columns_around;
 } Window;
 
 static Window
-find_window (const NetSurface *surface, const Shot *shot, const NetGrid *grid)
+find_window (const NetSurface *surface, const Photo *photo, const NetGrid *grid)
 {
-  Vec2 from_axis = vec2_sub (vec2 (shot->position.x, shot->position.y), surface->axis);
+  Vec2 from_axis = vec2_sub (vec2 (photo->position.x, photo->position.y), surface->axis);
   double half = vec2_norm (from_axis) > surface->reach ? asin (surface->reach / vec2_norm (from_axis)) : G_PI;
   double first = angle_wrap_positive (vec2_angle (from_axis) - half - grid->first_bearing);
 
   return (Window){
     .left = first / grid->bearing_step,
     .right = (first + 2 * half) / grid->bearing_step,
-    .top = CLAMP ((shot->position.z - surface->reach - grid->top) / grid->cell, 0, grid->height),
-    .bottom = CLAMP ((shot->position.z + surface->reach - grid->top) / grid->cell, 0, grid->height),
+    .top = CLAMP ((photo->position.z - surface->reach - grid->top) / grid->cell, 0, grid->height),
+    .bottom = CLAMP ((photo->position.z + surface->reach - grid->top) / grid->cell, 0, grid->height),
     .columns_around = MAX (lround (2 * G_PI / grid->bearing_step), grid->width),
   };
 }
@@ -89,19 +90,19 @@ row_axis (const NetSurface *surface, const NetGrid *grid, int row)
 }
 
 static void
-add_plane (NetSurface *surface, const Shot *shot, float *weights)
+add_plane (NetSurface *surface, const Photo *photo, float *weights)
 {
   const NetGrid *grid = &surface->grid;
-  Window window = find_window (surface, shot, grid);
-  Vec3 foot = vec3_add (shot->position, vec3_scale (shot->normal, shot->distance));
+  Window window = find_window (surface, photo, grid);
+  Vec3 foot = vec3_add (photo->position, vec3_scale (photo->normal, photo->distance));
 
   for (int column = window.left; column < window.right; column++) {
     Vec3 outward = vec3 (cos (column_bearing (grid, column)), sin (column_bearing (grid, column)), 0);
-    double facing = vec3_dot (shot->normal, outward);
+    double facing = vec3_dot (photo->normal, outward);
 
     for (int row = window.top; row < window.bottom && fabs (facing) > LEAST_FACING; row++) {
       Vec3 to_foot = vec3_sub (foot, row_axis (surface, grid, row));
-      double distance = vec3_dot (shot->normal, to_foot) / facing;
+      double distance = vec3_dot (photo->normal, to_foot) / facing;
       double apart = vec3_norm (vec3_sub (vec3_scale (outward, distance), to_foot));
       if (!(distance > 0 && apart < surface->reach))
         continue;
@@ -115,23 +116,23 @@ add_plane (NetSurface *surface, const Shot *shot, float *weights)
 }
 
 NetSurface *
-net_surface_new (const GArray *shots, double reach)
+net_surface_new (const GArray *photos, double reach)
 {
   NetSurface *surface = g_new0 (NetSurface, 1);
   surface->reach = reach;
-  fit_circle (surface, shots);
+  fit_circle (surface, photos);
 
   double deepest = 0;
-  for (guint i = 0; i < shots->len; i++)
-    deepest = CLAMP (g_array_index (shots, Shot, i).position.z, deepest, DEEPEST);
+  for (guint i = 0; i < photos->len; i++)
+    deepest = CLAMP (g_array_index (photos, Photo, i).position.z, deepest, DEEPEST);
   surface->grid = net_surface_make_grid (surface, 0, 2 * G_PI, 0, deepest + reach, CELL);
 
   gsize cells = (gsize) surface->grid.width * surface->grid.height;
   g_autofree float *weights = g_new0 (float, cells);
   surface->distances = g_new0 (float, cells);
-  for (guint i = 0; i < shots->len; i++)
-    if (isfinite (g_array_index (shots, Shot, i).distance))
-      add_plane (surface, &g_array_index (shots, Shot, i), weights);
+  for (guint i = 0; i < photos->len; i++)
+    if (isfinite (g_array_index (photos, Photo, i).distance))
+      add_plane (surface, &g_array_index (photos, Photo, i), weights);
 
   for (gsize cell = 0; cell < cells; cell++)
     surface->distances[cell] = weights[cell] > 0 ? surface->distances[cell] / weights[cell] : NAN;
@@ -175,26 +176,26 @@ profile_distance (Profile profile, double depth)
 }
 
 Vec2
-net_surface_find_aim (const NetSurface *surface, const Shot *shot)
+net_surface_find_aim (const NetSurface *surface, const Photo *photo)
 {
-  Vec3 forward = quat_rotate (shot->world_from_camera, vec3 (1, 0, 0));
-  double ahead = shot->distance / vec3_dot (forward, shot->normal);
-  Vec3 aim =
-      vec3_add (shot->position, vec3_scale (forward, ahead > 0 ? MIN (ahead, surface->reach) : surface->reach / 2));
+  Vec3 forward = quat_rotate (photo->world_from_camera, vec3 (1, 0, 0));
+  double ahead = photo->distance / vec3_dot (forward, photo->normal);
+  Vec3 aim = vec3_add (photo->position,
+                       vec3_scale (forward, ahead > 0 ? MIN (ahead, surface->reach) : surface->reach / 2));
 
   return vec2 (vec2_angle (vec2_sub (vec2 (aim.x, aim.y), surface->axis)), aim.z);
 }
 
 /* The greatest slopes in the picture. Beyond them, a distorted lens folds back into it. */
 static Vec2
-find_widest_slopes (const Shot *shot)
+find_widest_slopes (const Photo *photo)
 {
   Vec2 widest = { 0 };
 
   for (int down = 0; down <= 2; down++) {
     for (int across = 0; across <= 2; across++) {
       Vec2 slopes =
-          lens_slopes_from_pixel (&shot->lens, vec2 (across * shot->width / 2.0, down * shot->height / 2.0));
+          lens_slopes_from_pixel (&photo->lens, vec2 (across * photo->width / 2.0, down * photo->height / 2.0));
       widest = vec2 (fmax (widest.x, fabs (slopes.x)), fmax (widest.y, fabs (slopes.y)));
     }
   }
@@ -202,18 +203,19 @@ find_widest_slopes (const Shot *shot)
 }
 
 void
-net_surface_look (const NetSurface *surface, const Shot *shot, const NetGrid *grid, NetLookFunc func, gpointer data)
+net_surface_look (const NetSurface *surface, const Photo *photo, const NetGrid *grid, NetLookFunc func,
+                  gpointer data)
 {
-  Window window = find_window (surface, shot, grid);
-  Vec2 widest = find_widest_slopes (shot);
-  Vec3 top = quat_unrotate (shot->world_from_camera, vec3_sub (row_axis (surface, grid, 0), shot->position));
-  Vec3 row_step = quat_unrotate (shot->world_from_camera, vec3 (0, 0, grid->cell));
+  Window window = find_window (surface, photo, grid);
+  Vec2 widest = find_widest_slopes (photo);
+  Vec3 top = quat_unrotate (photo->world_from_camera, vec3_sub (row_axis (surface, grid, 0), photo->position));
+  Vec3 row_step = quat_unrotate (photo->world_from_camera, vec3 (0, 0, grid->cell));
 
   for (int turned = window.left; turned < window.right; turned++) {
     int column = turned % window.columns_around;
     double bearing = column_bearing (grid, column);
     Profile profile = find_profile (surface, bearing);
-    Vec3 outward = quat_unrotate (shot->world_from_camera, vec3 (cos (bearing), sin (bearing), 0));
+    Vec3 outward = quat_unrotate (photo->world_from_camera, vec3 (cos (bearing), sin (bearing), 0));
 
     for (int row = window.top; row < window.bottom && column < grid->width; row++) {
       double distance = profile_distance (profile, row_axis (surface, grid, row).z);
@@ -221,8 +223,8 @@ net_surface_look (const NetSurface *surface, const Shot *shot, const NetGrid *gr
       if (!(fabs (ray.y) < widest.x * ray.x && fabs (ray.z) < widest.y * ray.x && vec3_norm (ray) < surface->reach))
         continue;
 
-      Vec2 pixel = lens_pixel_from_slopes (&shot->lens, slopes_from_ray (ray));
-      if (pixel.x >= 0 && pixel.y >= 0 && pixel.x < shot->width - 1 && pixel.y < shot->height - 1)
+      Vec2 pixel = lens_pixel_from_slopes (&photo->lens, slopes_from_ray (ray));
+      if (pixel.x >= 0 && pixel.y >= 0 && pixel.x < photo->width - 1 && pixel.y < photo->height - 1)
         func ((gsize) row * grid->width + column, pixel, vec3_norm (ray), data);
     }
   }

@@ -19,6 +19,9 @@
 #define LEAST_LINKS_TO_JUDGE 10
 #define FEW_KEYFRAMES 3
 
+#define MOST_OFF_CENTRE 0.08 /* of a picture's side; lenses are mounted to within a few per cent */
+#define MOST_SQUEEZE 0.02    /* more than a codec's padding to whole blocks */
+
 const VisualSlamOptions visual_slam_defaults = { .closes_loops = TRUE, .sway = 0.02 };
 
 typedef struct {
@@ -153,6 +156,24 @@ advance (VisualSlam *self, gint64 known)
     use_shot (self, self->used++);
 }
 
+/* A calibration in pixels of another size would misplace every feature, and the edges of what counts as seen. */
+static void
+check_lens (const SubseaKeyframe *keyframe, const Vehicle *vehicle, Notes *notes)
+{
+  const double *size = vehicle->camera.size;
+  Lens lens = lens_for_keyframe (vehicle, keyframe);
+  Vec2 middle = vec2 (lens.centre.x / keyframe->width, lens.centre.y / keyframe->height);
+
+  if (fmax (fabs (middle.x - 0.5), fabs (middle.y - 0.5)) > MOST_OFF_CENTRE)
+    notes_warn (
+        notes, "The lens's centre is far from the middle of the video. If the camera was calibrated on pictures of "
+               "another size, give that as size under [camera] in the vehicle file.");
+  else if (size[0] > 0 && fabs (size[0] * keyframe->height / (size[1] * keyframe->width) - 1) > MOST_SQUEEZE)
+    notes_warn (notes,
+                "The video has another shape than size under [camera] in the vehicle file, and is taken to be "
+                "squeezed. If it is cropped, calibrate the camera in the mode that it films in.");
+}
+
 static void
 add_keyframe (VisualSlam *self, const SubseaKeyframe *keyframe)
 {
@@ -167,6 +188,9 @@ add_keyframe (VisualSlam *self, const SubseaKeyframe *keyframe)
                 "beam-azimuth-deg under [dvl] in the vehicle file.");
   else if (!last || keyframe->header.time > last->stamp)
     g_ptr_array_add (self->shots, shot_new (keyframe, &self->vehicle));
+
+  if (!last && self->shots->len > 0)
+    check_lens (keyframe, &self->vehicle, self->stage.notes);
 }
 
 static void
@@ -245,10 +269,12 @@ report_links (VisualSlam *self)
   }
 
   if (count >= LEAST_LINKS_TO_JUDGE && kept < LEAST_AGREEING * count)
-    notes_warn (self->stage.notes,
-                "Only %s of %s pairs of pictures move as the navigation does. Under [camera] in the vehicle file, "
-                "check start-time, start-time-sigma, rotation-deg and focal.",
-                text_count (kept).text, text_count (count).text);
+    notes_warn (
+        self->stage.notes,
+        "Only %s of %s pairs of pictures move as the navigation does, so the clock's offset and the coverage "
+        "may be wrong. Under [camera] in the vehicle file, check start-time, start-time-sigma, rotation-deg and "
+        "focal.",
+        text_count (kept).text, text_count (count).text);
   notes_figure (self->stage.notes, "links", g_variant_new_uint32 (kept));
   return (double) spanned / (double) MAX (whole, 1);
 }

@@ -72,6 +72,20 @@ def score_scenes(bench, pens):
             bench.row(f"{title}: worst error of the clock, s", clock, at_most=0.05)
 
 
+def score_strips(bench, pens):
+    results = [pens(scene, seed, 3, 9)[0] for scene in ["strip", "strip-without-fixes"] for seed in (1, 2, 3)]
+    worst = max(abs(result["share"] - result["true_share"]) for result in results)
+    bench.row(
+        f"inspect, a skipped strip, {len(results)} dives: worst error of the share, points", 100 * worst, at_most=3
+    )
+
+
+def score_circle(bench, pens):
+    (result,) = pens("fouled-without-fixes", 1, 1, 66, 12)
+    bench.row("inspect, all round a pen without fixes: false loops", result["false_loops"], at_most=0)
+    bench.row("inspect, all round a pen without fixes: revisit rms, m", result["revisit"], at_most=0.1)
+
+
 def time_keyframes(bench, pens):
     (short,) = pens("fouled", 1, 3, 9)
     for shape, passes, length in [("longer passes", 3, 105), ("more passes", 12, 28)]:
@@ -87,4 +101,6 @@ def run(bench):
     if bench.full:
         pens = build_program(bench.scratch, "vision/pens.c", "vision/trial.c")
         score_scenes(bench, pens)
+        score_strips(bench, pens)
+        score_circle(bench, pens)
         time_keyframes(bench, pens)

@@ -15,7 +15,7 @@ typedef struct {
   const SimSurvey *survey;
   SimPen pen;
   Album *album;
-  GArray *shots;
+  GArray *photos;
   NetSurface *surface;
 } Dive;
 
@@ -82,8 +82,8 @@ dive_new (SimOptions options)
   dive->album = album_new (NULL, &dive->survey->vehicle, NULL);
 
   stage_run (stage_chain (dive->source, stage_new_callback (add_frame, dive, dive->capture->notes), NULL));
-  dive->shots = album_list_shots (dive->album, dive->capture->notes);
-  dive->surface = net_surface_new (dive->shots, inspect_defaults.reach);
+  dive->photos = album_list_photos (dive->album, dive->capture->notes);
+  dive->surface = net_surface_new (dive->photos, inspect_defaults.reach);
   return dive;
 }
 
@@ -91,7 +91,7 @@ static void
 dive_free (Dive *dive)
 {
   net_surface_free (dive->surface);
-  g_array_unref (dive->shots);
+  g_array_unref (dive->photos);
   album_free (dive->album);
   stage_free (dive->source);
   capture_free (dive->capture);
@@ -127,7 +127,7 @@ find_true_share (const Dive *dive, const NetGrid *grid)
 static double
 find_agreement (const Dive *dive, const NetGrid *area)
 {
-  g_autoptr (NetPicture) picture = net_picture_new (dive->surface, dive->album, dive->shots, area, 0.06);
+  g_autoptr (NetPicture) picture = net_picture_new (dive->surface, dive->album, dive->photos, area, 0.06);
   g_autofree guint8 *rgb = net_picture_to_rgb (picture);
   const NetGrid *grid = &picture->grid;
   int dark = 0, dark_in_truth = 0;
@@ -153,7 +153,7 @@ test_shows_a_skipped_strip (void)
   SimOptions options = short_inspection ();
   options.camera.skipped = 3;
   g_autoptr (Dive) dive = dive_new (options);
-  g_autoptr (NetCoverage) coverage = net_coverage_new (dive->surface, dive->shots, (NetArea){ 0 });
+  g_autoptr (NetCoverage) coverage = net_coverage_new (dive->surface, dive->photos, (NetArea){ 0 });
 
   assert_near (dive->surface->radius, options.camera.radius, 1.5);
   assert_near (coverage->share, find_true_share (dive, &coverage->grid), 0.015);
@@ -167,9 +167,16 @@ test_shows_a_skipped_strip (void)
 
   /* It lies across north. Asked for all the pen, the share is what was said of the circle. */
   NetArea all = { 0, 2 * G_PI, coverage->grid.top, net_grid_bottom (&coverage->grid) };
-  g_autoptr (NetCoverage) whole = net_coverage_new (dive->surface, dive->shots, all);
+  g_autoptr (NetCoverage) whole = net_coverage_new (dive->surface, dive->photos, all);
   assert_near (whole->share, coverage->circle_share, 0.001);
   assert_near (whole->share, coverage->share * net_grid_span (&coverage->grid) / (2 * G_PI), 0.002);
+
+  /* With the seam behind the ROV, all that is unseen at the first pass's depth is still one gap. */
+  NetArea band = { G_PI, 3 * G_PI, 1.8, 2.2 };
+  g_autoptr (NetCoverage) ring = net_coverage_new (dive->surface, dive->photos, band);
+  NetGap rest = g_array_index (ring->gaps, NetGap, 0);
+  g_assert_cmpuint (ring->gaps->len, ==, 1);
+  assert_near (rest.to - rest.from, 2 * G_PI * (1 - ring->share), 2 * DEGREE);
 }
 
 static void
@@ -181,7 +188,7 @@ test_follows_a_corner_and_a_cone (void)
     options.camera.wall_depth = is_square ? 15 : 3;
     options.camera.pass_step = 1.8;
     g_autoptr (Dive) dive = dive_new (options);
-    g_autoptr (NetCoverage) coverage = net_coverage_new (dive->surface, dive->shots, (NetArea){ 0 });
+    g_autoptr (NetCoverage) coverage = net_coverage_new (dive->surface, dive->photos, (NetArea){ 0 });
 
     assert_near (coverage->share, find_true_share (dive, &coverage->grid), 0.03);
     g_assert_cmpfloat (find_agreement (dive, &coverage->grid), >, 0.8);
@@ -195,7 +202,7 @@ test_black_frames_show_nothing (void)
   options.camera.light = 0;
   options.camera.pass_length = 1;
   g_autoptr (Dive) dive = dive_new (options);
-  g_autoptr (NetCoverage) coverage = net_coverage_new (dive->surface, dive->shots, (NetArea){ 0 });
+  g_autoptr (NetCoverage) coverage = net_coverage_new (dive->surface, dive->photos, (NetArea){ 0 });
 
   g_assert_cmpfloat (coverage->share, ==, 0);
   assert_holds (dive->capture->warnings->str, "are black");

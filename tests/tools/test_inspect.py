@@ -107,6 +107,26 @@ def test_a_video_at_no_time_of_the_logs_is_refused(dive, tmp_path, start, status
     assert not (tmp_path / "track.csv").exists()
 
 
+@pytest.mark.parametrize(
+    ("keys", "advice"),
+    [("centre=23.5;15.5", "give that as size under [camera]"), ("size=96;54", "taken to be squeezed")],
+)
+def test_a_calibration_on_other_pictures_is_pointed_out(dive, tmp_path, keys, advice):
+    (tmp_path / "vehicle.ini").write_text(VEHICLE + keys)
+    command = arguments(dive, dive / "camera.mkv", tmp_path / "out")
+    command[command.index("--vehicle") + 1] = tmp_path / "vehicle.ini"
+
+    assert any(advice in text for text in summary(*command)["warnings"])
+
+
+def test_a_recording_keeps_the_keyframes_of_a_video(dive, tmp_path):
+    subsea("convert", *arguments(dive, dive / "camera.mkv", tmp_path / "dive.mcap")[1:])
+    figures = summary("inspect", tmp_path / "dive.mcap", "-o", tmp_path / "out")
+
+    assert figures["keyframes"] == 8
+    assert not any("[camera]" in text for text in figures["warnings"])
+
+
 def test_frames_at_a_variable_rate_keep_their_own_times(tmp_path):
     # Five frames a second for 2 s, and then one in every 1.25 s.
     rates = [PICTURES.format(10, 1922, 66), PICTURES.format(3, 1922, 66).replace("5/1", "4/5")]

@@ -1,4 +1,4 @@
-pen_trial_uses = [filter_dep, sim_dep, visual_slam_dep]
+pen_trial_uses = [filter_dep, inspection_dep, sim_dep, visual_slam_dep]
 pen_trial_dep = declare_dependency(
   link_with: static_library('pen-trial', 'trial.c', dependencies: pen_trial_uses),
   dependencies: pen_trial_uses,

@@ -21,8 +21,9 @@ main (int argc, char **argv)
   Outcome outcome = trial_run (&options);
   printf ("{\"keyframes\": %u, \"links\": %u, \"loops\": %u, \"false_loops\": %u, \"clock_error\": %.4f, "
           "\"error\": %.3f, \"navigation_error\": %.3f, \"revisit\": %.3f, \"navigation_revisit\": %.3f, "
-          "\"seconds\": %.3f}\n",
+          "\"share\": %.4f, \"true_share\": %.4f, \"seconds\": %.3f}\n",
           outcome.keyframes, outcome.links, outcome.loops, outcome.false_loops, outcome.clock_error, outcome.error,
-          outcome.navigation_error, outcome.revisit, outcome.navigation_revisit, outcome.seconds);
+          outcome.navigation_error, outcome.revisit, outcome.navigation_revisit, outcome.share, outcome.true_share,
+          outcome.seconds);
   return 0;
 }

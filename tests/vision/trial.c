@@ -1,10 +1,12 @@
 /* Runs a simulated inspection through the whole chain, and scores it against the simulator's truth. */
 #include "trial.h"
 
+#include "inspect-results.h"
 #include "keyframe-features.h"
 #include "navigation.h"
 #include "records.h"
 #include "scalar.h"
+#include "sim-camera.h"
 #include "visual-slam.h"
 
 #include <complex.h>
@@ -14,6 +16,7 @@
 #define VIEW_WIDTH 4.2
 #define VIEW_HEIGHT 2.4
 
+#define TRUTH_CELL 0.08 /* m */
 #define REVISIT_DISTANCE 1.5
 #define REVISIT_AGE (20 * SUBSEA_SECOND)
 
@@ -27,6 +30,8 @@ typedef struct {
   const SimSurvey *survey;
   GArray *places;
   GHashTable *loops; /* from the id of each that counts to whether it is false */
+  Album *album;      /* NULL unless the coverage is judged */
+  Notes *notes;
 } Judge;
 
 SimOptions
@@ -52,6 +57,10 @@ trial_options (const char *scene, guint seed)
     pen->fish = 4;
   if (g_str_equal (scene, "cone"))
     pen->wall_depth = 3;
+  if (g_str_has_prefix (scene, "strip"))
+    pen->skipped = 3;
+  if (g_str_has_suffix (scene, "without-fixes"))
+    options.fixes = SIM_FIXES_NONE;
   return options;
 }
 
@@ -68,6 +77,9 @@ judge_record (SubseaRecord *record, gpointer data)
   Judge *judge = data;
   const SubseaRevision *revision = (const SubseaRevision *) record;
   const SubseaClosure *closure = (const SubseaClosure *) record;
+
+  if (judge->album)
+    album_update (judge->album, record, judge->notes);
 
   if (record->kind == SUBSEA_KIND_REVISION && revision->flags & SUBSEA_REVISION_FINAL) {
     for (guint i = 0; i < revision->count; i += 10) {
@@ -124,6 +136,43 @@ revisit_error (const GArray *places, guint track)
     }
   }
   return sqrt (sum / count);
+}
+
+/* Of the least rectangle of bearings and depths that holds all that the camera saw. It owes nothing to SLAM. */
+static double
+find_true_share (const SimSurvey *survey)
+{
+  const SimCameraOptions *options = &survey->options.camera;
+  SimPen pen = sim_pen_make (&survey->options);
+  int columns = (options->pass_length + 2 * VIEW_WIDTH) / TRUTH_CELL;
+  int rows =
+      (SIM_PEN_FIRST_DEPTH + options->passes * options->pass_step + options->skipped + VIEW_HEIGHT) / TRUTH_CELL;
+  int left = columns, right = 0, top = rows, bottom = 0, seen = 0;
+
+  for (int row = 0; row < rows; row++) {
+    for (int column = 0; column < columns; column++) {
+      double bearing = (column - columns / 2.) * TRUTH_CELL / options->radius;
+      if (sim_camera_saw (survey, sim_pen_find_point (&pen, bearing, row * TRUTH_CELL))) {
+        left = MIN (left, column);
+        right = MAX (right, column + 1);
+        top = MIN (top, row);
+        bottom = MAX (bottom, row + 1);
+        seen++;
+      }
+    }
+  }
+  return (double) seen / ((right - left) * (bottom - top));
+}
+
+static void
+judge_coverage (const Judge *judge, Outcome *outcome)
+{
+  g_autoptr (GArray) photos = album_list_photos (judge->album, judge->notes);
+  g_autoptr (NetSurface) surface = net_surface_new (photos, inspect_defaults.reach);
+  g_autoptr (NetCoverage) coverage = net_coverage_new (surface, photos, inspect_defaults.area);
+
+  outcome->share = coverage->share;
+  outcome->true_share = find_true_share (judge->survey);
 }
 
 static double
@@ -205,7 +254,8 @@ trial_run (const SimOptions *options)
 
   g_autoptr (GArray) places = g_array_new (FALSE, FALSE, sizeof (Place));
   g_autoptr (GHashTable) loops = g_hash_table_new (NULL, NULL);
-  Judge judge = { survey, places, loops };
+  g_autoptr (Album) album = options->camera.skipped > 0 ? album_new (NULL, &survey->vehicle, NULL) : NULL;
+  Judge judge = { survey, places, loops, album, notes };
   g_autoptr (Stage) slam = stage_chain (visual_slam_new (&visual_slam_defaults, &survey->vehicle, notes),
                                         stage_new_callback (judge_record, &judge, notes), NULL);
 
@@ -223,6 +273,8 @@ trial_run (const SimOptions *options)
   for (gpointer is_false; g_hash_table_iter_next (&all, NULL, &is_false); outcome.loops++)
     outcome.false_loops += is_false != NULL;
 
+  if (album)
+    judge_coverage (&judge, &outcome);
   read_figures (notes, options, &outcome);
   outcome.error = aligned_error (places, 0);
   outcome.navigation_error = aligned_error (places, 1);

@@ -11,11 +11,13 @@ typedef struct {
   double navigation_error;   /* the same, of the filter's track */
   double revisit;            /* m rms, by which it disagrees with itself where it came back */
   double navigation_revisit; /* the same, of the filter's track */
+  double share, true_share;  /* of the net that was seen, if a strip was skipped */
   gboolean is_corrected;
   double seconds; /* of CPU, without the simulator's and the filter's */
 } Outcome;
 
-/* "fouled", "clean", "black", "fish", "clean-with-fish", "corner", "cone" or "rope". */
+/* "fouled", "clean", "black", "fish", "clean-with-fish", "corner", "cone", "rope" or "strip". The first and the
+ * last may end in "-without-fixes". */
 SimOptions trial_options (const char *scene, guint seed);
 
 Outcome trial_run (const SimOptions *options);

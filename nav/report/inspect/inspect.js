@@ -26,8 +26,13 @@ function formatBearing(bearing) {
 }
 
 /** @param {NetBox} box */
+function isAllRound(box) {
+  return box.to - box.from > 359.5;
+}
+
+/** @param {NetBox} box */
 function formatBearings(box) {
-  return box.to - box.from > 359.5 ? "all round" : `${formatBearing(box.from)} to ${formatBearing(box.to)}`;
+  return isAllRound(box) ? "all round" : `${formatBearing(box.from)} to ${formatBearing(box.to)}`;
 }
 
 /** @param {NetBox} box */
@@ -158,8 +163,8 @@ function showInspectionSummary(data) {
   const { figures, net } = data;
   byId("origin").textContent = `${describeOrigin(data)}, for ${formatDuration(data.duration)}`;
   byId("verdict").textContent =
-    `The camera saw ${formatNumber(figures.covered_percent ?? null, 0, " %")} of the net at bearings ` +
-    `${formatBearings(net)} and depths ${formatDepths(net)}.`;
+    `The camera saw ${formatNumber(figures.covered_percent ?? null, 0, " %")} of the net ` +
+    `${isAllRound(net) ? "all round, at" : `at bearings ${formatBearings(net)} and`} depths ${formatDepths(net)}.`;
   addWarnings(data.warnings);
 
   addFigures(byId("figures"), [
