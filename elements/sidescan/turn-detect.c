@@ -4,7 +4,7 @@
 #include "turns.h"
 
 static const Property properties[] = {
-  { "rate-deg", PROPERTY_DEGREES, offsetof (TurnOptions, rate),
+  { "turn-rate-deg", PROPERTY_DEGREES, offsetof (TurnOptions, rate),
     "Degrees a second, kept up for some seconds, that make a turn", 0.01, 180 },
   { "trim", PROPERTY_CHOICE, offsetof (TurnOptions, trim),
     "What is left out in turns: nothing, the echoes but not the track, or the whole pings",
