@@ -3,9 +3,9 @@
 #include "scan-detector.h"
 
 static const Property properties[] = {
-  { "threshold", PROPERTY_NUMBER, offsetof (ScanDetectorOptions, threshold),
+  { "echo-sigmas", PROPERTY_NUMBER, offsetof (ScanDetectorOptions, threshold),
     "By how many sigmas of the noise an echo stands above the water before it", 1, 100 },
-  { "blind-range", PROPERTY_NUMBER, offsetof (ScanDetectorOptions, blind_range),
+  { "min-range", PROPERTY_NUMBER, offsetof (ScanDetectorOptions, blind_range),
     "Metres within which echoes are the vehicle's own; the ringing is left out in any case", 0, 1000 },
   { "reflections", PROPERTY_SWITCH, offsetof (ScanDetectorOptions, keeps_multiples),
     "Keep the weaker echoes behind a strong one, which are mostly sound that has bounced" },
@@ -23,7 +23,7 @@ const Element scan_detect_element = {
   .title = "Scan echo detector",
   .description = "Finds the surfaces in each beam of a scanning sonar, past the ringing, the noise and second "
                  "reflections",
-  .example = "scan-src location=scan.csv ! scan-detect threshold=6 ! fakesink",
+  .example = "scan-src location=scan.csv ! scan-detect echo-sigmas=6 ! fakesink",
   .base = subsea_filter_get_type,
   .options_size = sizeof (ScanDetectorOptions),
   .defaults = &scan_detector_defaults,

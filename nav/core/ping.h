@@ -3,12 +3,10 @@
 
 #include "pose.h"
 #include "records.h"
+#include "units.h"
 
 /* Ends the error of a stage that got no pings. */
 #define NO_PINGS_ADVICE "That needs a side-scan sonar, its files, or a recording with its pings."
-
-/* m/s; what sonars take when they are not told. */
-#define USUAL_SOUND_SPEED 1500
 
 /* The ping in @record, or NULL if it is of another kind or is an echo sounder's. */
 static inline SubseaPing *

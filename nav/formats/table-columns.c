@@ -2,11 +2,10 @@
 #include "table-columns.h"
 
 #include "angle.h"
+#include "units.h"
 
 #include <string.h>
 
-#define FOOT 0.3048
-#define STANDARD_GRAVITY 9.80665
 #define PSI 6894.757293168
 
 /* The rank of a name with a device before it, as in "gps_latitude", is this much worse. */

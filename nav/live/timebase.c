@@ -2,8 +2,7 @@
 #include "timebase.h"
 
 #include "scalar.h"
-
-#define MILLISECOND (SUBSEA_SECOND / 1000)
+#include "units.h"
 
 /* Spans of real time. */
 #define PATIENCE (2 * SUBSEA_SECOND)    /* for a first sensor, before the computer's date is taken */

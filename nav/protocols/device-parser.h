@@ -4,9 +4,8 @@
 #include "protocol.h"
 #include "records.h"
 #include "text.h"
+#include "units.h"
 
-#define MICROSECOND G_GINT64_CONSTANT (1000)
-#define MILLISECOND G_GINT64_CONSTANT (1000000)
 #define NO_TIME G_MININT64
 
 /* A clock that goes back by more than this has started again. */
@@ -72,6 +71,10 @@ gboolean device_recognise_file (const Format *format, const guint8 *head, gsize 
 
 /* Defines the Format @symbol, whose parser is a @Type that starts with a DeviceParser. */
 #define DEFINE_DEVICE_FORMAT(symbol, Type, framing, ...)                                                           \
+  DEFINE_DEVICE_FORMAT_WITH_CLEAR (symbol, Type, framing, device_parser_clear, __VA_ARGS__)
+
+/* For a parser that owns more. @clear_parser ends by calling device_parser_clear. */
+#define DEFINE_DEVICE_FORMAT_WITH_CLEAR(symbol, Type, framing, clear_parser, ...)                                  \
   static gboolean symbol##_recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)    \
   {                                                                                                                \
     return device_recognise_file (&symbol, head, size);                                                            \
@@ -83,7 +86,7 @@ gboolean device_recognise_file (const Format *format, const guint8 *head, gsize 
   const Format symbol = { .recognise = symbol##_recognise,                                                         \
                           .parser_size = sizeof (Type),                                                            \
                           .parse = symbol##_parse,                                                                 \
-                          .clear = device_parser_clear,                                                            \
+                          .clear = clear_parser,                                                                   \
                           __VA_ARGS__ }
 
 static inline gboolean

@@ -12,7 +12,6 @@
 
 #define STAMP_SIZE                                                                                                 \
   8 /* a log puts the UTC of arrival before each frame: microseconds, most significant byte first */
-#define STANDARD_GRAVITY 9.80665
 #define LEAST_FIX_TYPE 2 /* GPS_FIX_TYPE_2D_FIX */
 #define IGNORE_HORIZONTAL_ACCURACY 64
 #define FULL_TURN_CDEG 36000

@@ -153,7 +153,7 @@ read_profile (OmniscanParser *self, Cursor profile)
     .number = cursor_u32le (cursor_at (&profile, PROFILE_NUMBER)),
     .altitude = NAN,
     .frequency = cursor_u32le (cursor_at (&profile, PROFILE_FREQUENCY)),
-    .sound_speed = sound_speed >= 1300 && sound_speed <= 1900 ? sound_speed : 1500,
+    .sound_speed = sound_speed >= 1300 && sound_speed <= 1900 ? sound_speed : USUAL_SOUND_SPEED,
   };
   FOR_EACH_SIDE (each)
     model.swath[each] = (SubseaSwath){ .count = each == side ? count : 0,
@@ -202,13 +202,6 @@ finish (DeviceParser *device)
     stage_finish (self->pairer);
 }
 
-static gsize
-parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
-{
-  static const Framing framing = { { 'B', 'B', 'B' }, .read = read_message, .finish = finish };
-  return device_parse (parser, &framing, data, size, at_end);
-}
-
 static void
 clear (Parser *parser)
 {
@@ -218,21 +211,10 @@ clear (Parser *parser)
   device_parser_clear (parser);
 }
 
-static gboolean
-recognise_file (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
-{
-  return device_recognise_file (&omniscan_format, head, size);
-}
+static const Framing framing = { { 'B', 'B', 'B' }, .read = read_message, .finish = finish };
 
-const Format omniscan_format = {
-  .name = "Omniscan",
-  .source = "sss-src",
-  .kind = SUBSEA_KIND_PING,
-  .recognise = recognise_file,
-  .parser_size = sizeof (OmniscanParser),
-  .parse = parse,
-  .clear = clear,
-};
+DEFINE_DEVICE_FORMAT_WITH_CLEAR (omniscan_format, OmniscanParser, framing, clear, .name = "Omniscan",
+                                 .source = "sss-src", .kind = SUBSEA_KIND_PING);
 
 static gboolean
 recognise (const guint8 *head, gsize size)

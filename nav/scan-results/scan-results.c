@@ -4,7 +4,6 @@
 #include "result-folder.h"
 #include "scan-detector.h"
 #include "scan-report.h"
-#include "text.h"
 
 enum {
   TRACK,
@@ -52,11 +51,8 @@ finish (Stage *stage)
   if (self->outcome.slam->track->poses->len == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "The beams have no positions. Put scan-slam, particle-filter or georeference before scan-sink.");
-  else if (slam_outcome_write_track (self->outcome.slam, result_folder_get_draft (self->folder, TRACK), &error) &&
-           write_report (self, &error) && result_folder_commit (self->folder, &error))
-    notes_figure (stage->notes, "report",
-                  g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
-  else
+  else if (!slam_outcome_write_track (self->outcome.slam, result_folder_get_draft (self->folder, TRACK), &error) ||
+           !write_report (self, &error) || !result_folder_deliver (self->folder, REPORT, stage->notes, &error))
     notes_take_error (stage->notes, error);
 }
 

@@ -3,6 +3,7 @@
 
 #include "scalar.h"
 #include "scan-belief.h"
+#include "timed.h"
 #include "utc.h"
 
 #define SECTOR_TURNS (20.0 / 360)
@@ -81,15 +82,9 @@ blend (Estimate a, Estimate b, double share)
 Estimate
 sector_log_estimate (const SectorLog *log, gint64 time, Pose2 plain)
 {
-  guint low = 0, high = log->sectors->len - 1;
-  while (high - low > 1) {
-    guint middle = (low + high) / 2;
-    *(sector_log_at (log, middle)->time <= time ? &low : &high) = middle;
-  }
-
-  const LoggedSector *before = sector_log_at (log, low), *after = sector_log_at (log, high);
-  double share = high > low ? (double) (time - before->time) / (double) (after->time - before->time) : 0;
-  return blend (carry (before, plain), carry (after, plain), CLAMP (share, 0, 1));
+  TimedStep step = timed_find_step (log->sectors, time);
+  return blend (carry (sector_log_at (log, step.from), plain), carry (sector_log_at (log, step.to), plain),
+                step.share);
 }
 
 /* It takes part of a turn to notice being lost. So a run vouches for a sector only as far as it goes on doing so.

@@ -5,10 +5,9 @@
 #include "octomap-file.h"
 #include "octree-export.h"
 #include "scalar.h"
+#include "scratch.h"
 #include "text.h"
 #include "track.h"
-
-#include <errno.h>
 
 #define PLAN_MARGIN 0.25 /* m above and below the depths of the head */
 
@@ -31,7 +30,7 @@ typedef struct {
   Stage stage;
   const Vehicle *vehicle;
   OutputFile *outputs[OUTPUT_COUNT];
-  FILE *spool;
+  Scratch *spool;
   Track *revised;
   guint64 beams, placed_beams;
 
@@ -41,14 +40,6 @@ typedef struct {
   guint64 mapped, cut;
   double lowest, highest; /* of the head, in metres up */
 } Mapper;
-
-static void
-check_spool (Mapper *self, gboolean is_done)
-{
-  GError *error = NULL;
-  if (!is_done && !output_error ("The scratch file of the map", &error))
-    notes_take_error (self->stage.notes, error);
-}
 
 static void
 add_revision (Mapper *self, const SubseaRevision *revision)
@@ -67,7 +58,7 @@ push (Stage *stage, SubseaRecord *record)
   const SubseaScanBeam *beam = record_as_scan_beam (record);
 
   if (beam) {
-    check_spool (self, fwrite (beam, sizeof *beam, 1, self->spool) == 1);
+    scratch_write (self->spool, beam, sizeof *beam);
     self->beams++;
     self->placed_beams += pose_has_position (&beam->pose);
   } else if (record->kind == SUBSEA_KIND_REVISION) {
@@ -142,12 +133,8 @@ map_beams (Mapper *self, Pass pass)
     notes_warn (self->stage.notes, "The beams have no positions, so the sonar is taken to have stood still. If it "
                                    "moved, put scan-slam, eskf-filter or georeference before the mapper.");
 
-  check_spool (self, fseeko (self->spool, 0, SEEK_SET) == 0);
-  for (guint64 i = 0; i < self->beams && !octree_has_overflowed (self->tree); i++) {
-    errno = 0;
-    check_spool (self, fread (&beam, sizeof beam, 1, self->spool) == 1);
-    if (notes_error (self->stage.notes))
-      return;
+  scratch_rewind (self->spool);
+  while (!octree_has_overflowed (self->tree) && scratch_read (self->spool, &beam, sizeof beam)) {
     if (pass == PASS_SILENCE && isfinite (beam.echo_range[0]))
       continue;
     if (stands_still || (is_revised ? move_to_track (&beam, self->revised) : pose_has_position (&beam.pose)))
@@ -230,8 +217,7 @@ clear (Stage *stage)
 
   for (int i = 0; i < OUTPUT_COUNT; i++)
     g_clear_pointer (&self->outputs[i], output_file_free);
-  if (self->spool)
-    fclose (self->spool);
+  g_clear_pointer (&self->spool, scratch_free);
   g_clear_pointer (&self->tree, octree_free);
   track_free (self->revised);
 }
@@ -249,8 +235,8 @@ open_files (Mapper *self, const OctreeMapperOptions *options, GError **error)
   for (int i = 0; i < OUTPUT_COUNT; i++)
     if (locations[i] && !(self->outputs[i] = output_file_new (locations[i], error)))
       return FALSE;
-  self->spool = scratch_file_new (options->location, error);
-  return self->spool != NULL;
+  self->spool = scratch_new (options->location, self->stage.notes);
+  return TRUE;
 }
 
 Stage *

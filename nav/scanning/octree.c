@@ -135,12 +135,6 @@ octree_set_origin (Octree *tree, GeoPoint origin)
   tree->origin = origin;
 }
 
-gsize
-octree_bytes (const Octree *tree)
-{
-  return tree->bytes;
-}
-
 gboolean
 octree_has_overflowed (const Octree *tree)
 {

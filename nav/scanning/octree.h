@@ -74,7 +74,6 @@ void octree_free (Octree *tree);
 double octree_resolution (const Octree *tree);
 GeoPoint octree_origin (const Octree *tree);
 void octree_set_origin (Octree *tree, GeoPoint origin);
-gsize octree_bytes (const Octree *tree);
 
 /* Whether something was left out because the tree had reached OCTREE_MOST_BYTES. */
 gboolean octree_has_overflowed (const Octree *tree);

@@ -242,7 +242,7 @@ finish (Stage *stage)
 
   notes_figure (stage->notes, "beams_with_echo", g_variant_new_uint64 (self->beams_with_echo));
   if (self->beams_with_echo == 0)
-    notes_warn (stage->notes, "No beam has an echo. Check the sonar's range and gain, or lower the threshold.");
+    notes_warn (stage->notes, "No beam has an echo. Check the sonar's range and gain, or lower --echo-sigmas.");
 }
 
 static void

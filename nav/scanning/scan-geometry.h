@@ -11,10 +11,3 @@ scan_body_from_beam (const SubseaScanBeam *beam)
   Quat body_from_head = quat_from_euler ((Euler){ beam->rotation[0], beam->rotation[1], beam->rotation[2] });
   return quat_multiply (body_from_head, quat_exp (vec3 (0, 0, beam->bearing)));
 }
-
-/* The point on the beam's axis at @range, from the vehicle's reference point: forward, right and down. */
-static inline Vec3
-scan_point_in_body (const SubseaScanBeam *beam, double range)
-{
-  return vec3_add (vec3_load (beam->position), quat_rotate (scan_body_from_beam (beam), vec3 (range, 0, 0)));
-}

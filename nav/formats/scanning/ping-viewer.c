@@ -20,26 +20,12 @@ typedef struct {
   gint64 time, last_time;
 } ViewerParser;
 
-static guint32
-read_length (Cursor *bytes)
-{
-  guint32 little = cursor_u32le (bytes);
-  return GUINT32_SWAP_LE_BE (little);
-}
-
-static gunichar
-read_letter (Cursor *text)
-{
-  guint16 little = cursor_u16le (text);
-  return GUINT16_SWAP_LE_BE (little);
-}
-
 static gboolean
 read_title (Cursor *bytes)
 {
-  gboolean is_same = read_length (bytes) == 2 * strlen (TITLE);
+  gboolean is_same = cursor_unsigned_be (bytes, 4) == 2 * strlen (TITLE);
   for (const char *letter = TITLE; *letter && is_same; letter++)
-    is_same = read_letter (bytes) == (gunichar) *letter;
+    is_same = cursor_unsigned_be (bytes, 2) == (gunichar) *letter;
   return is_same;
 }
 
@@ -47,10 +33,10 @@ static gssize
 read_header (Cursor bytes)
 {
   gboolean is_sound = read_title (&bytes);
-  read_length (&bytes); /* the version */
+  cursor_unsigned_be (&bytes, 4); /* the version */
 
   for (int i = 0; i < BUILD_TEXTS && is_sound; i++) {
-    guint32 length = read_length (&bytes);
+    guint32 length = cursor_unsigned_be (&bytes, 4);
     is_sound = length <= LONGEST_TEXT || length == G_MAXUINT32; /* which is no text */
     cursor_take (&bytes, length <= LONGEST_TEXT ? length : 0);
   }
@@ -63,11 +49,11 @@ static gboolean
 read_stamp (Cursor *bytes, gint64 *time)
 {
   gint64 parts[4] = { 0 }, *part = parts;
-  if (read_length (bytes) != 2 * strlen (STAMP_FORM))
+  if (cursor_unsigned_be (bytes, 4) != 2 * strlen (STAMP_FORM))
     return FALSE;
 
   for (const char *form = STAMP_FORM; *form; form++) {
-    int digit = g_unichar_digit_value (read_letter (bytes));
+    int digit = g_unichar_digit_value (cursor_unsigned_be (bytes, 2));
     if ((*form == '0') != (digit >= 0))
       return FALSE;
     if (digit >= 0)
@@ -140,7 +126,7 @@ read_entry (DeviceParser *device, const guint8 *data, gsize size, gboolean at_en
     return read_header (bytes);
 
   gboolean has_stamp = read_stamp (&bytes, &self->time);
-  gsize length = has_stamp ? read_length (&bytes) : 0;
+  gsize length = has_stamp ? cursor_unsigned_be (&bytes, 4) : 0;
   Cursor piece = cursor_take (&bytes, length <= LONGEST_PIECE ? length : 0);
   if (bytes.overrun)
     return MESSAGE_INCOMPLETE;

@@ -97,28 +97,10 @@ read_message (DeviceParser *device, const guint8 *data, gsize size, gboolean at_
   return length;
 }
 
-static gsize
-parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
-{
-  static const Framing framing = { { 'B', 'B', 'B' }, .read = read_message };
-  return device_parse (parser, &framing, data, size, at_end);
-}
+static const Framing framing = { { 'B', 'B', 'B' }, .read = read_message };
 
-static gboolean
-recognise_file (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
-{
-  return device_recognise_file (&ping360_format, head, size);
-}
-
-const Format ping360_format = {
-  .name = "Ping360",
-  .source = "scan-src",
-  .kind = SUBSEA_KIND_SCAN_BEAM,
-  .recognise = recognise_file,
-  .parser_size = sizeof (HeadParser),
-  .parse = parse,
-  .clear = head_parser_clear,
-};
+DEFINE_DEVICE_FORMAT_WITH_CLEAR (ping360_format, HeadParser, framing, head_parser_clear, .name = "Ping360",
+                                 .source = "scan-src", .kind = SUBSEA_KIND_SCAN_BEAM);
 
 static gboolean
 recognise (const guint8 *head, gsize size)

@@ -2,10 +2,9 @@
 #include "scan-source.h"
 
 #include "scalar.h"
+#include "units.h"
 #include "utc.h"
 
-#define USUAL_SOUND_SPEED 1500 /* m/s */
-#define LEAST_SOUND_SPEED 1300
 #define STEP_TIME 0.02 /* s for a head to turn one step and to send, on top of its listening */
 
 typedef struct {

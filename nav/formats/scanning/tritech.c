@@ -165,13 +165,6 @@ read_packet (DeviceParser *device, const guint8 *data, gsize size, gboolean at_e
   return bytes.position;
 }
 
-static gsize
-parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
-{
-  static const Framing framing = { { '@', '@', '@' }, .read = read_packet };
-  return device_parse (parser, &framing, data, size, at_end);
-}
-
 static void
 clear (Parser *parser)
 {
@@ -179,21 +172,10 @@ clear (Parser *parser)
   head_parser_clear (parser);
 }
 
-static gboolean
-recognise_file (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
-{
-  return device_recognise_file (&tritech_format, head, size);
-}
+static const Framing framing = { { '@', '@', '@' }, .read = read_packet };
 
-const Format tritech_format = {
-  .name = "Tritech",
-  .source = "scan-src",
-  .kind = SUBSEA_KIND_SCAN_BEAM,
-  .recognise = recognise_file,
-  .parser_size = sizeof (TritechParser),
-  .parse = parse,
-  .clear = clear,
-};
+DEFINE_DEVICE_FORMAT_WITH_CLEAR (tritech_format, TritechParser, framing, clear, .name = "Tritech",
+                                 .source = "scan-src", .kind = SUBSEA_KIND_SCAN_BEAM);
 
 /* An idle head says each second that it is alive. */
 static gboolean
