@@ -45,16 +45,10 @@ add_file (Planner *planner, const char *factory, const char *path)
 static void
 add_location (Planner *planner, const char *factory, const char *location)
 {
-  g_autofree char *path = location ? location_to_path (location, NULL) : NULL;
-  g_autoptr (GPtrArray) inside = NULL;
+  g_autoptr (GPtrArray) paths = location ? input_location_list (location, factory, planner->vehicle, NULL) : NULL;
 
-  if (path && g_file_test (path, G_FILE_TEST_IS_DIR))
-    inside = input_folder_list (path, factory, planner->vehicle, NULL);
-  else if (path)
-    add_file (planner, factory, path);
-
-  for (guint i = 0; inside && i < inside->len; i++)
-    add_file (planner, factory, inside->pdata[i]);
+  for (guint i = 0; paths && i < paths->len; i++)
+    add_file (planner, factory, paths->pdata[i]);
 }
 
 static char *

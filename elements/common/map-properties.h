@@ -1,16 +1,18 @@
-/* The properties that slam-sink shares with cartesian-mapper and geotiff-sink. */
+/* The properties that the elements which make maps share. */
 #pragma once
 
 #include "mapper.h"
 #include "property.h"
 
-/* The rows for a MapperOptions at @offset in an element's options. */
 /* clang-format off */
+#define CRS_PROPERTY(offset) \
+  { "crs", PROPERTY_TEXT, (offset), "The map's CRS as an EPSG code; by default the UTM zone of the data" }
+
+/* The rows for a MapperOptions at @offset in an element's options. */
 #define MAPPER_PROPERTIES(offset) \
   { "resolution", PROPERTY_NUMBER, (offset) + offsetof (MapperOptions, resolution), \
     "The size of the map's cells in metres; 0 suits the sonar's samples", 0, 1000 }, \
-  { "crs", PROPERTY_TEXT, (offset) + offsetof (MapperOptions, crs), \
-    "The map's CRS as an EPSG code; by default the UTM zone of the data" }, \
+  CRS_PROPERTY ((offset) + offsetof (MapperOptions, crs)), \
   { "method", PROPERTY_CHOICE, (offset) + offsetof (MapperOptions, method), \
     "How cells get their echo; knn adds a band of variance, and probabilistic one of the chance that a cell was " \
     "seen", \

@@ -83,16 +83,10 @@ static void
 add_location (PartialSource *self, const char *location)
 {
   GError *error = NULL;
-  g_autofree char *path = location_to_path (location, &error);
-  g_autoptr (GPtrArray) inside = NULL;
+  g_autoptr (GPtrArray) paths = input_location_list (location, PARTIAL_SOURCE, self->vehicle, &error);
 
-  if (path && g_file_test (path, G_FILE_TEST_IS_DIR))
-    inside = input_folder_list (path, PARTIAL_SOURCE, self->vehicle, &error);
-  else if (path)
-    add_file (self, path);
-
-  for (guint i = 0; inside && i < inside->len; i++)
-    add_file (self, inside->pdata[i]);
+  for (guint i = 0; paths && i < paths->len; i++)
+    add_file (self, paths->pdata[i]);
   if (error)
     notes_take_error (self->stage.notes, error);
 }

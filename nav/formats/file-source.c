@@ -14,8 +14,9 @@
 #define PEEK_LIMIT (32 << 20) /* bytes that are searched for a file's first time */
 #define PEEK_PINGS 16         /* from whose size the count of a file's pings is estimated */
 #define GLIMPSE_PINGS 32      /* of an earlier share's file, which show where it lies */
-#define CONTEXT_PINGS 4000 /* at the survey's start, and after a share: more than all stages look ahead together   \
-                            */
+#define CONTEXT_PINGS                                                                                              \
+  4000 /* at the survey's start, and after a share: more than all stages look ahead together                       \
+        */
 
 typedef struct {
   Stage stage;
@@ -112,19 +113,11 @@ add_file (FileSource *self, const char *named, GHashTable *seen)
 static gboolean
 add_location (FileSource *self, const char *location, GHashTable *seen, GError **error)
 {
-  g_autofree char *path = location_to_path (location, error);
-  if (!path)
-    return FALSE;
-  if (!g_file_test (path, G_FILE_TEST_IS_DIR)) {
-    add_file (self, path, seen);
-    return TRUE;
-  }
-
-  g_autoptr (GPtrArray) paths = input_folder_list (path, self->source, self->setup.vehicle, error);
+  g_autoptr (GPtrArray) paths = input_location_list (location, self->source, self->setup.vehicle, error);
   if (!paths)
     return FALSE;
   if (paths->len == 0) {
-    g_autofree char *name = text_for_display (path);
+    g_autofree char *path = location_to_path (location, NULL), *name = text_for_display (path);
     g_set_error (error, NAV_ERROR, NAV_ERROR_INPUT, "%s: the folder holds no file that %s reads.", name,
                  self->source);
     return FALSE;

@@ -279,3 +279,17 @@ input_folder_list (const char *folder, const char *source, const Vehicle *vehicl
   g_ptr_array_sort (paths, compare_strings);
   return g_steal_pointer (&paths);
 }
+
+GPtrArray *
+input_location_list (const char *location, const char *source, const Vehicle *vehicle, GError **error)
+{
+  g_autofree char *path = location_to_path (location, error);
+  if (!path)
+    return NULL;
+  if (g_file_test (path, G_FILE_TEST_IS_DIR))
+    return input_folder_list (path, source, vehicle, error);
+
+  GPtrArray *paths = g_ptr_array_new_with_free_func (g_free);
+  g_ptr_array_add (paths, g_steal_pointer (&path));
+  return paths;
+}

@@ -34,4 +34,7 @@ gboolean input_path_suits (const char *path, const char *source, const Vehicle *
  * side-scan files. */
 GPtrArray *input_folder_list (const char *folder, const char *source, const Vehicle *vehicle, GError **error);
 
+/* The same for the folder at @location, or else its one path. */
+GPtrArray *input_location_list (const char *location, const char *source, const Vehicle *vehicle, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (InputFile, input_file_free)

@@ -7,8 +7,7 @@
 #include "port-order.h"
 #include "projection.h"
 #include "scalar.h"
-
-#define LEAST_SOUND_SPEED 1300 /* m/s */
+#include "units.h"
 
 typedef struct {
   Stage stage;

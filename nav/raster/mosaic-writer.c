@@ -2,6 +2,7 @@
 #include "mosaic-writer.h"
 
 #include "angle.h"
+#include "figures.h"
 #include "mosaic.h"
 #include "pyramid.h"
 #include "text.h"
@@ -137,11 +138,8 @@ choose_largest_area (const MosaicWriter *self)
 static void
 report (Notes *notes, const SubseaGrid *grid, CellBox bounds, double cell_size, guint64 filled)
 {
-  notes_figure (notes, "crs", g_variant_new_take_string (g_strdup_printf ("EPSG:%u", grid->epsg)));
-  notes_figure (notes, "resolution_m", g_variant_new_double (round (cell_size * 1e3) / 1e3));
-  notes_figure (notes, "width", g_variant_new_int64 (bounds.width));
-  notes_figure (notes, "height", g_variant_new_int64 (bounds.height));
-  notes_figure (notes, "covered_m2", g_variant_new_double (round (filled * cell_size * cell_size)));
+  figure_set_grid (notes, grid->epsg, cell_size, bounds.width, bounds.height);
+  figure_set_rounded (notes, "covered_m2", filled * cell_size * cell_size, 0);
 }
 
 static gboolean

@@ -14,9 +14,8 @@
   2e3 /* m beyond what the vehicle can have travelled; no correction of its navigation is larger */
 #define GREATEST_SPEED 15.0 /* m/s */
 #define VISIT_SPACING 1e3   /* m */
-#define MOST_AREAS 16
-#define LINEAR_REACH 50.0 /* m within which the projection is taken as linear: good to a millimetre */
-#define CELLS_A_SIDE 1000 /* at most, by default */
+#define LINEAR_REACH 50.0   /* m within which the projection is taken as linear: good to a millimetre */
+#define CELLS_A_SIDE 1000   /* at most, by default */
 #define GREATEST_GEOTIFF_CODE 32766
 
 typedef struct {

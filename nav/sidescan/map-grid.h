@@ -5,6 +5,8 @@
 
 #include <subsea/record.h>
 
+#define MOST_AREAS 16 /* that lie too far apart for one map */
+
 typedef struct _MapGrid MapGrid;
 
 /* @crs must have an EPSG code; NULL is the UTM zone of the data. @resolution is in metres; 0 suits the first ping.

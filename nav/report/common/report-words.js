@@ -100,3 +100,9 @@ function addFindingList(list, findings) {
     addProse(addElement(list, "dd"), text);
   }
 }
+
+/** @param {{crs?: string, width?: number, height?: number, resolution_m?: number}} figures of a run with a grid */
+function describeGrid({ crs, width, height, resolution_m }) {
+  const size = `${formatNumber(width ?? 0, 0)} by ${formatNumber(height ?? 0, 0)}`;
+  return `A GeoTIFF in ${crs}: ${size} cells of ${resolution_m} m.`;
+}
