@@ -16,7 +16,7 @@ static const Property properties[] = {
   { "interval", PROPERTY_NUMBER, offsetof (Options, keyframes.interval), "Seconds between keyframes", 0.1, 10 },
   { "feature-width", PROPERTY_COUNT, offsetof (Options, keyframes.sift.width),
     "Look for features in a copy of the frame that is at most this many pixels wide", 64, 4096 },
-  { "contrast", PROPERTY_NUMBER, offsetof (Options, keyframes.sift.contrast),
+  { "min-contrast", PROPERTY_NUMBER, offsetof (Options, keyframes.sift.contrast),
     "Of the faintest feature, as a share of white", 0, 1 },
   { NULL },
 };
