@@ -2,6 +2,7 @@
 #include "inspect-results.h"
 
 #include "angle.h"
+#include "figures.h"
 #include "inspect-report.h"
 #include "output-file.h"
 #include "png-writer.h"
@@ -78,23 +79,17 @@ write_picture (const char *path, NetPicture *picture, GError **error)
 }
 
 static void
-set_figure (Notes *notes, const char *name, double value)
-{
-  notes_figure (notes, name, g_variant_new_double (round (value * 100) / 100));
-}
-
-static void
 describe (Notes *notes, const NetSurface *surface, const NetCoverage *coverage)
 {
   const NetGrid *grid = &coverage->grid;
 
-  set_figure (notes, "covered_percent", 100 * coverage->share);
-  set_figure (notes, "circle_covered_percent", 100 * coverage->circle_share);
-  set_figure (notes, "from_deg", degrees (grid->first_bearing));
-  set_figure (notes, "span_deg", degrees (net_grid_span (grid)));
-  set_figure (notes, "top_m", grid->top);
-  set_figure (notes, "bottom_m", net_grid_bottom (grid));
-  set_figure (notes, "pen_radius_m", surface->radius);
+  figure_set_rounded (notes, "covered_percent", 100 * coverage->share, 2);
+  figure_set_rounded (notes, "circle_covered_percent", 100 * coverage->circle_share, 2);
+  figure_set_rounded (notes, "from_deg", degrees (grid->first_bearing), 2);
+  figure_set_rounded (notes, "span_deg", degrees (net_grid_span (grid)), 2);
+  figure_set_rounded (notes, "top_m", grid->top, 2);
+  figure_set_rounded (notes, "bottom_m", net_grid_bottom (grid), 2);
+  figure_set_rounded (notes, "pen_radius_m", surface->radius, 2);
   notes_figure (notes, "gaps", g_variant_new_uint32 (coverage->gaps->len));
 
   if (coverage->share == 0)
@@ -121,7 +116,7 @@ write_results (InspectResults *self, GError **error)
          write_loops (result_folder_get_draft (self->folder, LOOPS), self->outcome->closures, error) &&
          inspect_report_write (result_folder_get_draft (self->folder, REPORT), &inspection, notes, error) &&
          write_picture (result_folder_get_draft (self->folder, COVERAGE), picture, error) &&
-         result_folder_commit (self->folder, error);
+         result_folder_deliver (self->folder, REPORT, notes, error);
 }
 
 static void
@@ -132,10 +127,7 @@ finish (Stage *stage)
 
   if (self->outcome->track->poses->len == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT, "No corrected track came. Put visual-slam before inspect-sink.");
-  else if (write_results (self, &error))
-    notes_figure (stage->notes, "report",
-                  g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
-  else
+  else if (!write_results (self, &error))
     notes_take_error (stage->notes, error);
 }
 

@@ -1,5 +1,6 @@
 /* Grows the chain: a node for each second, with the factors of the DVL, the depth, the attitude and the fixes. */
 #include "chain-private.h"
+#include "drift-factors.h"
 #include "scalar.h"
 #include "utc.h"
 
@@ -55,25 +56,10 @@ add_depth_and_attitude (Chain *self, const Node *node, const CoursePoint *before
   add_factor (self, &(Factor){ &factor_pose3_prior, { node->variable }, &measured, .information = information });
 }
 
-static void
-keep_wandering (const void *data, const double *const *values, double *residual, double *const *jacobians)
-{
-  double keep = *(const double *) data;
-
-  for (gsize i = 0; i < 3; i++) {
-    residual[i] = values[1][i] - keep * values[0][i];
-    if (jacobians) {
-      jacobians[0][4 * i] = -keep;
-      jacobians[1][4 * i] = 1;
-    }
-  }
-}
-
 /* The DVL measures speed against a net that sways: a Gauss-Markov error. */
 static void
 extend_wander (Chain *self, gint64 time)
 {
-  static const FactorType type = { keep_wandering, 3, 2, sizeof (double) };
   double sigma = fmax (self->vehicle->dvl.wander * self->vehicle->dvl.sigma, LEAST_SIGMA);
   double keep = exp (-utc_to_seconds (time - self->wander_time) / VEHICLE_DVL_WANDER_TIME);
   double gain = sigma * sqrt (1 - keep * keep);
@@ -85,7 +71,10 @@ extend_wander (Chain *self, gint64 time)
     return;
   }
   self->wander = graph_add_vector (self->graph, 3, (double[3]){ 0 });
-  add_factor (self, &(Factor){ &type, { before, self->wander }, &keep, (double[]){ gain, gain, gain } });
+  add_factor (self, &(Factor){ &factor_decay[3],
+                               { before, self->wander },
+                               (double[]){ keep, keep, keep },
+                               (double[]){ gain, gain, gain } });
 }
 
 /* When the filter learns about its heading, it turns it by about as much as its variance falls. */

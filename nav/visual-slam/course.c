@@ -2,6 +2,7 @@
 #include "course.h"
 
 #include "scalar.h"
+#include "timed.h"
 #include "utc.h"
 
 #define LONGEST_STEP (3 * SUBSEA_SECOND) /* between track points; a longer one is a gap */
@@ -72,13 +73,8 @@ course_add (Course *course, const SubseaRecord *record)
 const CoursePoint *
 course_find (const Course *course, gint64 time)
 {
-  guint low = 0, high = course->points->len;
-
-  while (high - low > 1) {
-    guint middle = (low + high) / 2;
-    *(course_point (course, middle)->time <= time ? &low : &high) = middle;
-  }
-  return course_point (course, low);
+  guint count = timed_count_until (course->points, time);
+  return course_point (course, MAX (count, 1) - 1);
 }
 
 gboolean

@@ -1,4 +1,4 @@
-visual_slam_uses = [core_dep, graph_dep, vision_dep]
+visual_slam_uses = [core_dep, drift_dep, graph_dep, vision_dep]
 
 visual_slam_library = static_library('visual-slam',
   'chain-navigation.c',

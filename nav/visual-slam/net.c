@@ -4,6 +4,7 @@
 
 #include "cholesky.h"
 #include "scalar.h"
+#include "timed.h"
 #include "utc.h"
 
 #define BEAMS 4
@@ -85,21 +86,6 @@ net_add (Net *net, const SubseaRecord *record)
   }
 }
 
-static guint
-find_first_echo (const Net *self, gint64 time)
-{
-  guint low = 0, high = self->echoes->len;
-
-  while (low < high) {
-    guint middle = (low + high) / 2;
-    if (g_array_index (self->echoes, Echo, middle).time < time)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
-
 /* The noise is measured, since DVLs differ and a net is a poor target. Fish make large jitters, so it is taken
  * from the lower quartile. */
 static Window
@@ -110,7 +96,7 @@ gather (const Net *self, gint64 time, gint64 reach)
   double jitters[MOST_JITTERS] = { 0 };
   guint count = 0;
 
-  for (guint i = find_first_echo (self, time - reach); i < self->echoes->len; i++) {
+  for (guint i = timed_count_before (self->echoes, time - reach); i < self->echoes->len; i++) {
     const Echo *echo = &g_array_index (self->echoes, Echo, i);
     if (echo->time > time + reach)
       break;
