@@ -3,6 +3,7 @@
 
 #include "line-spacing.h"
 #include "map-grid.h"
+#include "order.h"
 #include "pose.h"
 #include "scalar.h"
 #include "text.h"
@@ -27,8 +28,7 @@ place_plumbs (DepthChart *chart, MapGrid *map, Placement *chosen)
   g_autofree guint8 *areas = g_new (guint8, chart->plumbs->len);
   guint counts[MOST_AREAS] = { 0 }, most = 0, i = 0;
 
-  FOR_EACH_PLUMB (plumb, chart->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, chart->plumbs) {
     SubseaPing ping = { .pose = { plumb->position.latitude, plumb->position.longitude } };
     Placement here;
 
@@ -45,15 +45,9 @@ place_plumbs (DepthChart *chart, MapGrid *map, Placement *chosen)
 
   i = 0;
   FOR_EACH_PLUMB (plumb, chart->plumbs)
-  if (areas[i++] != chosen->grid.area)
-    plumb->place = vec2 (NAN, NAN);
+    if (areas[i++] != chosen->grid.area)
+      plumb->place = vec2 (NAN, NAN);
   return most > 0;
-}
-
-static int
-compare_doubles (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
 
 /* The least and the greatest that a coordinate may be, without its sounding being a stray. */
@@ -62,8 +56,8 @@ find_limits (GArray *plumbs, gsize coordinate)
 {
   g_autoptr (GArray) values = g_array_new (FALSE, FALSE, sizeof (double));
   FOR_EACH_PLUMB (plumb, plumbs)
-  if (plumb->verdict == PLUMB_USED && isfinite (plumb->place.x))
-    g_array_append_vals (values, G_STRUCT_MEMBER_P (&plumb->place, coordinate), 1);
+    if (plumb->verdict == PLUMB_USED && isfinite (plumb->place.x))
+      g_array_append_vals (values, G_STRUCT_MEMBER_P (&plumb->place, coordinate), 1);
   g_array_sort (values, compare_doubles);
 
   guint strays = STRAY_SHARE * values->len;
@@ -80,8 +74,7 @@ bound_plumbs (DepthChart *chart, Notes *notes)
   Bounds bounds = BOUNDS_EMPTY;
   guint strays = 0;
 
-  FOR_EACH_PLUMB (plumb, chart->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, chart->plumbs) {
     Vec2 place = plumb->place;
     if (plumb->verdict != PLUMB_USED)
       continue;
@@ -141,7 +134,8 @@ choose_cells (DepthChart *chart, Bounds bounds, double resolution, Notes *notes)
   grid->cells.cell_height *= grid->resolution;
   grid->cell_size *= grid->resolution;
   FOR_EACH_PLUMB (plumb, chart->plumbs)
-  plumb->place = vec2_sub (vec2_scale (plumb->place, 1 / grid->resolution), vec2 (grid->box.column, grid->box.row));
+    plumb->place =
+        vec2_sub (vec2_scale (plumb->place, 1 / grid->resolution), vec2 (grid->box.column, grid->box.row));
   return TRUE;
 }
 
@@ -178,8 +172,7 @@ check_shore_is_near (const DepthChart *chart, const Area *shoreline, GError **er
   GeoPoint nearest = { 0 };
   double least = INFINITY;
 
-  FOR_EACH_PLUMB (plumb, chart->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, chart->plumbs) {
     double distance =
         plumb->verdict == PLUMB_USED && least > 0 ? area_distance (shoreline, plumb->position) : INFINITY;
     nearest = distance < least ? plumb->position : nearest;
@@ -210,8 +203,7 @@ mark_plumbs_on_land (DepthChart *chart, const char *name, Notes *notes)
 {
   guint all = 0, on_land = 0;
 
-  FOR_EACH_PLUMB (plumb, chart->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, chart->plumbs) {
     all += plumb->verdict == PLUMB_USED;
     if (plumb->verdict == PLUMB_USED && !count_grid_is_inside (chart->grid, plumb->place)) {
       plumb->verdict = PLUMB_OUTSIDE;
@@ -287,6 +279,6 @@ chart_crop (DepthChart *chart)
   g_autoptr (GPtrArray) shore = chart->shore;
   chart->shore = shore ? shapes_map (shore, shift, &step) : NULL;
   FOR_EACH_PLUMB (plumb, chart->plumbs)
-  plumb->place = vec2_add (plumb->place, step);
+    plumb->place = vec2_add (plumb->place, step);
   return TRUE;
 }

@@ -30,8 +30,8 @@ find_distances (DepthChart *chart)
   for (gsize i = 0; i < count_grid_size (chart->grid); i++)
     chart->distances[i] = 1;
   FOR_EACH_PLUMB (plumb, chart->plumbs)
-  if (plumb->verdict == PLUMB_USED)
-    chart->distances[chart_cell_at (chart, plumb->place)] = 0;
+    if (plumb->verdict == PLUMB_USED)
+      chart->distances[chart_cell_at (chart, plumb->place)] = 0;
   distances_spread (chart->distances, chart->grid->box.width, chart->grid->box.height);
 }
 
@@ -81,8 +81,7 @@ add_plumb_stations (const Surface *self, GArray *stations)
   g_autoptr (GHashTable) numbers = g_hash_table_new (NULL, NULL);
   g_autoptr (GArray) counts = g_array_new (FALSE, TRUE, sizeof (guint));
 
-  FOR_EACH_PLUMB (plumb, self->chart->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, self->chart->plumbs) {
     if (plumb->verdict != PLUMB_USED || plumb->is_doubted)
       continue;
 
@@ -164,14 +163,13 @@ mark_misfits (Surface *self, double sigmas)
   guint marked = 0;
 
   FOR_EACH_PLUMB (plumb, chart->plumbs)
-  if (plumb->verdict == PLUMB_USED)
-    g_array_append_vals (misfits, (float[]){ find_misfit (self, plumb) }, 1);
+    if (plumb->verdict == PLUMB_USED)
+      g_array_append_vals (misfits, (float[]){ find_misfit (self, plumb) }, 1);
   chart->misfit = robust_sigma (misfits);
 
   /* Half of them are within one sigma, and so always stay. */
   double tolerance = MAX (MAX (sigmas, 1) * chart->misfit, LEAST_MISFIT);
-  FOR_EACH_PLUMB (plumb, chart->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, chart->plumbs) {
     double excess = plumb->verdict == PLUMB_USED && sigmas > 0 ? fabsf (find_misfit (self, plumb)) - tolerance : 0;
     if (excess > 0 && excess > find_relief (self, to_lattice (self, plumb->place))) {
       plumb->verdict = PLUMB_MISFIT;
@@ -202,8 +200,7 @@ trust_cliffs (Surface *self)
   double last = 0;
   gboolean has_cliffs = FALSE;
 
-  FOR_EACH_PLUMB (plumb, self->chart->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, self->chart->plumbs) {
     if (plumb->verdict != PLUMB_USED)
       continue;
 
@@ -223,8 +220,7 @@ fit_robustly (Surface *self, double sigmas)
 {
   guint used = 0, doubted = 0, fits = 0;
 
-  FOR_EACH_PLUMB (plumb, self->chart->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, self->chart->plumbs) {
     used += plumb->verdict == PLUMB_USED;
     doubted += plumb->verdict == PLUMB_USED && plumb->is_doubted;
   }
@@ -236,7 +232,7 @@ fit_robustly (Surface *self, double sigmas)
   }
 
   FOR_EACH_PLUMB (plumb, self->chart->plumbs)
-  plumb->is_doubted = FALSE;
+    plumb->is_doubted = FALSE;
   do
     fit (self);
   while (mark_misfits (self, ++fits < MOST_FITS ? sigmas : 0));
@@ -252,7 +248,7 @@ fill_cells (const Surface *self)
   double least = 0;
 
   FOR_EACH_PLUMB (plumb, chart->plumbs)
-  least = plumb->verdict == PLUMB_USED ? MIN (least, plumb->depth) : least;
+    least = plumb->verdict == PLUMB_USED ? MIN (least, plumb->depth) : least;
 
   for (gsize i = 0; i < count_grid_size (grid); i++) {
     gboolean is_mapped = chart->depths[i] == 0 && (!grid->inside || grid->inside[i]);
@@ -280,8 +276,8 @@ chart_fit_surface (DepthChart *chart, double sigmas)
     if (chart->depths[i] == 0)
       spline_cover (spline, middle_of (&surface, i));
   FOR_EACH_PLUMB (plumb, chart->plumbs)
-  if (plumb->verdict == PLUMB_USED)
-    spline_cover (spline, to_lattice (&surface, plumb->place));
+    if (plumb->verdict == PLUMB_USED)
+      spline_cover (spline, to_lattice (&surface, plumb->place));
 
   fit_robustly (&surface, sigmas);
 

@@ -14,7 +14,7 @@ static void
 count_verdicts (DepthChart *chart)
 {
   FOR_EACH_PLUMB (plumb, chart->plumbs)
-  chart->verdicts[plumb->verdict]++;
+    chart->verdicts[plumb->verdict]++;
 }
 
 /* Where the sounder has failed, its echoes may still show the bottom. That is judged in its turn. */
@@ -23,8 +23,7 @@ clean_plumbs (DepthChart *chart, double sigmas)
 {
   chart->noise = false_depths_mark (chart->plumbs, sigmas, 0);
 
-  FOR_EACH_PLUMB (plumb, chart->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, chart->plumbs) {
     if (plumb->verdict != PLUMB_USED && plumb->traced_range > LEAST_RANGE) {
       plumb->depth += plumb->traced_range - plumb->range;
       plumb->range = plumb->traced_range;

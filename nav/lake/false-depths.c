@@ -16,13 +16,14 @@
 #define LONGEST_DEEP 10.0    /* m; a longer hole is more likely a gap in the weed */
 #define SECOND_RETURN_BIAS 4 /* times longer that a piece may be if it lies at twice the depth */
 #define SECOND_RETURN_SLACK 0.25
-#define LEAST_STUCK 4       /* soundings */
-#define SHORTEST_STUCK 3.0  /* m; some sounders give a new depth only each second */
-#define LONGEST_SKIP 2      /* soundings that may be missing without making a gap */
-#define MOST_ROUNDS 3       /* with one sieve */
-#define ERRATIC_REACH 6     /* readings on either side */
-#define LEAST_ERRATIC 4     /* jumps among them */
-#define DOUBTED_LENGTH 30.0 /* m on either side of a jump that stays */
+#define LEAST_STUCK 4         /* soundings */
+#define SHORTEST_STUCK 3.0    /* m; some sounders give a new depth only each second */
+#define LONGEST_SKIP 2        /* soundings that may be missing without making a gap */
+#define MOST_ROUNDS 3         /* with one sieve */
+#define ERRATIC_REACH 6       /* readings on either side */
+#define LEAST_ERRATIC 4       /* jumps among them */
+#define DOUBTED_LENGTH 30.0   /* m on either side of a jump that stays */
+#define QUARTILES_OF_NOISE 12 /* lower quartiles of the errors: about four sigmas */
 #define SIGMA_PER_MEDIAN 1.4826
 
 /* Soundings that follow each other with the same value. */
@@ -224,6 +225,23 @@ drop_stuck (Profile *profile)
   find_jumps (profile);
 }
 
+/* A reading between two that agree says nothing against them, so it must not make them erratic. */
+static void
+drop_lone_spikes (Profile *profile)
+{
+  for (guint i = 1; i + 1 < profile->readings->len; i++) {
+    const Reading *spike = reading_at (profile, i);
+    double step = spike[1].first->depth - spike[-1].first->depth;
+    gboolean is_lone = spike->jump * spike[1].jump < 0 && spike[-1].first->verdict == PLUMB_USED &&
+                       fabs (step) < profile->tolerance + ROUGHNESS * (spike[1].start - spike[-1].end);
+
+    if (is_lone && spike->count == 1 &&
+        (spike[-1].jump == 0 || (i + 2 < profile->readings->len && spike[2].jump == 0)))
+      condemn (spike, 0, judge (profile, spike, spike, FINEST_SIEVE));
+  }
+  drop_condemned (profile);
+}
+
 static gboolean
 is_erratic (const Profile *profile, guint index)
 {
@@ -280,6 +298,7 @@ static void
 clean_profile (Profile *profile)
 {
   find_jumps (profile);
+  drop_lone_spikes (profile);
   drop_erratic (profile);
   drop_stuck (profile);
   for (int pass = 0; ldexp (FINEST_SIEVE, pass) <= LONGEST_SHALLOW; pass++)
@@ -305,6 +324,20 @@ add_plumb (Profile *profile, Plumb *plumb, double along)
   }
 }
 
+/* A spike spoils three errors, so with many spikes even the median is one of theirs. The quartile is not. */
+static void
+trim_errors (GArray *errors)
+{
+  g_array_sort (errors, compare_sizes);
+  const float *sorted = &g_array_index (errors, float, 0);
+  double limit = MAX (QUARTILES_OF_NOISE * fabsf (sorted[errors->len / 4]), 2 * LEAST_JUMP);
+  guint count = errors->len;
+
+  while (fabsf (sorted[count - 1]) > limit)
+    count--;
+  g_array_set_size (errors, count);
+}
+
 /* From how far each depth lies off the middle of its neighbours. Some sounders log each depth several times. */
 static double
 find_noise (GArray *plumbs)
@@ -312,8 +345,7 @@ find_noise (GArray *plumbs)
   g_autoptr (GArray) errors = g_array_new (FALSE, FALSE, sizeof (float));
   float last_range = NAN, last = NAN, last_step = NAN;
 
-  FOR_EACH_PLUMB (plumb, plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, plumbs) {
     if (plumb->verdict != PLUMB_USED || plumb->range == last_range)
       continue;
 
@@ -324,6 +356,9 @@ find_noise (GArray *plumbs)
     last = plumb->depth;
     last_step = step;
   }
+
+  if (errors->len > 0)
+    trim_errors (errors);
   return robust_sigma (errors);
 }
 
@@ -331,9 +366,9 @@ double
 false_depths_mark (GArray *plumbs, double sigmas, double least_noise)
 {
   FOR_EACH_PLUMB (plumb, plumbs)
-  plumb->is_doubted = FALSE;
+    plumb->is_doubted = FALSE;
   FOR_EACH_PLUMB (plumb, plumbs)
-  plumb->verdict = plumb_has_bottom (plumb) ? PLUMB_USED : PLUMB_LOST;
+    plumb->verdict = plumb_has_bottom (plumb) ? PLUMB_USED : PLUMB_LOST;
 
   double noise = fmax (find_noise (plumbs), least_noise), along = 0;
   if (sigmas == 0)
@@ -343,8 +378,7 @@ false_depths_mark (GArray *plumbs, double sigmas, double least_noise)
   Profile profile = { readings, MAX (sigmas * noise, LEAST_JUMP) };
   const Plumb *last = NULL;
 
-  FOR_EACH_PLUMB (plumb, plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, plumbs) {
     double step = last ? vec2_norm (geo_offset (last->position, plumb->position)) : 0;
     step = MAX (step, last ? SLOWEST * fabs (utc_to_seconds (plumb->time) - utc_to_seconds (last->time)) : 0);
     if (plumb->starts_file || step > LONGEST_STEP)

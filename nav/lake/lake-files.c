@@ -72,11 +72,11 @@ lake_write_plumbs (const DepthChart *chart, const char *path, GError **error)
 
   fputs ("time,latitude,longitude,depth,verdict\n", output_file_stream (file));
   FOR_EACH_PLUMB (plumb, chart->plumbs)
-  fprintf (output_file_stream (file), "%s,%s,%s,%s,%s\n",
-           plumb->time ? text_number (utc_to_seconds (plumb->time), 3).text : "",
-           text_number (degrees (plumb->position.latitude), DEGREE_DECIMALS).text,
-           text_number (degrees (plumb->position.longitude), DEGREE_DECIMALS).text,
-           plumb->verdict == PLUMB_LOST ? "" : text_number (plumb->depth, DEPTH_DECIMALS).text,
-           plumb_verdict_text (plumb->verdict));
+    fprintf (output_file_stream (file), "%s,%s,%s,%s,%s\n",
+             plumb->time ? text_number (utc_to_seconds (plumb->time), 3).text : "",
+             text_number (degrees (plumb->position.latitude), DEGREE_DECIMALS).text,
+             text_number (degrees (plumb->position.longitude), DEGREE_DECIMALS).text,
+             plumb->verdict == PLUMB_LOST ? "" : text_number (plumb->depth, DEPTH_DECIMALS).text,
+             plumb_verdict_text (plumb->verdict));
   return output_file_commit (file, error);
 }

@@ -147,8 +147,7 @@ settle_track (LakeResults *self)
     return;
   }
 
-  FOR_EACH_PLUMB (plumb, self->plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, self->plumbs) {
     SubseaPose before, after;
     if (track_find_pose (original, plumb->time, &before) && track_find_pose (outcome->track, plumb->time, &after))
       plumb->position = geo_move (plumb->position, geo_offset (pose_position (&before), pose_position (&after)));

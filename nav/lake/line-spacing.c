@@ -23,8 +23,7 @@ count_distances (GArray *plumbs, Bounds bounds, double cell, int count)
 
   for (gsize i = 0; i < cells; i++)
     distances[i] = 1;
-  FOR_EACH_PLUMB (plumb, plumbs)
-  {
+  FOR_EACH_PLUMB (plumb, plumbs) {
     Vec2 at = vec2_scale (vec2_sub (plumb->place, bounds.low), 1 / cell);
     if (plumb->verdict == PLUMB_USED)
       distances[(gsize) (at.y + count) * width + (gsize) (at.x + count)] = 0;

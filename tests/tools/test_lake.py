@@ -101,6 +101,15 @@ def test_each_fault_gets_its_verdict_and_a_cliff_stays(tmp_path):
     assert verdicts[321:].count("used") > 265
 
 
+def test_frequent_spikes_do_not_condemn_the_soundings_between_them(tmp_path):
+    depths = 6 + 0.01 * np.arange(300)
+    depths[4::5] *= np.random.default_rng(1).uniform(0.2, 0.8, 60)
+    summary("bathy", line(depths).write_csv(tmp_path / "boat.csv"), "-o", tmp_path)
+
+    used = [row["verdict"] == "used" for row in read_rows(tmp_path / "soundings.csv")]
+    assert used == [True, True, True, True, False] * 60
+
+
 def test_spot_soundings_need_no_times_and_no_order(tmp_path):
     x, y = np.random.default_rng(1).uniform(-55, 55, (2, 400))
     rows = np.column_stack([to_degrees(x, y), POND.depth(x, y) / 0.3048])
