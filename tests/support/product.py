@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -38,8 +39,9 @@ def summary(*arguments, **options):
     return json.loads(subsea(*arguments, "--json", **options).stdout)
 
 
-def shell(line, **options):
-    """Runs a shell line in which gst-launch-1.0 finds the built plugin."""
+@cache
+def shell_environment():
+    """What a shell needs to find the built command, and gst-launch-1.0 the plugin."""
     env = {
         "PATH": f"{SUBSEA.parent}:{os.environ['PATH']}",
         "GST_PLUGIN_PATH": str(BUILD / "elements"),
@@ -49,7 +51,11 @@ def shell(line, **options):
         # ASan must come first, and must see C++'s exceptions, which PROJ throws.
         env["LD_PRELOAD"] = run("cc", "-print-file-name=libasan.so").stdout.strip() + " libstdc++.so.6"
         env["ASAN_OPTIONS"] = "exitcode=99:detect_leaks=0"
-    return run("sh", "-c", line, env=env, **options)
+    return env
+
+
+def shell(line, **options):
+    return run("sh", "-c", line, env=shell_environment(), **options)
 
 
 def score(*arguments):

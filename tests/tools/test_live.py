@@ -59,12 +59,6 @@ def heading():
     return nmea("HEHDT,90.0,T")
 
 
-def free_port(kind=socket.SOCK_STREAM):
-    with socket.socket(type=kind) as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
 def test_xtf_over_tcp_gives_the_mosaic_of_the_file(dive, tmp_path):
     sonar = Device(devices.sending(dive.with_suffix(".xtf").read_bytes()))
     subsea("mosaic", dive.with_suffix(".xtf"), "-o", tmp_path / "file.tif")
@@ -102,7 +96,7 @@ def test_a_serial_port_is_read_and_opened_again(dump, tmp_path):
 
 
 def test_mavlink_over_udp_feeds_every_source_and_is_answered(shared, dump):
-    log, port = (shared / "data/logs/ardusub.tlog").read_bytes(), free_port(socket.SOCK_DGRAM)
+    log, port = (shared / "data/logs/ardusub.tlog").read_bytes(), devices.free_port(socket.SOCK_DGRAM)
     location, offset = f"udp://127.0.0.1:{port}", 0
 
     with running(*dump.command, location + "?protocol=mavlink"), socket.socket(type=socket.SOCK_DGRAM) as autopilot:

@@ -1,0 +1,232 @@
+"""Types each page's commands in order into an empty folder, and checks the names and links that the manual gives.
+
+A line runs as it is written, except that devices are stand-ins on loopback, a server takes a free port and gets
+Ctrl-C once it is up, a window is a fakesink, and a simulation is short. A new input's name goes in manual_files.py.
+"""
+
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import urllib.request
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+
+import manual
+import manual_files
+import pytest
+from devices import free_port, wait_until
+from installation import Installation
+from manual_devices import StandIns
+from product import ENVIRONMENT, ROOT, shell_environment, subsea
+
+# Lines that cannot run inside a test, or that take too long to run twice; and the file and words that run them.
+RUN_ELSEWHERE = {
+    "tools/dev test": (".ci/run", "tools/dev test"),
+    "tools/dev lint": (".ci/run", "tools/dev lint"),
+    "tools/dev format": ("tools/dev", "clang-format --dry-run"),
+    "tools/dev docs": ("tests/tools/test_command.py", "def test_reference_is_current"),
+    "tools/dev demo": ("tests/tools/test_slam_outputs.py", 'subsea("demo"'),
+    "subsea demo": ("tests/tools/test_slam_outputs.py", 'subsea("demo"'),
+    "sudo meson install -C build": ("tests/support/installation.py", '"meson", "install"'),
+    "subsea mosaic survey/ -o map.tif --slurm": ("tests/tools/test_shares.py", "def test_slurm_"),
+    "subsea mosaic survey/ -o map.tif --slurm --slurm-option=--time=30 --slurm-option=--cpus-per-task=2": (
+        "tests/tools/test_shares.py",
+        "def test_slurm_",
+    ),
+    "tests/cluster/local-slurm subsea mosaic survey/ -o map.tif --slurm": (
+        "tests/tools/test_shares.py",
+        "local-slurm",
+    ),
+}
+
+# These build the tree anew or change the system, so no test runs them. The developer who makes a release does.
+RUN_BY_HAND = re.compile(
+    r"tools/dev (build|env|package|arm64|fuzz|bench)( .*)?|sudo ldconfig|sudo apt install \./build-package/\S+\.deb"
+)
+
+SITES = {
+    "harbour.md": manual_files.harbour,
+    "scanning.md": manual_files.harbour,
+    "scan-slam.md": manual_files.harbour,
+    "net-pen.md": manual_files.net_pen,
+}
+INSTALLED = {"embedding.md", "writing-elements.md"}
+
+OUTPUT = re.compile(
+    r"(?:\s-o |--report |--record |> |\b(?:truth|cloud|plan)=|(?:-sink|-writer|octree-mapper) [^!]*?\blocation=)(\S+)"
+)
+SERVES = re.compile(r"subsea serve |subsea replay (?!.*--as-devices)((?!.* -o )|.*--rate)")
+
+
+def is_run_here(line):
+    return line not in RUN_ELSEWHERE and not RUN_BY_HAND.fullmatch(line)
+
+
+def shortened(match):
+    payload = re.search(r"payload=(\w+)", match[0])
+    return f"{match[0]} {manual_files.SMALL[payload[1] if payload else 'sidescan']} "
+
+
+def answers(port):
+    with suppress(OSError):
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        return opener.open(f"http://127.0.0.1:{port}/api/state", timeout=30).status == 200
+
+
+class Reader:
+    """A user at a shell, who fetches each input when a line first names it."""
+
+    def __init__(self, folder, site, captures, environment):
+        self.folder, self.site, self.captures = folder, site, captures
+        self.environment = ENVIRONMENT | shell_environment() | {"no_proxy": "*"} | environment
+
+    def type(self, written):
+        outputs = OUTPUT.findall(written)
+        self.fetch_inputs(OUTPUT.sub(" ", written))
+        if "--record" in written or re.search(r"subsea (record|convert) ", written):
+            for output in outputs:  # as a user would, since a recording is never replaced
+                (self.folder / output).unlink(missing_ok=True)
+        before = {output: self.last_change(output) for output in outputs}
+
+        with ExitStack() as servers:
+            stand_ins = StandIns(self.captures, lambda: self.start_page(servers))
+            servers.callback(stand_ins.closed.set)
+            line = stand_ins.rewrite(written)
+            line = re.sub(r"\bauto(video|audio)sink\b", "fakesink", re.sub(r"sim-src[^!]*", shortened, line))
+            self.run(line, [heard.is_set for heard in stand_ins.heard])
+
+        for output in outputs:
+            assert self.last_change(output) > before[output], f"{written}\ndid not write {output}"
+
+    def run(self, line, conditions):
+        """Waits for the line's end, or if it has none, gives Ctrl-C once the conditions hold."""
+        port = free_port()
+        if SERVES.match(line) or "web-sink" in line:
+            line = line.replace("web-sink", f"web-sink port={port}") if "web-sink" in line else f"{line} --port {port}"
+            conditions.append(lambda: answers(port))
+        if "--as-devices" in line:
+            conditions.append(lambda: "subsea serve" in (self.folder / "said").read_text())
+
+        with self.started(f"exec {line}" if conditions else line, "said") as process:
+            wait_until(lambda: process.poll() is not None or all(holds() for holds in conditions), 120)
+            if conditions:
+                process.send_signal(signal.SIGINT)
+            status = process.wait(300)
+        assert status == 0, f"{line}\nexit status {status}\n{(self.folder / 'said').read_text()}"
+
+    @contextmanager
+    def started(self, line, log):
+        with (self.folder / log).open("w") as said:
+            options = {"cwd": self.folder, "env": self.environment, "stdout": said, "stderr": said}
+            with subprocess.Popen(["sh", "-c", line], stdin=subprocess.DEVNULL, **options) as process:
+                try:
+                    yield process
+                finally:
+                    process.kill()
+
+    def start_page(self, servers):
+        port = free_port()
+        line = f"exec subsea replay {shlex.quote(str(self.site / 'dive.mcap'))} --linger --port {port}"
+        servers.enter_context(self.started(line, "served"))
+        wait_until(lambda: answers(port), 120)
+        return port
+
+    def fetch_inputs(self, line):
+        for name in re.findall(r"[\s=](\w[\w.-]*)", line):
+            original, copy = self.site / name, self.folder / name
+            if original.exists() and not copy.exists():
+                (shutil.copytree if original.is_dir() else shutil.copy)(original, copy)
+
+    def last_change(self, output):
+        path = self.folder / output
+        files = [each.stat() for each in (path, *path.rglob("*")) if each.is_file()]
+        return max((each.st_mtime_ns for each in files if each.st_size), default=0)
+
+
+@pytest.fixture(scope="module")
+def furnished(tmp_path_factory):
+    @cache
+    def site(furnish):
+        folder = tmp_path_factory.mktemp(furnish.__name__)
+        furnish(folder)
+        return folder
+
+    return site
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    return Installation(tmp_path_factory.mktemp("installed"))
+
+
+def pages(select=lambda page: True):
+    return pytest.mark.parametrize("page", filter(select, manual.PAGES), ids=lambda page: page.name)
+
+
+@pages(lambda page: any(map(is_run_here, manual.commands(page))))
+def test_commands_run(page, furnished, tmp_path, request):
+    environment = {}
+    if page.name in INSTALLED:
+        installation = request.getfixturevalue("installed")
+        environment = installation.env | {"PATH": f"{installation.program.parent}:/usr/bin:/bin"}
+        del environment["GI_TYPELIB_PATH"]
+
+    site = furnished(SITES.get(page.name, manual_files.open_water))
+    reader = Reader(tmp_path, site, lambda: furnished(manual_files.open_water), environment)
+    for line in filter(is_run_here, manual.commands(page)):
+        t=sum(__import__("os").times()[2:4]) # TIMING
+        reader.type(line)
+        print("CPU %.2f"%(sum(__import__("os").times()[2:4])-t), line[:110]) # TIMING
+
+
+def test_lines_that_are_not_run_here_are_run_by_what_the_list_says():
+    written = {line for page in manual.PAGES for line in manual.commands(page)}
+    for line, (runner, words) in RUN_ELSEWHERE.items():
+        assert line in written and words in (ROOT / runner).read_text(), line
+    for job in re.findall(r"^tools/dev (\w+)", "\n".join(written), re.MULTILINE):
+        assert f"\n  {job}) " in (ROOT / "tools/dev").read_text()
+
+
+@pytest.mark.parametrize(
+    "words", ["tcp://192.0.2.1:80", "rtsp://camera/x", "serial:///dev/ttyS0", "udpsink", "--address 0.0.0.0"]
+)
+def test_a_line_with_an_address_that_has_no_stand_in_is_not_run(words):
+    with pytest.raises(ValueError, match="no stand-in"):
+        StandIns(None, None).rewrite(f"subsea serve {words}")
+
+
+def test_the_prose_names_only_commands_flags_and_files_that_exist():
+    helps = {name: "" for name in re.findall(r"^  (\S+)", subsea("--help").stdout, re.MULTILINE)}
+    for name in helps.keys() - {"run"}:
+        helps[name] = subsea(name, "--help").stdout
+    everything = "".join(helps.values()) + (ROOT / "tools/dev").read_text()
+
+    wrong = []
+    for page in manual.PAGES:
+        for span in manual.spans(page):
+            command = re.match(r"subsea ([a-z][\w-]*)", span)
+            known = helps.get(command[1], "") if command else everything
+            flags = re.findall(r"(?<![\w=-])--[a-z][\w-]*", span) if command or span.startswith("--") else []
+            is_path = re.fullmatch(r"(nav|gst|elements|pipelines|tests|tools|packaging)/[a-z\d/._-]*", span)
+            if (
+                (command and command[1] not in helps)
+                or any(not re.search(rf"{flag}(?![\w-])", known) for flag in flags)
+                or (is_path and not (ROOT / span).exists())
+            ):
+                wrong.append(f"{page.name}: {span}")
+    assert not wrong, "\n".join(wrong)
+
+
+@pages()
+def test_links_lead_somewhere(page):
+    for link in (link for link in manual.links(page) if "://" not in link):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists() and (not anchor or anchor in manual.anchors(target)), link
+
+
+def test_the_readme_leads_to_every_page():
+    linked = {ROOT / link.partition("#")[0] for link in manual.links(manual.PAGES[0])}
+    assert set(manual.PAGES[1:]) <= linked
