@@ -1,7 +1,6 @@
 """Small inputs under the names that the manual uses. The files of one site share a place, a time and a vehicle."""
 
 import gzip
-import json
 import math
 import shutil
 import socket
@@ -67,11 +66,12 @@ def read_to_end(location):
 
 def capture_devices(folder):
     """What each device would send of dive.mcap, as PROTOCOL.capture."""
-    with devices.rehearsal(folder / "dive.mcap", "--rate", 1000, "--sonar", "omniscan") as (_, words):
+    with devices.rehearsal(folder / "dive.mcap", "--rate", 1000, "--sonar", "omniscan") as (server, words):
         locations = [word for word in words if word.startswith("tcp://127.0.0.1:")]
         with ThreadPoolExecutor(len(locations)) as pool:
             for location, data in zip(locations, pool.map(read_to_end, locations), strict=True):
                 (folder / f"{location.split('protocol=')[1].split('&')[0]}.capture").write_bytes(data)
+        server.wait(60)
 
 
 def as_tlog(capture):
@@ -120,14 +120,15 @@ def write_multibeam(folder):
 
 def write_notes(folder):
     """What a user draws or types."""
-    corners = [(LONGITUDE + 5e-4 * x, LATITUDE + 2.5e-4 * y) for x, y in [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)]]
+    corners = [
+        (LONGITUDE + 5e-4 * x, LATITUDE + 2.5e-4 * y) for x, y in [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)]
+    ]
     ring = " ".join(f"{x},{y}" for x, y in corners)
     for name in "area.kml", "shore.kml":
         (folder / name).write_text(
             f"<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>{ring}</coordinates>"
             "</LinearRing></outerBoundaryIs></Polygon></Placemark></kml>"
         )
-    (folder / "area.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [corners]}))
     write_table(folder / "surveyed.csv", "longitude,latitude", corners[:3])
     (folder / "edits.txt").write_text("subsea-edits 1\n")
     (folder / "in.g2o").write_text("".join(f"EDGE_SE2 {i} {(i + 1) % 4} 1 0 1.57 1 0 0 1 0 1\n" for i in range(4)))

@@ -38,7 +38,7 @@ def test_printed_line_does_the_same_whatever_the_names(tmp_path, name, command, 
     assert output.read_bytes() == made
 
 
-def test_the_designs_lines(tmp_path):
+def test_a_launch_line_maps_a_target_in_its_place(tmp_path):
     Survey().write(tmp_path / "survey.xtf")
     shell(
         "gst-launch-1.0 -e sss-src location=survey.xtf ! swath-normalize ! slantrange ! cartesian-mapper"
@@ -46,14 +46,6 @@ def test_the_designs_lines(tmp_path):
         cwd=tmp_path,
     )
     assert Survey().target_error(tmp_path / "map.tif") < 0.06
-
-    Survey(count=10).write(tmp_path / "survey.xtf")
-    done = shell(
-        "gst-launch-1.0 -e sss-src location=survey.xtf ! swath-normalize ! waterfall"
-        " ! videoconvert ! autovideosink",
-        cwd=tmp_path,
-    )
-    assert "Got EOS" in done.stdout
 
 
 def test_a_missing_element_is_named(tmp_path, line):

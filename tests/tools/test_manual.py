@@ -19,7 +19,9 @@ import pytest
 from devices import free_port, wait_until
 from installation import Installation
 from manual_devices import StandIns
-from product import ENVIRONMENT, ROOT, shell_environment, subsea
+from product import ENVIRONMENT, ROOT, SUBSEA, run, shell_environment, subsea
+
+SLURM_LINE = "subsea mosaic survey/ -o map.tif --slurm --slurm-option=--time=30 --slurm-option=--cpus-per-task=2"
 
 # Lines that cannot run inside a test, or that take too long to run twice; and the file and words that run them.
 RUN_ELSEWHERE = {
@@ -28,18 +30,17 @@ RUN_ELSEWHERE = {
     "tools/dev format": ("tools/dev", "clang-format --dry-run"),
     "tools/dev docs": ("tests/tools/test_command.py", "def test_reference_is_current"),
     "tools/dev demo": ("tests/tools/test_slam_outputs.py", 'subsea("demo"'),
-    "subsea demo": ("tests/tools/test_slam_outputs.py", 'subsea("demo"'),
     "sudo meson install -C build": ("tests/support/installation.py", '"meson", "install"'),
     "subsea mosaic survey/ -o map.tif --slurm": ("tests/tools/test_shares.py", "def test_slurm_"),
-    "subsea mosaic survey/ -o map.tif --slurm --slurm-option=--time=30 --slurm-option=--cpus-per-task=2": (
-        "tests/tools/test_shares.py",
-        "def test_slurm_",
-    ),
+    SLURM_LINE: ("tests/tools/test_manual.py", "def test_slurm_takes_the_options"),
     "tests/cluster/local-slurm subsea mosaic survey/ -o map.tif --slurm": (
         "tests/tools/test_shares.py",
         "local-slurm",
     ),
 }
+
+# Its lines are the elements' own examples, which tests/elements/lifecycle-test.c runs.
+GENERATED = {"elements.md"}
 
 # These build the tree anew or change the system, so no test runs them. The developer who makes a release does.
 RUN_BY_HAND = re.compile(
@@ -69,6 +70,14 @@ def shortened(match):
     return f"{match[0]} {manual_files.SMALL[payload[1] if payload else 'sidescan']} "
 
 
+ELEMENTS = {
+    "sim-src[^!]*": shortened,
+    "autovideosink": "fakesink",
+    "clocksync": "clocksync sync=false",
+    "web-sink": "web-sink port=0",
+}
+
+
 def answers(port):
     with suppress(OSError):
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -83,7 +92,7 @@ class Reader:
         self.environment = ENVIRONMENT | shell_environment() | {"no_proxy": "*"} | environment
 
     def type(self, written):
-        outputs = OUTPUT.findall(written)
+        outputs = [] if "--print-pipeline" in written else OUTPUT.findall(written)
         self.fetch_inputs(OUTPUT.sub(" ", written))
         if "--record" in written or re.search(r"subsea (record|convert) ", written):
             for output in outputs:  # as a user would, since a recording is never replaced
@@ -94,7 +103,8 @@ class Reader:
             stand_ins = StandIns(self.captures, lambda: self.start_page(servers))
             servers.callback(stand_ins.closed.set)
             line = stand_ins.rewrite(written)
-            line = re.sub(r"\bauto(video|audio)sink\b", "fakesink", re.sub(r"sim-src[^!]*", shortened, line))
+            for pattern, replacement in ELEMENTS.items():
+                line = re.sub(pattern, replacement, line)
             self.run(line, [heard.is_set for heard in stand_ins.heard])
 
         for output in outputs:
@@ -102,9 +112,9 @@ class Reader:
 
     def run(self, line, conditions):
         """Waits for the line's end, or if it has none, gives Ctrl-C once the conditions hold."""
-        port = free_port()
-        if SERVES.match(line) or "web-sink" in line:
-            line = line.replace("web-sink", f"web-sink port={port}") if "web-sink" in line else f"{line} --port {port}"
+        if SERVES.match(line):
+            port = free_port()
+            line += f" --port {port}"
             conditions.append(lambda: answers(port))
         if "--as-devices" in line:
             conditions.append(lambda: "subsea serve" in (self.folder / "said").read_text())
@@ -113,13 +123,18 @@ class Reader:
             wait_until(lambda: process.poll() is not None or all(holds() for holds in conditions), 120)
             if conditions:
                 process.send_signal(signal.SIGINT)
-            status = process.wait(300)
+            status = process.wait(120)
         assert status == 0, f"{line}\nexit status {status}\n{(self.folder / 'said').read_text()}"
 
     @contextmanager
     def started(self, line, log):
+        environment = dict(self.environment)
+        # A program that links GnuTLS hangs as it exits if ASan was only preloaded.
+        if line.startswith(("cc ", "curl ")) and environment.pop("LD_PRELOAD", None):
+            line = re.sub("^cc ", "cc -fsanitize=address,undefined ", line)
+
         with (self.folder / log).open("w") as said:
-            options = {"cwd": self.folder, "env": self.environment, "stdout": said, "stderr": said}
+            options = {"cwd": self.folder, "env": environment, "stdout": said, "stderr": said}
             with subprocess.Popen(["sh", "-c", line], stdin=subprocess.DEVNULL, **options) as process:
                 try:
                     yield process
@@ -165,7 +180,7 @@ def pages(select=lambda page: True):
     return pytest.mark.parametrize("page", filter(select, manual.PAGES), ids=lambda page: page.name)
 
 
-@pages(lambda page: any(map(is_run_here, manual.commands(page))))
+@pages(lambda page: page.name not in GENERATED and any(map(is_run_here, manual.commands(page))))
 def test_commands_run(page, furnished, tmp_path, request):
     environment = {}
     if page.name in INSTALLED:
@@ -176,9 +191,17 @@ def test_commands_run(page, furnished, tmp_path, request):
     site = furnished(SITES.get(page.name, manual_files.open_water))
     reader = Reader(tmp_path, site, lambda: furnished(manual_files.open_water), environment)
     for line in filter(is_run_here, manual.commands(page)):
-        t=sum(__import__("os").times()[2:4]) # TIMING
+        if line.startswith("curl") and not shutil.which("curl"):
+            pytest.skip("needs curl")
         reader.type(line)
-        print("CPU %.2f"%(sum(__import__("os").times()[2:4])-t), line[:110]) # TIMING
+
+
+def test_slurm_takes_the_options(furnished, tmp_path):
+    shutil.copytree(furnished(manual_files.open_water) / "survey", tmp_path / "survey")
+    done = run(ROOT / "tests/cluster/local-slurm", SUBSEA, *SLURM_LINE.split()[1:], cwd=tmp_path, status=None)
+    if done.returncode == 77:
+        pytest.skip(done.stderr)
+    assert done.returncode == 0 and (tmp_path / "map.tif").stat().st_size, done.stderr
 
 
 def test_lines_that_are_not_run_here_are_run_by_what_the_list_says():
