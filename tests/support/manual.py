@@ -7,7 +7,9 @@ from product import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
-PROGRAM = re.compile(r"(\w+=\S+ )*(subsea|gst-[\w-]+\.0|tools/dev|meson|sudo|apt|cc|curl|python3|(tests|packaging)/[\w/-]+) ")
+PROGRAM = re.compile(
+    r"(\w+=\S+ )*(subsea|gst-[\w-]+\.0|tools/dev|meson|sudo|apt|cc|curl|python3|(tests|packaging)/[\w/-]+) "
+)
 PLACEHOLDER = re.compile(r"\b[A-Z]{3,}\b(?![_=:\d])|\.\.\.|…|\[")
 
 
@@ -30,7 +32,9 @@ def commands(page):
     """Every line of an sh block, any other block's lines that start a program, and then those in the prose."""
     found = []
     for language, block in FENCE.findall(page.read_text()):
-        lines = (" ".join(re.sub(r"(^|\s)#.*", "", line).split()) for line in block.replace("\\\n", " ").split("\n"))
+        lines = (
+            " ".join(re.sub(r"(^|\s)#.*", "", line).split()) for line in block.replace("\\\n", " ").split("\n")
+        )
         found += [line for line in lines if line and (language == "sh" or PROGRAM.match(line))]
     return list(dict.fromkeys(found + list(filter(is_whole, spans(page)))))
 

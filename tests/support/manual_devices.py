@@ -12,10 +12,16 @@ import scanning
 
 # Whatever could name a host or a device, or open a socket by itself.
 ADDRESS = re.compile(
-    r"'?(\w+://[^\s']*|\b\d+(\.\d+){3}\b|/dev/\S+|\b(udp|tcp\w*|rt[sm]p\w*|soup\w*)(src|sink)\b|--address|\baddress=)'?"
+    r"'?(\w+://[^\s']*|\b\d+(\.\d+){3}\b|/dev/\S+"
+    r"|\b(udp|tcp\w*|rt[sm]p\w*|soup\w*)(src|sink)\b|--address|\baddress=)'?"
 )
 KNOWN = re.compile(r"(?P<scheme>\w+)://[\d.]*:(?P<port>\d+)(?P<path>/[\w/]*)?(\?(?P<settings>.*))?")
-PROTOCOLS = {"tcp:51200": "omniscan", "tcp:16171": "waterlinked-json", "udp:14550": "mavlink", "udp:9092": "ping360"}
+PROTOCOLS = {
+    "tcp:51200": "omniscan",
+    "tcp:16171": "waterlinked-json",
+    "udp:14550": "mavlink",
+    "udp:9092": "ping360",
+}
 PAGE = "http:8710"
 
 

@@ -28,7 +28,7 @@ START = 1748772000  # of every simulation
 SMALL = {
     "sidescan": "lines=2 line-length=14 line-spacing=8 turn-radius=4 crossing=false rest=2 range=12 altitude=3 "
     "samples=64 ping-rate=6 imu-rate=20",
-    "multibeam": "lines=2 line-length=20 line-spacing=10 crossing=false rest=0 beams=24 multibeam-rate=2 imu-rate=20",
+    "multibeam": "lines=2 line-length=20 line-spacing=10 crossing=false rest=0 beams=24 imu-rate=20",
     "scanning": "scanning-site=tank scanning-duration=20 scanning-step-deg=6 scanning-rate=12 imu-rate=20",
     "camera": "pen-passes=1 pen-pass-length=1 camera-rate=1 imu-rate=20",
 }
