@@ -9,12 +9,6 @@
 #include "notes.h"
 #include "records.h"
 
-#define SUBSEA_KIND_SHARE ((SubseaKind) 74)
-
-/* Flags of a boundary. */
-#define SUBSEA_RECORD_CONTEXT (1 << 1)     /* the file belongs to another share */
-#define SUBSEA_RECORD_NEW_SECTION (1 << 2) /* a section other than the first starts here */
-
 #define PLAN_SIZE 32
 
 /* Opens the stream of one share, and closes it if it was not interrupted. */

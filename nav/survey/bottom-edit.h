@@ -3,7 +3,6 @@
 
 #include "stage.h"
 
-#define SUBSEA_KIND_ECHO_ROW ((SubseaKind) 64)
 #define ROW_HALF_WIDTH 512
 
 /* A ping as it was in slant range, where its bottom line can be seen. It comes just before the ping. */

@@ -27,7 +27,7 @@ def put(packets, offset, values, dtype):
 
 
 def write_survey(folder, lines, pings):
-    """A file for each line. Simulating it all would take too long, so the echoes go to and fro over the short one."""
+    """A file for each line. To save time, the echoes go to and fro over those of the short line."""
     header, short = simulated_packets(folder.parent)
     folder.mkdir()
     steps = np.arange(pings)

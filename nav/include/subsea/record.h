@@ -35,10 +35,22 @@ typedef enum {
   SUBSEA_KIND_PATCH = 49,
   SUBSEA_KIND_LANDMARK = 50,
 
+  SUBSEA_KIND_HEAD_OFFSETS = 51,
   SUBSEA_KIND_SOUNDINGS = 52,
   SUBSEA_KIND_BEAM_ECHOES = 53,
+  SUBSEA_KIND_SUBMAP = 54,
+  SUBSEA_KIND_SUBMAP_LINK = 55,
+
   SUBSEA_KIND_SCAN_BEAM = 56,
+  SUBSEA_KIND_SCAN_BELIEF = 58,
+
   SUBSEA_KIND_KEYFRAME = 60,
+  SUBSEA_KIND_VIEW = 61,
+  SUBSEA_KIND_FRAME = 62,
+
+  /* These pass between Subsea's own elements, and their layouts are private. */
+  SUBSEA_KIND_ECHO_ROW = 64,
+  SUBSEA_KIND_SHARE = 74,
 
   SUBSEA_KIND_HEALTH = 80,
   SUBSEA_KIND_CONTROL = 104, /* SubseaText: a property that changes here; see control.h */
@@ -47,7 +59,9 @@ typedef enum {
 } SubseaKind;
 
 typedef enum {
-  SUBSEA_RECORD_LATE = 1 << 0, /* came after its place in a live stream; estimators skip it */
+  SUBSEA_RECORD_LATE = 1 << 0,    /* came after its place in a live stream; estimators skip it */
+  SUBSEA_RECORD_CONTEXT = 1 << 1, /* of a boundary: the file is read only for what it tells of another's share */
+  SUBSEA_RECORD_NEW_SECTION = 1 << 2, /* of a boundary: a long survey's next section starts here */
 } SubseaRecordFlags;
 
 typedef struct {
@@ -170,9 +184,10 @@ typedef struct {
 } SubseaRevision;
 
 typedef enum {
-  SUBSEA_EVIDENCE_OBJECT,  /* two sightings of one object */
-  SUBSEA_EVIDENCE_TEXTURE, /* two views of one piece of seabed */
-  SUBSEA_EVIDENCE_CONTROL, /* a sighting of a surveyed object; both times are the sighting's */
+  SUBSEA_EVIDENCE_OBJECT,      /* two sightings of one object */
+  SUBSEA_EVIDENCE_TEXTURE,     /* two views of one piece of seabed */
+  SUBSEA_EVIDENCE_CONTROL,     /* a sighting of a surveyed object; both times are the sighting's */
+  SUBSEA_EVIDENCE_PICTURE = 5, /* two keyframes; the times are theirs, on the navigation's clock */
 } SubseaEvidence;
 
 typedef enum {
@@ -342,6 +357,225 @@ typedef struct {
   gint64 anchor_time; /* of the middle of the stretch; a correction of the track there moves the patch with it */
 } SubseaPatch;
 
+/* Multibeam sonar. */
+
+/* Of soundings and of beam echoes. */
+typedef enum {
+  SUBSEA_SOUNDINGS_FILTERED = 1 << 1, /* spikes have been taken out */
+  SUBSEA_SOUNDINGS_LEVELLED = 1 << 2, /* the sonar allowed for roll and pitch; see SubseaSonarMotion */
+  SUBSEA_SOUNDINGS_HEAVED = 1 << 3,   /* and for the draft and heave of a vessel at the surface */
+  SUBSEA_SOUNDINGS_REDUCED = 1 << 5,  /* the tide is allowed for, in the depths or by the water level */
+} SubseaSoundingsFlags;
+
+/* The motion that the sonar itself allowed for. It stays when navigation replaces the pose. */
+typedef struct {
+  double roll, pitch; /* NaN if it does not tell them; the soundings are then left level */
+  double depth;       /* of the vehicle's reference point */
+} SubseaSonarMotion;
+
+/* The layers of SubseaSoundings. A beam without a valid sounding has NaN in the first three. */
+typedef enum {
+  SUBSEA_SOUNDING_FORWARD, /* from the head, along the body's axes: the pose's roll and pitch are still to apply */
+  SUBSEA_SOUNDING_RIGHT,
+  SUBSEA_SOUNDING_DOWN,
+  SUBSEA_SOUNDING_ECHO_LENGTH, /* along the beam, in metres; a short echo gives a sure range. NaN if not known */
+  SUBSEA_SOUNDING_LAYERS,
+} SubseaSoundingLayer;
+
+/* One ping of one head of a multibeam, which is the header's sensor. Its layers are count floats each, from port to
+ * starboard. */
+typedef struct {
+  SubseaRecord header;
+  SubseaPose pose;
+  guint32 flags;      /* as in SubseaPosed, and SubseaSoundingsFlags */
+  guint32 number;     /* the sonar's own count */
+  double position[3]; /* of the head, from the vehicle's reference point */
+  double water_level; /* above the chart's datum; depths on a map have it taken off. 0 if not known */
+  guint32 offset;     /* of the layers, from the start of the record */
+  guint32 count;
+  SubseaSonarMotion motion;
+} SubseaSoundings;
+
+/* What one beam heard. Its sample i is from the range start + i * spacing. */
+typedef struct {
+  float direction[3]; /* a unit vector along the body's axes */
+  float start;
+} SubseaBeam;
+
+/* One ping of one head of a multibeam, before the seabed is found in it. Beams run from port to starboard. Samples
+ * are amplitudes as floats, with the time-varying gain applied. */
+typedef struct {
+  SubseaRecord header;
+  SubseaPose pose;
+  guint32 flags;      /* as in SubseaPosed, and SubseaSoundingsFlags */
+  guint32 number;     /* the sonar's own count */
+  double position[3]; /* of the head, from the vehicle's reference point */
+  double spacing;     /* metres of range from one sample to the next */
+  guint32 offset;     /* of the beams, from the start of the record */
+  guint32 count;
+  guint32 samples_offset; /* of each beam's samples in turn */
+  guint32 length;         /* of each; a beam with fewer ends with zeros */
+  SubseaSonarMotion motion;
+} SubseaBeamEchoes;
+
+/* What sub-map SLAM tells besides the track. Each record replaces any earlier one of its kind with the same id. */
+
+/* Why a sub-map ends where it does. */
+typedef enum {
+  SUBSEA_SUBMAP_RELIEF, /* it has enough shape to be registered */
+  SUBSEA_SUBMAP_DRIFT,  /* the navigation's error within it would smear it */
+  SUBSEA_SUBMAP_SIZE,   /* it is as long as a sub-map may be */
+  SUBSEA_SUBMAP_BREAK,  /* the soundings stop or jump */
+} SubseaSubmapEnd;
+
+/* A run of pings that is short enough to count as rigid. It comes after its last ping. */
+typedef struct {
+  SubseaRecord header;
+  guint32 id;      /* from 1, in order of time; an empty one with 0 comes before the first ping */
+  guint32 end;     /* SubseaSubmapEnd */
+  gint64 times[2]; /* of its first and last ping */
+  guint32 pings, soundings;
+  double relief; /* the root mean square of its depths about a plane */
+  double drift;  /* the sigma of its last position, given its first */
+} SubseaSubmap;
+
+typedef enum {
+  SUBSEA_LINK_ACCEPTED,
+  SUBSEA_LINK_LITTLE_OVERLAP, /* too little ground in common */
+  SUBSEA_LINK_AMBIGUOUS,      /* several shifts fit equally well */
+  SUBSEA_LINK_POOR_FIT,       /* the surfaces still differ when registered */
+  SUBSEA_LINK_CONTRADICTED,   /* by the navigation and the other links */
+} SubseaLinkVerdict;
+
+/* An attempt to register two sub-maps. All are sent again before the final revision. */
+typedef struct {
+  SubseaRecord header;
+  guint32 id;                 /* from 1 */
+  guint32 verdict;            /* SubseaLinkVerdict */
+  guint32 submaps[2];         /* their ids, the earlier first */
+  gint64 times[2];            /* at which the vehicle passed the overlap in each */
+  double latitude, longitude; /* of the middle of the overlap, on WGS 84 */
+  double overlap;             /* in square metres */
+  double original_gap, gap;   /* between its two views, on the track as it came and as it is now */
+  double misfit;              /* the root mean square of the differences of depth that registration leaves */
+  guint32 directions;         /* how many level directions the ground fixes: 0 if flat, 1 on ridges, or 2 */
+  guint32 reserved;
+} SubseaSubmapLink;
+
+/* How the head with the header's sensor number is really turned, beyond what its soundings allow for. To correct a
+ * sounding, rotate its forward, right and down as by a mount with this roll and pitch. It comes before each
+ * revision, and replaces the earlier one of that head. */
+typedef struct {
+  SubseaRecord header;
+  double roll, pitch;
+  double sigma_roll, sigma_pitch;
+} SubseaHeadOffsets;
+
+/* Mechanically scanning sonar. */
+
+#define SUBSEA_SCAN_MOST_ECHOES 4
+
+typedef enum {
+  SUBSEA_SCAN_DETECTED = 1 << 1, /* the echoes have been looked for */
+} SubseaScanFlags;
+
+/* What the head heard at one bearing. Sample i covers the ranges from i * spacing to (i + 1) * spacing. */
+typedef struct {
+  SubseaRecord header;
+  SubseaPose pose;
+  guint32 flags;                         /* as in SubseaPosed, and SubseaScanFlags */
+  guint32 number;                        /* the sonar's own count */
+  double position[3];                    /* of the head, from the vehicle's reference point */
+  double rotation[3];                    /* roll, pitch and yaw of its mount; upside down is a roll of π */
+  double bearing;                        /* in the head's own axes: from forward toward right */
+  double vertical_beam, horizontal_beam; /* full widths */
+  double spacing;
+  guint32 offset; /* of the samples, which are floats from 0 to 1, from the start of the record */
+  guint32 count;
+
+  double blind_range;                            /* nearer samples hold only the transducer's ringing */
+  double echo_range[SUBSEA_SCAN_MOST_ECHOES];    /* of each surface, the nearest first; NaN after the last */
+  double echo_strength[SUBSEA_SCAN_MOST_ECHOES]; /* 0 to 1 */
+  double clear_range; /* up to here the water is empty: where the first echo starts, or else the full range */
+} SubseaScanBeam;
+
+/* From here on, a pose may be relied on. */
+#define SUBSEA_SCAN_CONFIDENT 0.9
+
+typedef enum {
+  SUBSEA_BELIEF_FINAL = 1 << 0, /* it goes with the final revision, and later beams were used too */
+} SubseaScanBeliefFlags;
+
+/* How far a particle filter can be believed. */
+typedef struct {
+  SubseaRecord header;
+  gint64 time;        /* that it describes */
+  double confidence;  /* that the vehicle is within 0.5 m of its pose in the map: 0 to 1 */
+  double fit;         /* the share of the last turn's beams that agree with the map */
+  guint32 hypotheses; /* places that the vehicle may be in */
+  guint32 particles;
+  guint32 flags; /* SubseaScanBeliefFlags */
+  guint32 reserved;
+} SubseaScanBelief;
+
+/* Cameras. */
+
+#define SUBSEA_DESCRIPTOR_SIZE 128
+#define SUBSEA_FRAME_MOST_SIDE 8192 /* pixels */
+#define SUBSEA_KEYFRAME_MOST_FEATURES 4096
+
+/* One picture of a video, at the time that the camera's clock gives it. */
+typedef struct {
+  SubseaRecord header;
+  guint32 width, height;
+  guint32 reduction; /* the video has this many pixels for each of these, along each side; at least 1 */
+  guint32 offset;    /* of the pixels, from the start of the record: red, green and blue bytes, row by row */
+} SubseaFrame;
+
+/* Where a feature is in its picture, in pixels, with the top left pixel's centre at zero. */
+typedef struct {
+  float x, y;
+  float scale;
+} SubseaFeature;
+
+/* A frame that is kept, with the features that it shares with the keyframes before it. Its time, and so its pose,
+ * are by the camera's clock. Offsets are from the start of the record. */
+typedef struct {
+  SubseaRecord header;
+  SubseaPose pose;
+  guint32 flags;         /* as in SubseaPosed */
+  guint32 number;        /* counts the keyframes from 0 */
+  guint32 width, height; /* of the JPEG */
+  guint32 reduction;     /* as in SubseaFrame */
+  guint32 feature_count;
+  guint32 feature_offset;    /* of a SubseaFeature for each */
+  guint32 descriptor_offset; /* of SUBSEA_DESCRIPTOR_SIZE bytes for each: SIFT, upright */
+  guint32 jpeg_offset, jpeg_size;
+} SubseaKeyframe;
+
+typedef enum {
+  SUBSEA_VIEW_FLAT = 1 << 0,  /* the net is flat enough here to measure motion by */
+  SUBSEA_VIEW_FINAL = 1 << 1, /* the last word on this keyframe */
+} SubseaViewFlags;
+
+/* What SLAM knows of a keyframe. It replaces any earlier one with the same stamp. */
+typedef struct {
+  SubseaRecord header;
+  gint64 stamp;    /* the time in the keyframe's header */
+  gint64 time;     /* when it was taken, on the navigation's clock */
+  SubseaPose pose; /* of the vehicle at that time */
+  guint32 flags;   /* SubseaViewFlags */
+  guint32 number;  /* of the keyframe */
+
+  /* The net's plane. These are NaN where the DVL did not see it. */
+  double normal[3]; /* north, east and down; of length 1, and away from the camera */
+  double distance;  /* from the camera, along the normal */
+  double roughness; /* how far the net lies from it, rms */
+
+  double local_saliency;  /* how varied its features are: 0 to 1 */
+  double global_saliency; /* how rare they are in the mission: 0 to 1 */
+} SubseaView;
+
 /* Live sensors. */
 
 typedef enum {
@@ -414,6 +648,54 @@ static inline float *
 subsea_patch_layer (const SubseaPatch *patch, guint layer)
 {
   return (float *) (gpointer) ((guint8 *) patch + patch->offset) + (gsize) layer * patch->width * patch->height;
+}
+
+static inline float *
+subsea_soundings_layer (const SubseaSoundings *soundings, SubseaSoundingLayer layer)
+{
+  return (float *) (gpointer) ((guint8 *) soundings + soundings->offset) + (gsize) layer * soundings->count;
+}
+
+static inline SubseaBeam *
+subsea_echoes_beam (const SubseaBeamEchoes *echoes, guint index)
+{
+  return (SubseaBeam *) (gpointer) ((guint8 *) echoes + echoes->offset) + index;
+}
+
+static inline float *
+subsea_echoes_samples (const SubseaBeamEchoes *echoes, guint index)
+{
+  return (float *) (gpointer) ((guint8 *) echoes + echoes->samples_offset) + (gsize) index * echoes->length;
+}
+
+static inline float *
+subsea_scan_beam_samples (const SubseaScanBeam *beam)
+{
+  return (float *) (gpointer) ((guint8 *) beam + beam->offset);
+}
+
+static inline guint8 *
+subsea_frame_pixels (const SubseaFrame *frame)
+{
+  return (guint8 *) frame + frame->offset;
+}
+
+static inline SubseaFeature *
+subsea_keyframe_features (const SubseaKeyframe *keyframe)
+{
+  return (SubseaFeature *) (gpointer) ((guint8 *) keyframe + keyframe->feature_offset);
+}
+
+static inline guint8 *
+subsea_keyframe_descriptors (const SubseaKeyframe *keyframe)
+{
+  return (guint8 *) keyframe + keyframe->descriptor_offset;
+}
+
+static inline guint8 *
+subsea_keyframe_jpeg (const SubseaKeyframe *keyframe)
+{
+  return (guint8 *) keyframe + keyframe->jpeg_offset;
 }
 
 G_END_DECLS
