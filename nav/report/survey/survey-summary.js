@@ -92,7 +92,7 @@ function describeDepths() {
     for (const part of document.querySelectorAll(".of-depths")) part.remove();
     return;
   }
-  const depths = `${formatCell(mean, 1, " m")} deep on average, and ${formatCell(greatest, 1, " m")} at most`;
+  const depths = `${formatCell(mean ?? NaN, 1, " m")} deep on average, and ${formatCell(greatest ?? NaN, 1, " m")} at most`;
   byId("depths").textContent = `The ${formatArea(area)} along and between the lines are ${depths}.`;
 }
 
