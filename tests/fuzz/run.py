@@ -27,7 +27,9 @@ def plant_seeds(targets):
     for module in sorted(HERE.glob("seeds/*.py")):
         with tempfile.TemporaryDirectory() as scratch:
             for name, seeds in runpy.run_path(module)["seeds"](Path(scratch)).items():
-                folder = BUILD / "corpus" / (name if name in targets else name.rpartition("_")[0])
+                target = name if name in targets else name.rpartition("_")[0]
+                assert target in targets, f"{module.name} has seeds for {name}, which is no target"
+                folder = BUILD / "corpus" / target
                 folder.mkdir(parents=True, exist_ok=True)
                 for seed in seeds:
                     (folder / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
@@ -47,6 +49,7 @@ def fuzz(target, seconds):
             "G_SLICE": "always-malloc",
         }
         settings |= {"G_DEBUG": "fatal-criticals", "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1"}
+        settings |= {"ASAN_OPTIONS": "quarantine_size_mb=16"}
         command = [FUZZER, corpus, *LIMITS, f"-max_total_time={seconds}", f"-artifact_prefix={BUILD}/{target}-"]
         status = subprocess.run(command, env=os.environ | settings, stdout=output, stderr=output).returncode
 
