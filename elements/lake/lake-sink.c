@@ -2,6 +2,7 @@
 #include "element.h"
 #include "georeference.h"
 #include "lake-properties.h"
+#include "map-properties.h"
 #include "pulse-compressor.h"
 
 #define AT(member) offsetof (LakeOptions, member)
@@ -11,7 +12,7 @@ static const Property properties[] = {
     "The folder for depth.tif, contours.geojson, volume.csv, soundings.csv, track.csv and report.html" },
   { "resolution", PROPERTY_NUMBER, AT (chart.resolution),
     "The size of the grid's cells in metres; 0 suits the spacing of the lines", 0, 10000 },
-  { "crs", PROPERTY_TEXT, AT (chart.crs), "The map's CRS as an EPSG code; by default the UTM zone of the data" },
+  CRS_PROPERTY (AT (chart.crs)),
   LAKE_PROPERTIES (0),
   { "optional", PROPERTY_SWITCH, AT (is_optional), "If no ping has a depth, only warn" },
   { NULL },

@@ -3,6 +3,7 @@
 #include "beam-detect.h"
 #include "element.h"
 #include "georeference.h"
+#include "map-properties.h"
 #include "sounding-datum.h"
 #include "spike-filter.h"
 
@@ -11,7 +12,7 @@ static const Property properties[] = {
     "The folder for depth.tif, soundings.ply, soundings.xyz, track.csv and report.html" },
   { "resolution", PROPERTY_NUMBER, offsetof (BathyOptions, resolution),
     "The size of the grid's cells in metres; 0 suits the spacing of the soundings", 0, 10000 },
-  { "crs", PROPERTY_TEXT, offsetof (BathyOptions, crs), "The map's CRS as an EPSG code; by default the UTM zone of the data" },
+  CRS_PROPERTY (offsetof (BathyOptions, crs)),
   { NULL },
 };
 
@@ -21,14 +22,16 @@ build (gconstpointer options, const Vehicle *vehicle, Notes *notes)
   Stage *results = bathy_results_new (options, notes);
   if (!results)
     return NULL;
-  return stage_chain (beam_detect_new (&beam_detect_defaults, notes), georeference_new (&georeference_defaults, notes),
-                      sounding_datum_new (&(DatumOptions){ 0 }, notes), spike_filter_new (&spike_defaults, notes), results, NULL);
+  return stage_chain (
+      beam_detect_new (&beam_detect_defaults, notes), georeference_new (&georeference_defaults, notes),
+      sounding_datum_new (&(DatumOptions){ 0 }, notes), spike_filter_new (&spike_defaults, notes), results, NULL);
 }
 
 const Element bathy_sink_element = {
   .name = "bathy-sink",
   .title = "Bathymetry results",
-  .description = "Grids soundings along the final track of submap-slam, if there is one, and writes them with a report",
+  .description =
+      "Grids soundings along the final track of submap-slam, if there is one, and writes them with a report",
   .example = "multibeam-src location=soundings.csv ! bathy-sink location=bathymetry",
   .base = subsea_sink_get_type,
   .options_size = sizeof (BathyOptions),

@@ -2,6 +2,7 @@
 #include "bathy-results.h"
 
 #include "bathy-report.h"
+#include "figures.h"
 #include "point-files.h"
 #include "records.h"
 #include "result-folder.h"
@@ -27,7 +28,7 @@ typedef struct {
   const BathyOptions *options;
   ResultFolder *folder;
   BathyOutcome *outcome;
-  SoundingSpool *spool;
+  Scratch *spool;
   guint64 placed, unplaced, beams;
 } BathyResults;
 
@@ -40,7 +41,7 @@ push (Stage *stage, SubseaRecord *record)
   if (!soundings) {
     bathy_outcome_update (self->outcome, record);
   } else if (pose_has_position (&soundings->pose) && isfinite (soundings->pose.heading)) {
-    sounding_spool_add (self->spool, soundings);
+    scratch_write_record (self->spool, record);
     self->placed++;
     self->beams += soundings->count;
   } else {
@@ -51,18 +52,11 @@ push (Stage *stage, SubseaRecord *record)
 
 /* For a stream that has been through no SLAM. */
 static void
-follow_pings (Track *track, SoundingSpool *spool)
+follow_pings (Track *track, Scratch *spool)
 {
-  sounding_spool_rewind (spool);
-  for (const SubseaSoundings *soundings; (soundings = sounding_spool_next (spool));)
+  scratch_rewind (spool);
+  for (const SubseaSoundings *soundings; (soundings = soundings_read (spool));)
     track_append (track, soundings->header.time, &soundings->pose);
-}
-
-void
-bathy_add_figure (Notes *notes, const char *name, double value, double steps_per_unit)
-{
-  if (isfinite (value))
-    notes_figure (notes, name, g_variant_new_double (round (value * steps_per_unit) / steps_per_unit));
 }
 
 static void
@@ -72,17 +66,14 @@ add_figures (Notes *notes, const BathyReport *report)
   double cell_area = cloud->resolution * cloud->resolution;
 
   notes_figure (notes, "soundings", g_variant_new_uint64 (cloud->count));
-  bathy_add_figure (notes, "least_depth_m", cloud->least_depth, 100);
-  bathy_add_figure (notes, "greatest_depth_m", cloud->greatest_depth, 100);
-  notes_figure (notes, "crs", g_variant_new_take_string (g_strdup_printf ("EPSG:%u", cloud->grid.epsg)));
-  bathy_add_figure (notes, "resolution_m", cloud->resolution, 1000);
-  notes_figure (notes, "width", g_variant_new_int64 (cloud->box.width));
-  notes_figure (notes, "height", g_variant_new_int64 (cloud->box.height));
-  bathy_add_figure (notes, "covered_m2", report->after->filled_cells * cell_area, 1);
-  bathy_add_figure (notes, "overlap_m2", report->after->overlap_cells * cell_area, 1);
-  bathy_add_figure (notes, "map_error_before_m", report->before ? depth_grid_mean_error (report->before) : NAN,
-                    1000);
-  bathy_add_figure (notes, "map_error_m", depth_grid_mean_error (report->after), 1000);
+  figure_set_rounded (notes, "least_depth_m", cloud->least_depth, 2);
+  figure_set_rounded (notes, "greatest_depth_m", cloud->greatest_depth, 2);
+  figure_set_grid (notes, cloud->grid.epsg, cloud->resolution, cloud->box.width, cloud->box.height);
+  figure_set_rounded (notes, "covered_m2", report->after->filled_cells * cell_area, 0);
+  figure_set_rounded (notes, "overlap_m2", report->after->overlap_cells * cell_area, 0);
+  figure_set_rounded (notes, "map_error_before_m", report->before ? depth_grid_mean_error (report->before) : NAN,
+                      3);
+  figure_set_rounded (notes, "map_error_m", depth_grid_mean_error (report->after), 3);
 }
 
 static gboolean
@@ -96,7 +87,7 @@ write_files (const BathyResults *self, const BathyReport *report, GError **error
          !notes_error (notes) &&
          slam_outcome_write_track (self->outcome->slam, result_folder_get_draft (folder, TRACK), error) &&
          bathy_report_write (result_folder_get_draft (folder, REPORT), report, notes, error) &&
-         result_folder_commit (folder, error);
+         result_folder_deliver (folder, REPORT, notes, error);
 }
 
 static void
@@ -123,10 +114,7 @@ write_results (BathyResults *self)
   BathyReport report = { cloud, { slam->track, is_revised ? slam->originals : NULL }, before, after, self->beams };
   GError *error = NULL;
   add_figures (notes, &report);
-  if (write_files (self, &report, &error))
-    notes_figure (notes, "report",
-                  g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
-  if (error)
+  if (!write_files (self, &report, &error) && error)
     notes_take_error (notes, error);
 }
 
@@ -159,7 +147,7 @@ clear (Stage *stage)
 {
   BathyResults *self = (BathyResults *) stage;
 
-  sounding_spool_free (self->spool);
+  scratch_free (self->spool);
   bathy_outcome_free (self->outcome);
   result_folder_free (self->folder);
 }
@@ -198,6 +186,6 @@ bathy_results_new (const BathyOptions *options, Notes *notes)
   self->options = options;
   self->folder = folder;
   self->outcome = bathy_outcome_new ();
-  self->spool = sounding_spool_new (result_folder_get_path (folder, DEPTH), notes);
+  self->spool = scratch_new (result_folder_get_path (folder, DEPTH), notes);
   return &self->stage;
 }

@@ -16,6 +16,3 @@ Stage *bathy_results_new (const BathyOptions *options, Notes *notes);
 
 /* Finds a slip in these options before a survey is read. */
 gboolean bathy_check_grid (const char *crs, double resolution, GError **error);
-
-/* Rounds @value for the summary, and leaves it out if it is not known. */
-void bathy_add_figure (Notes *notes, const char *name, double value, double steps_per_unit);

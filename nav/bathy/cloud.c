@@ -7,9 +7,8 @@
 
 #define FINEST_RESOLUTION 0.01 /* m */
 #define MOST_SAMPLES 4096      /* of pings, from which the spacing is found */
-#define MOST_AREAS 16
-#define CELL_PER_SPACING 0.8 /* at least; the few cells that stay empty are bridged */
-#define PING_SLACK 1.5       /* times the spacing that pings may lie apart, since their rows are even */
+#define CELL_PER_SPACING 0.8   /* at least; the few cells that stay empty are bridged */
+#define PING_SLACK 1.5         /* times the spacing that pings may lie apart, since their rows are even */
 #define PIECE_TURN (45 * DEGREE)
 #define PIECE_LENGTH 100 /* times the spacing: about as long as a swath is wide */
 #define PIECE_PAUSE (60 * SUBSEA_SECOND)
@@ -54,13 +53,13 @@ find_beam_spacing (const SubseaSoundings *soundings)
 }
 
 static double
-find_spacing (SoundingSpool *spool)
+find_spacing (Scratch *spool)
 {
   g_autofree Sample *across = g_new0 (Sample, 1), *along = g_new0 (Sample, 1);
   GeoPoint last = { NAN, NAN };
 
-  sounding_spool_rewind (spool);
-  for (const SubseaSoundings *soundings; (soundings = sounding_spool_next (spool));) {
+  scratch_rewind (spool);
+  for (const SubseaSoundings *soundings; (soundings = soundings_read (spool));) {
     sample_add (across, find_beam_spacing (soundings));
     if (soundings->header.sensor == 0) {
       sample_add (along, geo_distance (last, pose_position (&soundings->pose)));
@@ -101,8 +100,8 @@ choose_area (Cloud *cloud, Notes *notes)
   guint64 pings[MOST_AREAS] = { 0 }, all = 0, most = 0;
   Placement placement;
 
-  sounding_spool_rewind (cloud->spool);
-  for (const SubseaSoundings *soundings; (soundings = sounding_spool_next (cloud->spool)); all++) {
+  scratch_rewind (cloud->spool);
+  for (const SubseaSoundings *soundings; (soundings = soundings_read (cloud->spool)); all++) {
     SubseaPose pose = bathy_outcome_correct (cloud->outcome, soundings);
     if (place (cloud, soundings->header.time, &pose, &placement) && placement.grid.area < MOST_AREAS &&
         ++pings[placement.grid.area] > most) {
@@ -163,8 +162,8 @@ cloud_play (const Cloud *cloud, gboolean is_corrected, CloudFunc func, gpointer 
   Placement placement;
 
   map_grid_start_file (cloud->map);
-  sounding_spool_rewind (cloud->spool);
-  for (const SubseaSoundings *soundings; (soundings = sounding_spool_next (cloud->spool));) {
+  scratch_rewind (cloud->spool);
+  for (const SubseaSoundings *soundings; (soundings = soundings_read (cloud->spool));) {
     SubseaPose pose = is_corrected ? bathy_outcome_correct (cloud->outcome, soundings) : soundings->pose;
     if (!place (cloud, soundings->header.time, &pose, &placement) || placement.grid.area != cloud->grid.area)
       continue;
@@ -199,7 +198,7 @@ measure (const CloudPoint *points, guint count, guint piece, gpointer data)
 }
 
 Cloud *
-cloud_new (SoundingSpool *spool, const BathyOutcome *outcome, const char *crs, double resolution, Notes *notes)
+cloud_new (Scratch *spool, const BathyOutcome *outcome, const char *crs, double resolution, Notes *notes)
 {
   g_autoptr (Cloud) cloud = g_new0 (Cloud, 1);
   GError *error = NULL;

@@ -4,7 +4,8 @@
 #include "bathy-outcome.h"
 #include "canvas.h"
 #include "map-grid.h"
-#include "sounding-spool.h"
+#include "scratch.h"
+#include "soundings.h"
 
 typedef struct {
   Vec2 cell;    /* column and row; a cell's top left corner is at whole numbers */
@@ -15,7 +16,7 @@ typedef struct {
 typedef void (*CloudFunc) (const CloudPoint *points, guint count, guint piece, gpointer data);
 
 typedef struct {
-  SoundingSpool *spool;
+  Scratch *spool;
   const BathyOutcome *outcome;
   MapGrid *map;
 
@@ -31,7 +32,7 @@ typedef struct {
 } Cloud;
 
 /* Chooses the grid and measures the cloud. @resolution may be 0, and @crs NULL. NULL after notes_fail. */
-Cloud *cloud_new (SoundingSpool *spool, const BathyOutcome *outcome, const char *crs, double resolution, Notes *notes);
+Cloud *cloud_new (Scratch *spool, const BathyOutcome *outcome, const char *crs, double resolution, Notes *notes);
 void cloud_free (Cloud *cloud);
 
 /* Calls @func with the points of each ping in turn. */
@@ -39,5 +40,12 @@ void cloud_play (const Cloud *cloud, gboolean is_corrected, CloudFunc func, gpoi
 
 /* The cell of @point; NaN if it is not on this grid. */
 Vec2 cloud_locate (const Cloud *cloud, GeoPoint point);
+
+/* The next in @spool, which holds nothing else, or NULL. */
+static inline const SubseaSoundings *
+soundings_read (Scratch *spool)
+{
+  return (const SubseaSoundings *) scratch_read_record (spool);
+}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Cloud, cloud_free)

@@ -1,6 +1,7 @@
 /* Pictures of a grid for a report. */
 #include "relief.h"
 
+#include "order.h"
 #include "png-writer.h"
 #include "scalar.h"
 #include "vec3.h"
@@ -52,12 +53,6 @@ thumbnail_add (Thumbnail *thumbnail, CellBox box, const float *values)
       thumbnail->means[at] = count == 1 ? value : lerp (thumbnail->means[at], value, 1.0 / count);
     }
   }
-}
-
-static int
-compare_floats (const void *a, const void *b)
-{
-  return (*(const float *) a > *(const float *) b) - (*(const float *) a < *(const float *) b);
 }
 
 double

@@ -8,7 +8,6 @@
 #include "scalar.h"
 #include "text.h"
 
-#define MOST_AREAS 16
 #define STRAY_SHARE 0.005      /* of the soundings, on each side, that may be strays */
 #define STRAY_DISTANCE 1e3     /* m beyond the rest, besides their own extent */
 #define REACH_PER_SPACING 1.25 /* bridges one line that is missing */

@@ -2,6 +2,7 @@
 #include "lake-files.h"
 
 #include "float-raster.h"
+#include "markup.h"
 #include "text.h"
 #include "utc.h"
 
@@ -37,7 +38,7 @@ lake_write_contours (const DepthChart *chart, const char *path, GError **error)
   if (!file)
     return FALSE;
 
-  fputs ("{\"type\":\"FeatureCollection\",\"features\":[", output_file_stream (file));
+  fputs (GEOJSON_HEAD, output_file_stream (file));
   for (guint i = 0; i < chart->contours->len; i++) {
     g_autoptr (GString) json = g_string_new (i > 0 ? ",\n" : "\n");
     append_contour (chart, &g_array_index (chart->contours, Contour, i), json);

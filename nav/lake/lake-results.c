@@ -3,6 +3,7 @@
 
 #include "bathy-results.h"
 #include "bottom-track.h"
+#include "figures.h"
 #include "lake-files.h"
 #include "ping.h"
 #include "scalar.h"
@@ -166,20 +167,17 @@ add_figures (Notes *notes, const DepthChart *chart)
     notes_figure (notes, name, g_variant_new_uint64 (chart->verdicts[verdict]));
   }
 
-  notes_figure (notes, "crs", g_variant_new_take_string (g_strdup_printf ("EPSG:%u", grid->cells.epsg)));
-  notes_figure (notes, "width", g_variant_new_int64 (grid->box.width));
-  notes_figure (notes, "height", g_variant_new_int64 (grid->box.height));
-  bathy_add_figure (notes, "resolution_m", grid->resolution, 1000);
-  bathy_add_figure (notes, "line_spacing_m", chart->line_spacing, 1);
-  bathy_add_figure (notes, "reach_m", chart->reach, 10);
-  bathy_add_figure (notes, "noise_m", chart->noise, 1000);
-  bathy_add_figure (notes, "misfit_m", chart->misfit, 1000);
-  bathy_add_figure (notes, "contour_interval_m", chart->interval, 1000);
-  bathy_add_figure (notes, "greatest_depth_m", chart->greatest_depth, 100);
-  bathy_add_figure (notes, "mean_depth_m", chart->volume / chart->area, 100);
-  bathy_add_figure (notes, "lake_area_m2", chart->lake_area, 1);
-  bathy_add_figure (notes, "mapped_area_m2", chart->area, 1);
-  bathy_add_figure (notes, "volume_m3", chart->volume, 1);
+  figure_set_grid (notes, grid->cells.epsg, grid->resolution, grid->box.width, grid->box.height);
+  figure_set_rounded (notes, "line_spacing_m", chart->line_spacing, 0);
+  figure_set_rounded (notes, "reach_m", chart->reach, 1);
+  figure_set_rounded (notes, "noise_m", chart->noise, 3);
+  figure_set_rounded (notes, "misfit_m", chart->misfit, 3);
+  figure_set_rounded (notes, "contour_interval_m", chart->interval, 3);
+  figure_set_rounded (notes, "greatest_depth_m", chart->greatest_depth, 2);
+  figure_set_rounded (notes, "mean_depth_m", chart->volume / chart->area, 2);
+  figure_set_rounded (notes, "lake_area_m2", chart->lake_area, 0);
+  figure_set_rounded (notes, "mapped_area_m2", chart->area, 0);
+  figure_set_rounded (notes, "volume_m3", chart->volume, 0);
 }
 
 /* Soundings without times have none. */
@@ -209,7 +207,7 @@ write_files (const LakeResults *self, const DepthChart *chart, GError **error)
          lake_write_plumbs (chart, choose_draft (self, PLUMBS), error) &&
          write_track (self->outcome, choose_draft (self, TRACK), error) &&
          lake_write_report (chart, self->outcome->files, self->stage.notes, choose_draft (self, REPORT), error) &&
-         (!self->folder || result_folder_commit (self->folder, error));
+         (!self->folder || result_folder_deliver (self->folder, REPORT, self->stage.notes, error));
 }
 
 static void
@@ -231,9 +229,6 @@ write_results (LakeResults *self)
   add_figures (notes, chart);
   if (!write_files (self, chart, &error))
     notes_take_error (notes, error);
-  else if (self->folder)
-    notes_figure (notes, "report",
-                  g_variant_new_take_string (text_for_display (result_folder_get_path (self->folder, REPORT))));
 }
 
 static void

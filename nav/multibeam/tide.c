@@ -4,6 +4,7 @@
 #include "scalar.h"
 #include "table.h"
 #include "text.h"
+#include "timed.h"
 #include "utc.h"
 
 #define OVERHANG (600 * SUBSEA_SECOND)      /* for which the first or last level is held: a gauge's usual step */
@@ -37,7 +38,8 @@ add_row (const TableRow *row, gpointer data)
   if (isfinite (reading.level))
     g_array_append_val (tide->readings, reading);
   else
-    notes_count (tide->notes, "%s, line %s: the row has no water level. Left it out.", tide->name, text_count (row->line).text);
+    notes_count (tide->notes, "%s, line %s: the row has no water level. Left it out.", tide->name,
+                 text_count (row->line).text);
 }
 
 Tide *
@@ -52,7 +54,8 @@ tide_read (const char *location, Notes *notes)
     return NULL;
 
   if (tide->readings->len == 0) {
-    notes_fail (notes, NAV_ERROR_INPUT, "%s: no row has a water level. It is in metres above the chart's datum.", tide->name);
+    notes_fail (notes, NAV_ERROR_INPUT, "%s: no row has a water level. It is in metres above the chart's datum.",
+                tide->name);
     return NULL;
   }
   return g_steal_pointer (&tide);
@@ -72,7 +75,8 @@ refuse_time (const Tide *tide, gint64 time, gint64 first, gint64 last)
   g_autofree char *start = utc_to_iso (first), *end = utc_to_iso (last), *when = utc_to_iso (time);
 
   notes_fail (tide->notes, NAV_ERROR_INPUT,
-              "%s: runs from %s to %s, and has no water level for the ping at %s. Give a tide file for the whole survey, with its times in UTC.",
+              "%s: runs from %s to %s, and has no water level for the ping at %s. Give a tide file for the whole "
+              "survey, with its times in UTC.",
               tide->name, start, end, when);
 }
 
@@ -84,15 +88,13 @@ tide_find_level (const Tide *tide, gint64 time)
     refuse_time (tide, time, from->time, to->time);
     return 0;
   }
-  if (time <= from->time || time >= to->time)
-    return time <= from->time ? from->level : to->level;
 
-  while (to - from > 1) {
-    const Reading *middle = from + (to - from) / 2;
-    *(middle->time <= time ? &from : &to) = middle;
-  }
-  if (to->time - from->time > LONGEST_STEP)
-    notes_count (tide->notes, "%s: a ping falls in a gap of %s hours, over which the tide is taken as a straight line.",
+  TimedStep step = timed_find_step (tide->readings, time);
+  from = &g_array_index (tide->readings, Reading, step.from);
+  to = &g_array_index (tide->readings, Reading, step.to);
+  if (to->time - from->time > LONGEST_STEP && step.share > 0 && step.share < 1)
+    notes_count (tide->notes,
+                 "%s: a ping falls in a gap of %s hours, over which the tide is taken as a straight line.",
                  tide->name, text_number (utc_to_seconds (to->time - from->time) / 3600, 1).text);
-  return lerp (from->level, to->level, (double) (time - from->time) / (to->time - from->time));
+  return lerp (from->level, to->level, step.share);
 }

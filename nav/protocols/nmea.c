@@ -12,8 +12,6 @@
 
 #include <string.h>
 
-#define DAY (86400 * SUBSEA_SECOND)
-#define FOOT 0.3048
 #define SIGMA_LIFE (5 * SUBSEA_SECOND) /* GST follows the fix that it describes, so it serves for the next ones */
 #define LONGEST_FIX_STEP (10 * SUBSEA_SECOND) /* over which an echo sounder's depths are still spread */
 #define MOST_WAITING_DEPTHS 256

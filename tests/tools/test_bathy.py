@@ -47,7 +47,7 @@ def write(folder, name, parts):
 
 
 def bathy(folder, name, parts, *flags):
-    figures = summary("bathy", write(folder, name, parts), "--as-logged", *flags, "-o", folder / "out")
+    figures = summary("bathy", write(folder, name, parts), "--no-slam", *flags, "-o", folder / "out")
     return figures, read_points(folder / "out")
 
 
@@ -234,7 +234,7 @@ def test_a_recording_gives_what_its_file_gives(kind, tmp_path):
     flags = ["--water-column"] * (kind == "water-column")
     _, points = bathy(tmp_path, "a.all", all_datagrams(PINGS, kind=kind), *flags)
     subsea("convert", tmp_path / "a.all", *flags, "-o", tmp_path / "dive.mcap")
-    subsea("bathy", tmp_path / "dive.mcap", "--as-logged", "-o", tmp_path / "replayed")
+    subsea("bathy", tmp_path / "dive.mcap", "--no-slam", "-o", tmp_path / "replayed")
 
     assert (read_points(tmp_path / "replayed") == points).all()
 

@@ -171,11 +171,10 @@ function addLinks(map) {
 }
 
 function showBathy() {
-  const { crs, width, height, resolution_m } = bathy.figures;
   byId("origin").textContent = describeOrigin(bathy);
   byId("verdict").textContent = describeBathy();
   byId("grid-facts").textContent =
-    `A GeoTIFF in ${crs}: ${formatNumber(width ?? 0, 0)} by ${formatNumber(height ?? 0, 0)} cells of ${resolution_m} m. ` +
+    `${describeGrid(bathy.figures)} ` +
     "Its bands are the depth (positive down), the count of soundings, their spread, and the map-to-map error.";
 
   addWarnings(bathy.warnings);

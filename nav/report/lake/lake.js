@@ -189,13 +189,13 @@ function addStrata() {
 }
 
 function showLake() {
-  const { crs, width, height, resolution_m, greatest_depth_m, mean_depth_m, mapped_area_m2, volume_m3, soundings } = lake.figures;
+  const { greatest_depth_m, mean_depth_m, mapped_area_m2, volume_m3, soundings } = lake.figures;
   const { from_echoes } = lake.figures;
   const origin = describeOrigin(lake);
   byId("origin").textContent = lake.start < "1980" ? origin.replace(/ · [^·]*$/, "") : origin;
   byId("verdict").textContent = describeLake();
   byId("grid-facts").textContent =
-    `A GeoTIFF in ${crs}: ${formatNumber(width, 0)} by ${formatNumber(height, 0)} cells of ${resolution_m} m. ` +
+    `${describeGrid(lake.figures)} ` +
     "Its bands are the depth (positive down) and the distance to the nearest sounding.";
 
   addWarnings(lake.warnings);
