@@ -2,6 +2,7 @@
 #include "coverage-properties.h"
 #include "coverage-writer.h"
 #include "element.h"
+#include "map-properties.h"
 #include "prepare.h"
 
 #define AT(member) offsetof (CoverageWriterOptions, member)
@@ -12,7 +13,7 @@ static const Property properties[] = {
   COVERAGE_PROPERTIES (AT (coverage)),
   { "resolution", PROPERTY_NUMBER, AT (coverage.resolution),
     "The size of the cells in metres; 0 suits the sonar's range", 0, 1000 },
-  { "crs", PROPERTY_TEXT, AT (coverage.crs), "The map's CRS as an EPSG code; by default the UTM zone of the data" },
+  CRS_PROPERTY (AT (coverage.crs)),
   { NULL },
 };
 

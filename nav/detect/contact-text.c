@@ -1,9 +1,8 @@
 /* Contacts as GeoJSON, CSV, KML and GPX. Whatever a user has typed stays text in each. */
 #include "contact-entry.h"
+#include "markup.h"
 
 #include <string.h>
-
-#define XML_HEAD "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
 
 static void
 put_json_text (FILE *stream, const char *text)
@@ -41,7 +40,7 @@ contacts_write_geojson (const ContactTable *table, OutputFile *file, GError **er
 {
   FILE *stream = output_file_stream (file);
 
-  fputs ("{\"type\":\"FeatureCollection\",\"features\":[\n", stream);
+  fputs (GEOJSON_HEAD "\n", stream);
   for (guint i = 0; i < table->contacts->len; i++) {
     ContactEntry entry = contact_table_entry (table, i);
     fputs (i > 0 ? ",\n" : "", stream);
@@ -125,8 +124,7 @@ contacts_write_kml (const ContactTable *table, OutputFile *file, GError **error)
 {
   FILE *stream = output_file_stream (file);
 
-  fputs (XML_HEAD "<kml xmlns=\"http://www.opengis.net/kml/2.2\">\n<Document><Folder><name>Contacts</name>\n",
-         stream);
+  fputs (KML_HEAD "<Document><Folder><name>Contacts</name>\n", stream);
   for (guint i = 0; i < table->contacts->len; i++) {
     ContactEntry entry = contact_table_entry (table, i);
     g_autofree char *title = contact_entry_make_title (&entry);
@@ -154,7 +152,7 @@ contacts_write_gpx (const ContactTable *table, OutputFile *file, GError **error)
 {
   FILE *stream = output_file_stream (file);
 
-  fputs (XML_HEAD "<gpx version=\"1.1\" creator=\"Subsea\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n", stream);
+  fputs (GPX_HEAD, stream);
   for (guint i = 0; i < table->contacts->len; i++) {
     ContactEntry entry = contact_table_entry (table, i);
     g_autofree char *title = contact_entry_make_title (&entry);

@@ -5,6 +5,7 @@
 #include "section-file.h"
 #include "table-time.h"
 #include "text.h"
+#include "timed.h"
 #include "utc.h"
 
 #include <string.h>
@@ -211,13 +212,6 @@ read_line (const SectionLine *line, gpointer data)
   return section_line_refuse_key (line, (const char *[]){ "made-for", NULL });
 }
 
-static int
-compare_points (gconstpointer a, gconstpointer b)
-{
-  gint64 first = ((const BottomPoint *) a)->time, second = ((const BottomPoint *) b)->time;
-  return (first > second) - (first < second);
-}
-
 Edits *
 edits_read (const char *location, GError **error)
 {
@@ -228,7 +222,7 @@ edits_read (const char *location, GError **error)
 
   for (guint i = 0; i < edits->bottoms->len; i++) {
     GArray *stretch = edits->bottoms->pdata[i];
-    g_array_sort (stretch, compare_points);
+    g_array_sort (stretch, timed_compare);
     if (stretch->len < 2) {
       g_set_error (error, NAV_ERROR, NAV_ERROR_INPUT,
                    "%s: [bottom] number %u has fewer than two points. Add to it, or remove it.", edits->name,

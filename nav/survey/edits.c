@@ -2,6 +2,7 @@
 #include "edits.h"
 
 #include "scalar.h"
+#include "timed.h"
 
 const char *const contact_status_names[] = { "open", "accepted", "rejected", NULL };
 
@@ -104,27 +105,16 @@ edits_count (const Edits *edits)
   return count;
 }
 
-static double
-interpolate (const BottomPoint *points, guint count, gint64 time)
-{
-  guint low = 0, high = count - 1;
-  while (high - low > 1) {
-    guint middle = (low + high) / 2;
-    *(points[middle].time <= time ? &low : &high) = middle;
-  }
-
-  double share = (double) (time - points[low].time) / (double) MAX (points[high].time - points[low].time, 1);
-  return lerp (points[low].range, points[high].range, CLAMP (share, 0, 1));
-}
-
 double
 edits_find_bottom (const Edits *edits, gint64 time)
 {
   for (guint i = edits->bottoms->len; i-- > 0;) {
     const GArray *stretch = edits->bottoms->pdata[i];
     const BottomPoint *points = (const BottomPoint *) (gconstpointer) stretch->data;
-    if (time >= points[0].time - MILLISECOND && time <= points[stretch->len - 1].time + MILLISECOND)
-      return interpolate (points, stretch->len, time);
+    if (time >= points[0].time - MILLISECOND && time <= points[stretch->len - 1].time + MILLISECOND) {
+      TimedStep step = timed_find_step (stretch, time);
+      return lerp (points[step.from].range, points[step.to].range, step.share);
+    }
   }
   return NAN;
 }

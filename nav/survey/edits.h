@@ -4,12 +4,13 @@
  */
 #pragma once
 
+#include "units.h"
+
 #include <subsea/record.h>
 
 #define LONGEST_ID 32
-#define MILLISECOND (SUBSEA_SECOND / 1000) /* the file's times are whole numbers of these */
 
-/* One look at a contact. */
+/* One look at a contact. The file's times are whole milliseconds. */
 typedef struct {
   gint64 time;
   SubseaSide side;

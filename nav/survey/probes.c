@@ -6,6 +6,7 @@
 #include "ping.h"
 #include "scalar.h"
 #include "sightings.h"
+#include "timed.h"
 #include "utc.h"
 
 #include <string.h>
@@ -160,8 +161,8 @@ push (Stage *stage, SubseaRecord *record)
 
   if (ping) {
     const double nadirs[] = { ping_nadir_range (ping, SUBSEA_PORT), ping_nadir_range (ping, SUBSEA_STARBOARD) };
-    guint end = anchors_search (probes, record->time + LONGEST_LOOK);
-    for (guint i = anchors_search (probes, record->time - LONGEST_LOOK); i < end; i++) {
+    guint end = timed_count_before (probes, record->time + LONGEST_LOOK);
+    for (guint i = timed_count_before (probes, record->time - LONGEST_LOOK); i < end; i++) {
       Probe *probe = &g_array_index (probes, Probe, i);
       show_ping (probe, ping, nadirs[probe->anchor.side]);
     }
@@ -203,7 +204,7 @@ prober_new (GArray *probes, Notes *notes)
   static const StageClass klass = { .push = push, .finish = finish };
   Prober *self = stage_new (&klass, sizeof *self, notes);
 
-  g_array_sort (probes, anchors_compare);
+  g_array_sort (probes, timed_compare);
   self->probes = probes;
   return &self->stage;
 }

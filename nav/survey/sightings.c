@@ -2,6 +2,7 @@
 #include "sightings.h"
 
 #include "scalar.h"
+#include "timed.h"
 #include "utc.h"
 
 #define LEAST_SPEED 0.3 /* m/s */
@@ -26,29 +27,6 @@ track_speed_at (const Track *track, gint64 time)
       !track_find_pose (track, time + SUBSEA_SECOND / 2, &after))
     return 1;
   return fmax (geo_distance (pose_position (&before), pose_position (&after)), LEAST_SPEED);
-}
-
-int
-anchors_compare (gconstpointer a, gconstpointer b)
-{
-  gint64 first = ((const Anchor *) a)->time, second = ((const Anchor *) b)->time;
-  return (first > second) - (first < second);
-}
-
-guint
-anchors_search (const GArray *items, gint64 time)
-{
-  gsize stride = g_array_get_element_size ((GArray *) items);
-  guint low = 0, high = items->len;
-
-  while (low < high) {
-    guint middle = (low + high) / 2;
-    if (((const Anchor *) (gconstpointer) (items->data + middle * stride))->time < time)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
 }
 
 static GeoPoint
@@ -140,18 +118,18 @@ sightings_new (const GArray *landmarks, const GPtrArray *objects, const Track *t
     if (object)
       add_sighting (sightings, landmark, object->index, track);
   }
-  g_array_sort (sightings, anchors_compare);
+  g_array_sort (sightings, timed_compare);
   return sightings;
 }
 
 static void
 claim_nearest (GArray *sightings, KnownContact *known, Anchor anchor)
 {
-  guint end = anchors_search (sightings, anchor.time + LONGEST_SHIFT);
+  guint end = timed_count_before (sightings, anchor.time + LONGEST_SHIFT);
   Sighting *nearest = NULL;
   double least = INFINITY;
 
-  for (guint i = anchors_search (sightings, anchor.time - LONGEST_SHIFT); i < end; i++) {
+  for (guint i = timed_count_before (sightings, anchor.time - LONGEST_SHIFT); i < end; i++) {
     Sighting *sighting = &g_array_index (sightings, Sighting, i);
     double apart = hypot (utc_to_seconds (anchor.time - sighting->anchor.time) * sighting->speed,
                           anchor.range - sighting->anchor.range);

@@ -28,8 +28,3 @@ Anchor landmark_anchor (const SubseaLandmark *landmark);
 
 /* Metres a second; never so slow that a metre lasts long. */
 double track_speed_at (const Track *track, gint64 time);
-
-/* The index of the first of @items, which start with an Anchor and are in order of time, that is not before @time.
- */
-guint anchors_search (const GArray *items, gint64 time);
-int anchors_compare (gconstpointer a, gconstpointer b);

@@ -2,6 +2,7 @@
 #include "survey-times.h"
 
 #include "text.h"
+#include "timed.h"
 #include "utc.h"
 
 #define SHORTEST_PAUSE (5 * SUBSEA_SECOND)
@@ -107,7 +108,8 @@ survey_judge_edits (const SurveyTimes *times, GArray *sightings, const Edits *ed
   if (tally.detected == 0)
     return FIT_GOOD;
 
-  guint seen = anchors_search (sightings, tally.when.last + 1) - anchors_search (sightings, tally.when.first);
+  guint seen =
+      timed_count_before (sightings, tally.when.last + 1) - timed_count_before (sightings, tally.when.first);
   guint evidence = MIN (tally.detected, seen);
   return evidence >= LEAST_EVIDENCE && claimed < LEAST_AGREEMENT * evidence ? FIT_OTHER_SEABED : FIT_GOOD;
 }
