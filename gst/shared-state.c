@@ -11,8 +11,9 @@
 
 #define VEHICLE_CONTEXT "subsea.vehicle"
 
-void
-shared_vehicle_offer_text (GstElement *element, const char *text, const char *name)
+/* The latest offer stands. */
+static void
+offer_vehicle_text (GstElement *element, const char *text, const char *name)
 {
   GstContext *context = gst_context_new (VEHICLE_CONTEXT, FALSE);
   gst_structure_set (gst_context_writable_structure (context), "text", G_TYPE_STRING, text, "name", G_TYPE_STRING,
@@ -34,7 +35,7 @@ shared_vehicle_offer (GstElement *element, const char *location, GError **error)
   if (!checked)
     return FALSE;
 
-  shared_vehicle_offer_text (element, text, name);
+  offer_vehicle_text (element, text, name);
   return TRUE;
 }
 
@@ -54,7 +55,7 @@ subsea_pipeline_suggest_vehicle (GstElement *element, const char *text, const ch
 {
   g_autoptr (GstContext) given = shared_vehicle_find (element);
   if (!given)
-    shared_vehicle_offer_text (element, text, name);
+    offer_vehicle_text (element, text, name);
 }
 
 void
@@ -64,7 +65,7 @@ shared_vehicle_replace (GstElement *element, const char *old_text, const char *t
   const GstStructure *fields = context ? gst_context_get_structure (context) : NULL;
 
   if (fields && g_strcmp0 (gst_structure_get_string (fields, "text"), old_text) == 0)
-    shared_vehicle_offer_text (element, text, gst_structure_get_string (fields, "name"));
+    offer_vehicle_text (element, text, gst_structure_get_string (fields, "name"));
 }
 
 struct _SharedState {

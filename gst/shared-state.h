@@ -7,9 +7,6 @@
 /* Reads the vehicle file at @location, checks it, and offers it to the pipeline as a GstContext. */
 gboolean shared_vehicle_offer (GstElement *element, const char *location, GError **error);
 
-/* Offers a vehicle file that is known by its @text. The latest offer stands. */
-void shared_vehicle_offer_text (GstElement *element, const char *text, const char *name);
-
 /* Offers @text under the same name, if the pipeline's vehicle file is @old_text. */
 void shared_vehicle_replace (GstElement *element, const char *old_text, const char *text);
 

@@ -84,8 +84,8 @@ sim_write_number (FILE *stream, const char *key, double value)
   sim_write_key (stream, key, &value, 1);
 }
 
-void
-sim_write_vector (FILE *stream, const char *key, Vec3 value)
+static void
+write_vector (FILE *stream, const char *key, Vec3 value)
 {
   sim_write_key (stream, key, (double[]){ value.x, value.y, value.z }, 3);
 }
@@ -96,8 +96,8 @@ sim_write_mount (FILE *stream, const char *group, const Mount *mount)
   Euler angles = quat_to_euler (mount->body_from_sensor);
 
   fprintf (stream, "\n[%s]\n", group);
-  sim_write_vector (stream, "position", mount->position);
-  sim_write_vector (stream, "rotation-deg", vec3_scale (vec3 (angles.roll, angles.pitch, angles.yaw), 1 / DEGREE));
+  write_vector (stream, "position", mount->position);
+  write_vector (stream, "rotation-deg", vec3_scale (vec3 (angles.roll, angles.pitch, angles.yaw), 1 / DEGREE));
 }
 
 static void
@@ -108,8 +108,8 @@ write_navigation_sensors (FILE *stream, const Vehicle *vehicle)
   sim_write_number (stream, "gyro-noise", vehicle->imu.gyro_noise);
   sim_write_number (stream, "accel-bias-walk", vehicle->imu.accel_bias_walk);
   sim_write_number (stream, "gyro-bias-walk", vehicle->imu.gyro_bias_walk);
-  sim_write_vector (stream, "accel-bias", vehicle->imu.accel_bias);
-  sim_write_vector (stream, "gyro-bias", vehicle->imu.gyro_bias);
+  write_vector (stream, "accel-bias", vehicle->imu.accel_bias);
+  write_vector (stream, "gyro-bias", vehicle->imu.gyro_bias);
   sim_write_number (stream, "accel-bias-sigma", vehicle->imu.accel_bias_sigma);
   sim_write_number (stream, "gyro-bias-sigma", vehicle->imu.gyro_bias_sigma);
   sim_write_number (stream, "gravity", vehicle->imu.gravity);
@@ -156,9 +156,9 @@ write_vehicle (FILE *stream, const Vehicle *vehicle)
   write_navigation_sensors (stream, vehicle);
 
   fputs ("\n[sidescan]\n", stream);
-  sim_write_vector (stream, "port-position", vehicle->sidescan.position[SUBSEA_PORT]);
-  sim_write_vector (stream, "starboard-position", vehicle->sidescan.position[SUBSEA_STARBOARD]);
-  sim_write_vector (stream, "rotation-deg", vec3_scale (vehicle->sidescan.rotation, 1 / DEGREE));
+  write_vector (stream, "port-position", vehicle->sidescan.position[SUBSEA_PORT]);
+  write_vector (stream, "starboard-position", vehicle->sidescan.position[SUBSEA_STARBOARD]);
+  write_vector (stream, "rotation-deg", vec3_scale (vehicle->sidescan.rotation, 1 / DEGREE));
   sim_write_number (stream, "tilt-deg", degrees (vehicle->sidescan.tilt));
   sim_write_number (stream, "vertical-beam-deg", degrees (vehicle->sidescan.vertical_beam));
   sim_write_number (stream, "horizontal-beam-deg", degrees (vehicle->sidescan.horizontal_beam));

@@ -15,4 +15,3 @@ char *sim_truth_vehicle_text (const SimSurvey *survey);
 void sim_write_mount (FILE *stream, const char *group, const Mount *mount);
 void sim_write_key (FILE *stream, const char *key, const double *values, guint count);
 void sim_write_number (FILE *stream, const char *key, double value);
-void sim_write_vector (FILE *stream, const char *key, Vec3 value);
