@@ -13,14 +13,6 @@ typedef struct {
 } AltitudeReader;
 
 static void
-keep_name (Table *table, gpointer data)
-{
-  AltitudeReader *reader = data;
-  if (!reader->name)
-    reader->name = g_strdup (table_name (table));
-}
-
-static void
 add_row (const TableRow *row, gpointer data)
 {
   AltitudeReader *reader = data;
@@ -57,12 +49,11 @@ altitudes_read (const char *location, Notes *notes)
   TableOptions options = {
     .main = COLUMN_BIT (COLUMN_ALTITUDE),
     .any_order = TRUE,
-    .check = keep_name,
     .row = add_row,
     .data = &reader,
   };
 
-  gboolean was_read = table_read_file (location, &options, notes);
+  gboolean was_read = table_read_file (location, &options, &reader.name, notes);
   g_autofree char *name = reader.name;
   if (!was_read)
     return NULL;

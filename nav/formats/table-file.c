@@ -19,7 +19,7 @@ feed_file (Table *table, InputFile *file, Notes *notes)
 }
 
 gboolean
-table_read_file (const char *location, const TableOptions *options, Notes *notes)
+table_read_file (const char *location, const TableOptions *options, char **name, Notes *notes)
 {
   GError *error = NULL;
   g_autofree char *path = location_to_path (location, &error);
@@ -28,6 +28,9 @@ table_read_file (const char *location, const TableOptions *options, Notes *notes
     notes_take_error (notes, error);
     return FALSE;
   }
+
+  if (name)
+    *name = g_strdup (file->name);
 
   TableOptions named = *options;
   named.name = file->name;

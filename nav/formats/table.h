@@ -34,8 +34,9 @@ void table_feed (Table *table, const guint8 *bytes, gsize size);
 /* Fails if there was no row to use. */
 void table_finish (Table *table);
 
-/* Reads a whole file. The name in @options is not used. FALSE after notes_fail. */
-gboolean table_read_file (const char *location, const TableOptions *options, Notes *notes);
+/* Reads a whole file. The name in @options is not used; unless @name is NULL, it gets a copy of the file's before
+ * the first row. FALSE after notes_fail. */
+gboolean table_read_file (const char *location, const TableOptions *options, char **name, Notes *notes);
 
 /* The columns in the header, also those that were not asked for. */
 ColumnSet table_columns (const Table *table);

@@ -104,7 +104,7 @@ read_table (const char *location, const Vehicle *vehicle, Notes *notes)
     .data = &reader,
   };
 
-  gboolean was_read = table_read_file (location, &options, notes);
+  gboolean was_read = table_read_file (location, &options, NULL, notes);
   g_autoptr (Track) track = reader.track;
   if (!was_read)
     return NULL;

@@ -22,14 +22,6 @@ struct _Tide {
 };
 
 static void
-keep_name (Table *table, gpointer data)
-{
-  Tide *tide = data;
-  if (!tide->name)
-    tide->name = g_strdup (table_name (table));
-}
-
-static void
 add_row (const TableRow *row, gpointer data)
 {
   Tide *tide = data;
@@ -49,8 +41,8 @@ tide_read (const char *location, Notes *notes)
   tide->readings = g_array_new (FALSE, FALSE, sizeof (Reading));
   tide->notes = notes;
 
-  TableOptions options = { .main = COLUMN_BIT (COLUMN_TIDE), .check = keep_name, .row = add_row, .data = tide };
-  if (!table_read_file (location, &options, notes))
+  TableOptions options = { .main = COLUMN_BIT (COLUMN_TIDE), .row = add_row, .data = tide };
+  if (!table_read_file (location, &options, &tide->name, notes))
     return NULL;
 
   if (tide->readings->len == 0) {
