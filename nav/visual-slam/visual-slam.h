@@ -1,4 +1,4 @@
-/* SLAM for an ROV that faces a net with a camera and a DVL. docs/net-pen.md gives the method.
+/* SLAM for an ROV that faces a net with a camera and a DVL. docs/visual-slam.md gives the method.
  *
  * It takes keyframes, a navigation filter's track points and the sensors' own readings, and passes them all on. It
  * adds closures and revisions as it goes, and at the end a view for each keyframe.

@@ -176,3 +176,5 @@ def net_pen(folder):
     vehicle.write_text(vehicle.read_text().replace("[camera]\n", f"[camera]\nstart-time={START + 1}\n"))
     pictures = "videotestsrc pattern=snow num-buffers=8 ! video/x-raw,format=I420,width=160,height=90,framerate=2/1"
     shell(f"gst-launch-1.0 -q {pictures} ! jpegenc ! qtmux ! filesink location=camera.mp4", cwd=folder)
+    for name in "GX01.MP4", "GX02.MP4":
+        shutil.copy(folder / "camera.mp4", folder / name)

@@ -57,7 +57,7 @@ INSTALLED = {"embedding.md", "writing-elements.md"}
 
 OUTPUT = re.compile(
     r"(?:\s-o |--report |--record |> |\b(?:truth|cloud|plan)="
-    r"|(?:-sink|-writer|octree-mapper) [^!]*?\blocation=)(\S+)"
+    r"|(?:sink|-writer|octree-mapper) [^!]*?\blocation=)(\S+)"
 )
 SERVES = re.compile(r"subsea serve |subsea replay (?!.*--as-devices)((?!.* -o )|.*--rate)")
 
@@ -150,10 +150,10 @@ class Reader:
         return port
 
     def fetch_inputs(self, line):
-        for name in re.findall(r"[\s=](\w[\w.-]*)", line):
-            original, copy = self.site / name, self.folder / name
-            if original.exists() and not copy.exists():
-                (shutil.copytree if original.is_dir() else shutil.copy)(original, copy)
+        for name in re.findall(r"[\s='](\w[\w.*-]*)", line):
+            for original in self.site.glob(name):
+                if not (copy := self.folder / original.name).exists():
+                    (shutil.copytree if original.is_dir() else shutil.copy)(original, copy)
 
     def last_change(self, output):
         path = self.folder / output
