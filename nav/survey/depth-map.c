@@ -79,7 +79,7 @@ depth_map_new (const LakeOptions *options, const char *crs, ResultFolder *packag
   DepthMap *self = (DepthMap *) stage;
 
   self->options = *options;
-  self->options.location = "depth";
+  self->options.location = DEPTH_FOLDER;
   self->options.chart.crs = (char *) crs;
   self->own = notes_new (NULL, NULL);
   self->chart = lake_results_new (&self->options, package, self->own);

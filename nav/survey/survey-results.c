@@ -219,6 +219,16 @@ read_earlier_ids (Survey *self)
         edits_count (self->earlier), text_plural (edits_count (self->earlier)));
 }
 
+/* It is not removed, since subsea bathy may have made it. */
+static void
+warn_of_earlier_depths (const Survey *self)
+{
+  g_autofree char *path = g_build_filename (self->folder, DEPTH_FOLDER, NULL), *shown = text_for_display (path);
+
+  if (!self->depth_map && g_file_test (path, G_FILE_TEST_IS_DIR))
+    notes_warn (self->stage.notes, "%s is from an earlier run. Delete it if the client is not to have it.", shown);
+}
+
 static gboolean
 read_inputs (Survey *self, GError **error)
 {
@@ -300,6 +310,7 @@ survey_results_new (const SurveyOptions *options, const SlamResultsOptions *resu
   *graph = slam_results_get_graph_path (writer);
   self->folder = location_to_path (results->mosaic.location, NULL);
   read_earlier_ids (self);
+  warn_of_earlier_depths (self);
   start_record (self);
   return stage_chain (g_steal_pointer (&chain), g_steal_pointer (&writer), sweeper_new (self), NULL);
 }

@@ -270,6 +270,7 @@ def test_a_repeat_gives_the_same_after_a_move_and_names_what_has_changed(job, tm
 
 def test_edits_that_no_longer_fit_are_reported_and_kept(job, tmp_path):
     folder, done, _ = job
+    (tmp_path / "depth").mkdir()
     (tmp_path / "lines").mkdir()
     (tmp_path / "lines/line-001.tif").touch()
     (tmp_path / "lines/line-002.tif").touch()
@@ -280,7 +281,7 @@ def test_edits_that_no_longer_fit_are_reported_and_kept(job, tmp_path):
     assert f"contact {done['named']}" in warnings and "the bottom line from" in warnings
     assert "status = rejected" in (tmp_path / "edits-used.txt").read_text()
     assert [line.name for line in (tmp_path / "lines").iterdir()] == ["line-001.tif"]
-    assert not (tmp_path / "depth").exists()
+    assert "depth is from an earlier run" in warnings and not list((tmp_path / "depth").iterdir())
 
 
 def test_edits_from_another_survey_are_refused(job, tmp_path):
