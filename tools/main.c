@@ -125,7 +125,7 @@ repeat_command (GStrv arguments, GError **error)
 {
   if (g_strv_contains ((const char *const *) arguments, "--help") ||
       g_strv_contains ((const char *const *) arguments, "-h")) {
-    puts ("Usage: subsea repeat RECORD -o FOLDER [--json] [--quiet]\n\n" REPEAT_SUMMARY);
+    puts ("Usage: subsea repeat RECORD -o FOLDER [--json] [--quiet] [--print-pipeline]\n\n" REPEAT_SUMMARY);
     return 0;
   }
 
