@@ -17,7 +17,8 @@ subsea \- turn underwater sensor data into tracks and maps
 .RI [ OPTION ...]
 .SH DESCRIPTION
 Each command is a GStreamer pipeline. It knows its inputs by their content, and takes files, folders, and the
-tcp://, udp:// and serial:// addresses of devices. An output appears only when it is whole. Ctrl-C finishes it early.
+tcp://, udp:// and serial:// addresses of devices. An output appears only when it is whole.
+Ctrl-C finishes it early.
 """
 
 CLOSING = r""".SS run \fIDESCRIPTION\fR

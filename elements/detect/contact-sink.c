@@ -23,8 +23,8 @@ build (gconstpointer data, const Vehicle *vehicle, Notes *notes)
 const Element contact_sink_element = {
   .name = "contact-sink",
   .title = "Contact writer",
-  .description =
-      "Writes the landmarks of SLAM, or else merges the detector's sightings, as GeoJSON, CSV, KML, GPX, GeoPackage or DXF",
+  .description = "Writes the landmarks of SLAM, or else merges the detector's sightings, as GeoJSON, CSV, KML, "
+                 "GPX, GeoPackage or DXF",
   .example = "sss-src location=survey.xtf ! landmark-detect ! contact-sink location=contacts.gpx",
   .base = subsea_sink_get_type,
   .options_size = sizeof (Options),

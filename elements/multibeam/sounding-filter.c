@@ -43,8 +43,7 @@ const Element sounding_filter_element = {
   .name = "sounding-filter",
   .title = "Sounding filter",
   .description = "Takes spikes out of soundings but keeps steep ground, and applies the tide and the draft",
-  .example =
-      "multibeam-src location=soundings.csv ! sounding-filter draft=0.4 ! bathy-sink location=bathymetry",
+  .example = "multibeam-src location=soundings.csv ! sounding-filter draft=0.4 ! bathy-sink location=bathymetry",
   .base = subsea_filter_get_type,
   .options_size = sizeof (Options),
   .set_defaults = set_defaults,

@@ -22,7 +22,8 @@ const Element turn_detect_element = {
   .name = "turn-detect",
   .title = "Turn detector",
   .description = "Flags the pings that were made in turns, and can leave them out",
-  .example = "sss-src location=survey.xtf ! turn-detect trim=pings ! cartesian-mapper ! geotiff-sink location=map.tif",
+  .example =
+      "sss-src location=survey.xtf ! turn-detect trim=pings ! cartesian-mapper ! geotiff-sink location=map.tif",
   .base = subsea_filter_get_type,
   .options_size = sizeof (TurnOptions),
   .defaults = &turn_defaults,

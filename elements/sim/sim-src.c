@@ -112,13 +112,14 @@ build (gconstpointer data, const Vehicle *vehicle, Notes *notes)
   return source;
 }
 
-/* A camera's records do not hold its lens, so the elements that follow need a vehicle file. Bad options are reported
- * when the source is built. */
+/* A camera's records do not hold its lens, so the elements that follow need a vehicle file. Bad options are
+ * reported when the source is built. */
 static void
 prepare (GstElement *element, gconstpointer data)
 {
   const SimOptions *options = &((const Options *) data)->sim;
-  g_autoptr (SimSurvey) survey = options->payload == SIM_PAYLOAD_CAMERA ? sim_survey_new (options, NULL, NULL) : NULL;
+  g_autoptr (SimSurvey) survey =
+      options->payload == SIM_PAYLOAD_CAMERA ? sim_survey_new (options, NULL, NULL) : NULL;
   g_autofree char *text = survey ? sim_truth_vehicle_text (survey) : NULL;
 
   if (text)

@@ -86,7 +86,8 @@ enhance_class_init (SubseaEnhanceClass *klass)
   object_class->get_property = get_property;
   object_class->finalize = finalize;
   for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
-    g_object_class_install_property (object_class, i + 1, property_new_spec (&properties[i], NULL, &clahe_defaults));
+    g_object_class_install_property (object_class, i + 1,
+                                     property_new_spec (&properties[i], NULL, &clahe_defaults));
 
   for (guint i = 0; i < G_N_ELEMENTS (templates); i++)
     gst_element_class_add_static_pad_template (GST_ELEMENT_CLASS (klass), &templates[i]);

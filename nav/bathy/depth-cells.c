@@ -68,7 +68,8 @@ depth_cells_add (DepthCells *cells, const TilePoint *points, guint count)
 
     cells->datum = known_or (cells->datum, point->depth);
     double z = point->depth - cells->datum;
-    sums_add (&cells->sums[(int) y][(int) x], &(Sums){ .n = 1, .z = z, .zz = z * z }, x - (int) x - 0.5, y - (int) y - 0.5);
+    sums_add (&cells->sums[(int) y][(int) x], &(Sums){ .n = 1, .z = z, .zz = z * z }, x - (int) x - 0.5,
+              y - (int) y - 0.5);
   }
 }
 
@@ -77,15 +78,24 @@ static Sums
 sums_centre (const Sums *sums)
 {
   double n = sums->n, x = sums->x / n, y = sums->y / n, z = sums->z / n;
-  return (Sums){ n, x, y, z, sums->xx / n - x * x, sums->xy / n - x * y, sums->yy / n - y * y,
-                 sums->xz / n - x * z, sums->yz / n - y * z, sums->zz / n - z * z };
+  return (Sums){ n,
+                 x,
+                 y,
+                 z,
+                 sums->xx / n - x * x,
+                 sums->xy / n - x * y,
+                 sums->yy / n - y * y,
+                 sums->xz / n - x * z,
+                 sums->yz / n - y * z,
+                 sums->zz / n - z * z };
 }
 
 static Vec2
 fit_slope (const Sums *centred)
 {
   double xx = centred->xx + SLOPE_DAMPING, yy = centred->yy + SLOPE_DAMPING, xy = centred->xy;
-  return vec2_scale (vec2 (yy * centred->xz - xy * centred->yz, xx * centred->yz - xy * centred->xz), 1 / (xx * yy - xy * xy));
+  return vec2_scale (vec2 (yy * centred->xz - xy * centred->yz, xx * centred->yz - xy * centred->xz),
+                     1 / (xx * yy - xy * xy));
 }
 
 /* Whether soundings lie on two opposite sides of the cell. */
@@ -95,7 +105,8 @@ is_bridged (const DepthCells *cells, guint column, guint row)
   static const int steps[][2] = { { 1, 0 }, { 0, 1 }, { 1, 1 }, { 1, -1 } };
 
   for (guint i = 0; i < G_N_ELEMENTS (steps); i++)
-    if (cells->sums[row + steps[i][1]][column + steps[i][0]].n > 0 && cells->sums[row - steps[i][1]][column - steps[i][0]].n > 0)
+    if (cells->sums[row + steps[i][1]][column + steps[i][0]].n > 0 &&
+        cells->sums[row - steps[i][1]][column - steps[i][0]].n > 0)
       return TRUE;
   return FALSE;
 }

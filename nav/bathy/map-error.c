@@ -86,7 +86,8 @@ map_error_add (MapError *error, const TilePoint *points, guint count)
 {
   for (const TilePoint *point = points; point < points + count; point++) {
     guint column = (guint) point->column / error->bin, row = (guint) point->row / error->bin;
-    Share *share = MAX (column, row) < error->side ? get_share (&error->bins[row * error->side + column], point->piece) : NULL;
+    Share *share =
+        MAX (column, row) < error->side ? get_share (&error->bins[row * error->side + column], point->piece) : NULL;
     if (!share)
       continue;
 
@@ -94,7 +95,8 @@ map_error_add (MapError *error, const TilePoint *points, guint count)
     guint seen = share->seen++, dice = seen * 2654435761u;
     guint slot = seen < MOST_POINTS ? seen : (guint64) dice * (seen + 1) >> 32;
     if (slot < MOST_POINTS)
-      share->points[slot] = (Point){ point->column * error->resolution, point->row * error->resolution, point->depth };
+      share->points[slot] =
+          (Point){ point->column * error->resolution, point->row * error->resolution, point->depth };
   }
 }
 
@@ -149,7 +151,8 @@ map_error_get (const MapError *error, guint column, guint row)
     for (const Share *from = shares; from; from = from->next) {
       guint count = MIN (from->seen, MOST_POINTS);
       for (guint draw = 0; draw < DRAWS && from != to; draw++)
-        worst[draw] = fmaxf (worst[draw], distance_to_block (from->points[(2 * draw + 1) * count / (2 * DRAWS)], &block));
+        worst[draw] =
+            fmaxf (worst[draw], distance_to_block (from->points[(2 * draw + 1) * count / (2 * DRAWS)], &block));
     }
   }
 

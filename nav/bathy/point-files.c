@@ -61,7 +61,8 @@ point_files_write (const Cloud *cloud, const char *ply_path, const char *xyz_pat
 
   gboolean is_in_degrees = cloud->grid.cell_height < cloud->resolution / 1000;
   g_autoptr (GString) bytes = g_string_new (NULL);
-  PointFiles files = { cloud->grid, is_in_degrees ? 8 : 3, output_file_stream (ply), output_file_stream (xyz), bytes };
+  PointFiles files = { cloud->grid, is_in_degrees ? 8 : 3, output_file_stream (ply), output_file_stream (xyz),
+                       bytes };
 
   cloud_play (cloud, TRUE, add_points, &files);
   return output_file_commit (ply, error) && output_file_commit (xyz, error);

@@ -113,11 +113,13 @@ add_points (const CloudPoint *points, guint count, guint piece, gpointer data)
   for (const CloudPoint *point = points; point < points + count; point++) {
     Vec2 at = vec2_sub (point->cell, vec2 (store->origin.column, store->origin.row));
     gint64 x = floor (at.x), y = floor (at.y);
-    store->bounds = cell_box_union (store->bounds, (CellBox){ store->origin.column + x, store->origin.row + y, 1, 1 });
+    store->bounds =
+        cell_box_union (store->bounds, (CellBox){ store->origin.column + x, store->origin.row + y, 1, 1 });
 
     for (gint64 row = find_tile (y - margin); row <= find_tile (y + margin); row++) {
       for (gint64 column = find_tile (x - margin); column <= find_tile (x + margin); column++) {
-        TilePoint stored = { at.x - column * TILE_SIDE + margin, at.y - row * TILE_SIDE + margin, point->depth, piece };
+        TilePoint stored = { at.x - column * TILE_SIDE + margin, at.y - row * TILE_SIDE + margin, point->depth,
+                             piece };
         g_array_append_val (get_tile (store, column, row)->held, stored);
         store->held++;
       }
@@ -163,7 +165,8 @@ tile_store_list (const TileStore *store)
 
   for (GTreeNode *node = g_tree_node_first (store->tiles); node; node = g_tree_node_next (node)) {
     const Tile *tile = g_tree_node_value (node);
-    CellBox box = { store->origin.column + tile->column * TILE_SIDE, store->origin.row + tile->row * TILE_SIDE, TILE_SIDE, TILE_SIDE };
+    CellBox box = { store->origin.column + tile->column * TILE_SIDE, store->origin.row + tile->row * TILE_SIDE,
+                    TILE_SIDE, TILE_SIDE };
     g_array_append_val (boxes, box);
   }
   return boxes;
@@ -181,7 +184,8 @@ tile_store_read (const TileStore *store, CellBox box, TilePointsFunc func, gpoin
     Chunk chunk = g_array_index (tile->chunks, Chunk, i);
     g_autofree TilePoint *points = g_new (TilePoint, chunk.count);
 
-    if (fseeko (store->file, chunk.offset, SEEK_SET) == 0 && fread (points, sizeof *points, chunk.count, store->file) == chunk.count)
+    if (fseeko (store->file, chunk.offset, SEEK_SET) == 0 &&
+        fread (points, sizeof *points, chunk.count, store->file) == chunk.count)
       func (points, chunk.count, data);
     else
       fail (store);

@@ -35,7 +35,8 @@ put_text (const Drawing *drawing, const char *text)
 {
   g_autoptr (GString) value = g_string_new (NULL);
 
-  for (const char *at = text; *at && value->len < LONGEST_VALUE - sizeof "\\U+0000..."; at = g_utf8_next_char (at)) {
+  for (const char *at = text; *at && value->len < LONGEST_VALUE - sizeof "\\U+0000...";
+       at = g_utf8_next_char (at)) {
     append_letter (value, at, at > text && at[-1] == '%');
     if (value->len >= LONGEST_VALUE - sizeof "\\U+0000..." && *g_utf8_next_char (at))
       g_string_append (value, "...");
@@ -93,7 +94,8 @@ choose_projection (const ContactTable *table, GError **error)
   const SubseaLandmark *first = table->contacts->len > 0 ? contact_table_entry (table, 0).contact->landmark : NULL;
   g_clear_pointer (&chosen, projection_free);
   return projection_new_epsg (
-      projection_default_epsg (first ? (GeoPoint){ first->latitude, first->longitude } : (GeoPoint){ 0, 0 }), error);
+      projection_default_epsg (first ? (GeoPoint){ first->latitude, first->longitude } : (GeoPoint){ 0, 0 }),
+      error);
 }
 
 gboolean

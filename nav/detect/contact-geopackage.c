@@ -17,7 +17,8 @@ static const char catalogue[] =
     "INSERT INTO gpkg_spatial_ref_sys VALUES ('Undefined Cartesian', -1, 'NONE', -1, 'undefined', NULL),"
     " ('Undefined geographic', 0, 'NONE', 0, 'undefined', NULL),"
     " ('WGS 84', 4326, 'EPSG', 4326, 'GEOGCS[\"WGS 84\",DATUM[\"WGS_1984\",SPHEROID[\"WGS 84\",6378137,"
-    "298.257223563]],PRIMEM[\"Greenwich\",0],UNIT[\"degree\",0.0174532925199433],AUTHORITY[\"EPSG\",\"4326\"]]', NULL);"
+    "298.257223563]],PRIMEM[\"Greenwich\",0],UNIT[\"degree\",0.0174532925199433],AUTHORITY[\"EPSG\",\"4326\"]]', "
+    "NULL);"
     "CREATE TABLE gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL,"
     " identifier TEXT UNIQUE, description TEXT DEFAULT '',"
     " last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),"
@@ -32,7 +33,8 @@ static const char catalogue[] =
     "INSERT INTO gpkg_geometry_columns VALUES ('contacts', 'geom', 'POINT', 4326, 0, 0);"
     "CREATE TABLE contacts (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom POINT";
 
-static const char last_change[] = "UPDATE gpkg_contents SET last_change = coalesce ((SELECT max (time) FROM contacts), last_change)";
+static const char last_change[] =
+    "UPDATE gpkg_contents SET last_change = coalesce ((SELECT max (time) FROM contacts), last_change)";
 
 static char *
 spell_schema (const ContactEntry *columns)
@@ -63,7 +65,8 @@ bind_point (sqlite3_stmt *insert, const ContactEntry *entry)
 {
   const guint8 order = G_BYTE_ORDER == G_LITTLE_ENDIAN;
   const guint32 system = WGS_84, point_type = 1;
-  const double place[] = { g_ascii_strtod (entry->longitude.text, NULL), g_ascii_strtod (entry->latitude.text, NULL) };
+  const double place[] = { g_ascii_strtod (entry->longitude.text, NULL),
+                           g_ascii_strtod (entry->latitude.text, NULL) };
   guint8 blob[29] = { 'G', 'P', 0, order, [8] = order };
 
   memcpy (blob + 4, &system, sizeof system);

@@ -25,8 +25,9 @@ choose_format (const char *path, GError **error)
     const char *extension;
     WriteFunc write;
   } formats[] = {
-    { "geojson", contacts_write_geojson }, { "json", contacts_write_geojson }, { "csv", contacts_write_csv },
-    { "kml", contacts_write_kml },         { "gpx", contacts_write_gpx },      { "gpkg", contacts_write_geopackage },
+    { "geojson", contacts_write_geojson }, { "json", contacts_write_geojson },
+    { "csv", contacts_write_csv },         { "kml", contacts_write_kml },
+    { "gpx", contacts_write_gpx },         { "gpkg", contacts_write_geopackage },
     { "dxf", contacts_write_dxf },
   };
   g_autofree char *base = g_path_get_basename (path);
@@ -38,7 +39,8 @@ choose_format (const char *path, GError **error)
 
   g_autofree char *name = text_for_display (path);
   g_set_error (error, NAV_ERROR, NAV_ERROR_SETTING,
-               "%s: no format for contacts has that extension. Use .geojson, .csv, .kml, .gpx, .gpkg or .dxf.", name);
+               "%s: no format for contacts has that extension. Use .geojson, .csv, .kml, .gpx, .gpkg or .dxf.",
+               name);
   return NULL;
 }
 

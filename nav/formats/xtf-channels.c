@@ -126,7 +126,8 @@ xtf_channels_init (XtfChannels *self, Parser *parser, Cursor header)
   if (self->sonar_count >= 2 && (seen[SUBSEA_PORT] == 0 || seen[SUBSEA_STARBOARD] == 0))
     take_sides_from_names (self);
   settle_downward (self);
-  self->first_number = cursor_u8 (cursor_at (&header, 256 + 1)) == 1 && cursor_u8 (cursor_at (&header, 384 + 1)) == 2;
+  self->first_number =
+      cursor_u8 (cursor_at (&header, 256 + 1)) == 1 && cursor_u8 (cursor_at (&header, 384 + 1)) == 2;
 }
 
 /* Choosing a pair of channels. */
@@ -140,8 +141,10 @@ report_channels (const XtfChannels *self)
     if (channel->pair > 0)
       g_variant_builder_add_parsed (
           &list, "{'name': <%s>, 'side': <%s>, 'pair': <%u>, 'frequency_khz': <%d>, 'bits': <%u>}", channel->name,
-          channel->is_downward ? "down" : channel->side == SUBSEA_PORT ? "port" : "starboard", channel->pair, channel->frequency / 1000,
-          8 * channel->encoding.size);
+          channel->is_downward           ? "down"
+          : channel->side == SUBSEA_PORT ? "port"
+                                         : "starboard",
+          channel->pair, channel->frequency / 1000, 8 * channel->encoding.size);
   notes_figure (self->parser->setup.notes, "channels", g_variant_builder_end (&list));
 }
 

@@ -30,8 +30,8 @@ typedef struct {
   Parser *parser;
   XtfChannel all[XTF_MOST_CHANNELS];
   guint count, sonar_count; /* the sonar channels come first */
-  guint first_number; /* that packets give the first channel: 0 by the specification, or 1 */
-  guint pair; /* 0 until the first packet with echoes */
+  guint first_number;       /* that packets give the first channel: 0 by the specification, or 1 */
+  guint pair;               /* 0 until the first packet with echoes */
 } XtfChannels;
 
 /* The size of the whole file header, from its first 1,024 bytes. */

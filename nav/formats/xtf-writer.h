@@ -1,4 +1,5 @@
-/* Writes pings as XTF with one pair of channels, or one downward beam, and 16-bit samples. Each ping's weight makes full use of them. */
+/* Writes pings as XTF with one pair of channels, or one downward beam, and 16-bit samples. Each ping's weight makes
+ * full use of them. */
 #pragma once
 
 #include "stage.h"

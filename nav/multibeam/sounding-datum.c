@@ -27,7 +27,8 @@ static void
 apply_tide (Datum *self, SubseaSoundings *soundings)
 {
   if (soundings->flags & SUBSEA_SOUNDINGS_REDUCED)
-    notes_count (self->stage.notes, "A ping's file has the tide in its depths already, so the tide file was not applied to it.");
+    notes_count (self->stage.notes,
+                 "A ping's file has the tide in its depths already, so the tide file was not applied to it.");
   else
     soundings->water_level = tide_find_level (self->tide, soundings->header.time);
   soundings->flags |= SUBSEA_SOUNDINGS_REDUCED;

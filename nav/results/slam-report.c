@@ -63,7 +63,8 @@ add_closures (JsonBuilder *data, const SlamOutcome *outcome, const Overview *ove
 }
 
 void
-slam_report_add_contact (JsonBuilder *data, const Overview *overview, const SubseaLandmark *contact, gboolean has_chip)
+slam_report_add_contact (JsonBuilder *data, const Overview *overview, const SubseaLandmark *contact,
+                         gboolean has_chip)
 {
   report_add_number (data, "id", contact->id);
   report_add_text (data, "kind", contact_class_name (contact->classification));

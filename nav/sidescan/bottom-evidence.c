@@ -22,9 +22,9 @@
 #define STEPS_A_BIN 4
 
 /* For a downward beam. Its span of levels is from their mean up to the strongest. */
-#define LEAST_SPAN 0.5f       /* in the logarithm; less is the speckle of empty water */
-#define RINGING_SHARE 0.6f    /* of the transmit pulse's span, below which it has died away */
-#define ECHO_LENGTH 0.4 /* m for which the bottom's echo lasts at least */
+#define LEAST_SPAN 0.5f    /* in the logarithm; less is the speckle of empty water */
+#define RINGING_SHARE 0.6f /* of the transmit pulse's span, below which it has died away */
+#define ECHO_LENGTH 0.4    /* m for which the bottom's echo lasts at least */
 #define LEAST_ECHO_BINS 4
 #define SHORTFALL_WEIGHT 0.7f /* against the rise, of being weaker than the strongest echo */
 #define FULL_EVIDENCE 3.0f    /* of a rise through the whole span */
@@ -149,8 +149,8 @@ skip_ringing (const float *levels, guint count, float mean)
   return end;
 }
 
-/* Straight down, the bottom's echo is short, so it need not last. But it is the strongest: fish, weed and the second
- * return are all weaker. */
+/* Straight down, the bottom's echo is short, so it need not last. But it is the strongest: fish, weed and the
+ * second return are all weaker. */
 static void
 weigh_downward (const float *levels, RangeBins bins, float *evidence)
 {

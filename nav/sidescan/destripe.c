@@ -7,11 +7,11 @@
 #include "scalar.h"
 #include "swath-bands.h"
 
-#define REACH 15       /* pings on either side; a stripe may be about this wide */
-#define BAND_REACH 3   /* bands on either side that must mostly agree */
-#define OBJECT 0.7     /* in the logarithm; a band this far from the ping's near bands holds an object */
-#define NEAR_BANDS 5   /* shadows fall outward, so these are the last to be in one */
-#define STRONGEST 2.3  /* in the logarithm; a weaker ping is only noise */
+#define REACH 15      /* pings on either side; a stripe may be about this wide */
+#define BAND_REACH 3  /* bands on either side that must mostly agree */
+#define OBJECT 0.7    /* in the logarithm; a band this far from the ping's near bands holds an object */
+#define NEAR_BANDS 5  /* shadows fall outward, so these are the last to be in one */
+#define STRONGEST 2.3 /* in the logarithm; a weaker ping is only noise */
 
 typedef struct {
   float levels[2][SWATH_BANDS]; /* the logarithm of the mean echo, or NaN */

@@ -93,7 +93,8 @@ orient_ping (Georeference *self, SubseaPosed *ping)
   ping->pose.flags |= wants_course ? SUBSEA_POSE_COURSE : 0;
   self->faults.by_course += wants_course;
 
-  double course = is_moved ? rig_place (&self->rig, ping, self->course, file_tally_name (&self->file)) : self->course;
+  double course =
+      is_moved ? rig_place (&self->rig, ping, self->course, file_tally_name (&self->file)) : self->course;
   if (wants_check)
     self->checked_time = time;
   if (wants_check && vec2_norm (velocity) >= LEAST_CHECK_SPEED) {

@@ -8,10 +8,10 @@
 #include "scalar.h"
 #include "swath-bands.h"
 
-#define REACH 96          /* pings on either side: about as far as the bands reach across */
-#define FLOOR 0.02f       /* is added to echoes, so that silence has a logarithm */
-#define OBJECT 1.2f       /* levels are held within this, so that a wreck or its shadow gets no halo */
-#define MOST_STRETCH 1.8  /* more would show only speckle */
+#define REACH 96         /* pings on either side: about as far as the bands reach across */
+#define FLOOR 0.02f      /* is added to echoes, so that silence has a logarithm */
+#define OBJECT 1.2f      /* levels are held within this, so that a wreck or its shadow gets no halo */
+#define MOST_STRETCH 1.8 /* more would show only speckle */
 
 /* Sums over samples, or over bands and pings. */
 typedef struct {

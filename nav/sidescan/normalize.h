@@ -20,7 +20,7 @@ typedef struct {
   BlindZone blind_zone;
   guint warm_up; /* pings that the first gain is learnt from before any goes on: enough to cross several seabeds */
   guint memory;  /* pings over which it forgets, so that it follows a change of the sonar's settings */
-  double smoothing; /* the spline's p */
+  double smoothing;    /* the spline's p */
   gboolean evens_gain; /* steps in the sonar's own gain are undone */
 } NormalizeOptions;
 

@@ -99,7 +99,8 @@ drag_fish (Rig *rig, gint64 time, GeoPoint tow_point, double layback, double cou
                      geo_distance (rig->fish, tow_point) <= rig->layback + JUMP_SLACK;
 
   rig->layback = follows ? lerp (layback, rig->layback, exp (-seconds / WINCH_TIME)) : layback;
-  double direction = follows && rig->layback >= STEADY_LAYBACK ? vec2_angle (geo_offset (rig->fish, tow_point)) : course;
+  double direction =
+      follows && rig->layback >= STEADY_LAYBACK ? vec2_angle (geo_offset (rig->fish, tow_point)) : course;
 
   rig->fish = geo_move (tow_point, vec2_scale (vec2_from_angle (direction), -rig->layback));
   rig->time = time;

@@ -8,14 +8,17 @@
 typedef struct {
   double antenna_forward, antenna_starboard; /* from the sonar, or from the tow point; both 0 take the file's */
   double fix_delay;                          /* s by which positions are logged late; 0 takes the file's */
-  double layback;                            /* level, from the tow point; negative takes the cable, or the file's */
-  double cable_out;                          /* 0 takes the file's */
-  double tow_height;                         /* of the tow point above the water */
-  double cable_factor;                       /* the straight distance to the fish, as a share of the sagging cable */
-  gboolean uses_file;                        /* FALSE ignores the file's values */
+  double layback;      /* level, from the tow point; negative takes the cable, or the file's */
+  double cable_out;    /* 0 takes the file's */
+  double tow_height;   /* of the tow point above the water */
+  double cable_factor; /* the straight distance to the fish, as a share of the sagging cable */
+  gboolean uses_file;  /* FALSE ignores the file's values */
 } RigOptions;
 
-#define RIG_DEFAULTS { .layback = -1, .cable_factor = 1, .uses_file = TRUE }
+#define RIG_DEFAULTS                                                                                               \
+  {                                                                                                                \
+    .layback = -1, .cable_factor = 1, .uses_file = TRUE                                                            \
+  }
 
 /* Set the first two members, and zero the rest. */
 typedef struct {

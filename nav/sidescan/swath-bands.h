@@ -14,7 +14,8 @@ typedef struct {
 static inline SampleSpan
 swath_band (const SubseaSwath *swath, guint band)
 {
-  guint start = (guint64) swath->count * band / SWATH_BANDS, end = (guint64) swath->count * (band + 1) / SWATH_BANDS;
+  guint start = (guint64) swath->count * band / SWATH_BANDS,
+        end = (guint64) swath->count * (band + 1) / SWATH_BANDS;
   guint first = CLAMP (swath_first_seabed (swath), start, end);
   return (SampleSpan){ first, 2 * (end - first) >= end - start ? end - first : 0 };
 }

@@ -4,7 +4,7 @@
 #include "chain.h"
 #include "pose-factors.h"
 
-#define LEAST_SIGMA 1e-4           /* of anything, since a vehicle file may say that a value is exact */
+#define LEAST_SIGMA 1e-4 /* of anything, since a vehicle file may say that a value is exact */
 
 typedef struct {
   guint point; /* of the course */

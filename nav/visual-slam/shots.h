@@ -24,6 +24,7 @@ void shot_free (Shot *shot);
 
 #define MOST_CANDIDATES 4
 
-/* Sets @candidates to the earlier @shots that the one at @index is most likely to overlap, and returns how many there are. */
+/* Sets @candidates to the earlier @shots that the one at @index is most likely to overlap, and returns how many
+ * there are. */
 guint shots_find_candidates (const GPtrArray *shots, guint index, const Vocabulary *vocabulary,
                              const Shot *candidates[MOST_CANDIDATES]);

@@ -25,9 +25,9 @@ enum {
 
 #define LEAST_INLIER_SHARE 0.6 /* of clear matches; with fewer, the rest are on another wall */
 #define LEAST_OFF_LINES 5
-#define MOST_STRETCH 1.25    /* of the net's two directions against each other, in the homography */
+#define MOST_STRETCH 1.25     /* of the net's two directions against each other, in the homography */
 #define LEAST_DETERMINANT 0.5 /* which is the ratio of the two distances to the net */
-#define LEAST_FACING 0.2     /* the cosine between a ray and the normal */
+#define LEAST_FACING 0.2      /* the cosine between a ray and the normal */
 
 #define ITERATIONS 8
 #define LEAST_NOISE 0.0008 /* slopes: a third of a pixel in 640 */
@@ -114,7 +114,8 @@ predict (const Fit *fit, const Match *match, double rows[2][UNKNOWNS])
   for (guint i = 0; i < SHAPE_SIZE; i++)
     behind += fit->shape[i] * terms[i];
 
-  Vec3 point = pose3_apply (pose3_inverse (fit->motion), vec3_add (on_plane, vec3_scale (per_metre_behind, behind)));
+  Vec3 point =
+      pose3_apply (pose3_inverse (fit->motion), vec3_add (on_plane, vec3_scale (per_metre_behind, behind)));
   Vec3 by_behind = quat_unrotate (fit->motion.rotation, per_metre_behind);
   Vec2 slopes = slopes_from_ray (point);
   Vec3 by_point[] = { vec3 (-slopes.x, 1, 0), vec3 (-slopes.y, 0, 1) };
@@ -176,7 +177,8 @@ refine (Fit *fit)
     if (!solve (fit, step))
       return FALSE;
 
-    fit->motion = pose3_compose (fit->motion, (Pose3){ vec3_load (step + SHIFT), quat_exp (vec3_load (step + TURN)) });
+    fit->motion =
+        pose3_compose (fit->motion, (Pose3){ vec3_load (step + SHIFT), quat_exp (vec3_load (step + TURN)) });
     for (guint i = 0; i < SHAPE_SIZE; i++)
       fit->shape[i] += step[SHAPE + i];
     fit->noise = fmax (noise, LEAST_NOISE);
@@ -245,7 +247,9 @@ two_view_measure (GArray *matches, const NetPlane planes[2], TwoView *view)
     return TWO_VIEW_NOT_FLAT;
 
   double tilt = tilt_sigma (planes), curvature = CURVATURE_SIGMA;
-  Fit fit = { matches, planes, { distance_sigma (planes), tilt, tilt, curvature, curvature, curvature },
+  Fit fit = { matches,
+              planes,
+              { distance_sigma (planes), tilt, tilt, curvature, curvature, curvature },
               .noise = HOMOGRAPHY_TOLERANCE };
   if (!decompose (homography, planes, &fit.motion) || !refine (&fit) || !is_shape_likely (&fit) ||
       !planes_agree (planes, fit.motion) || !find_covariance (&fit, view->covariance))

@@ -21,7 +21,8 @@ void visual_publisher_correct (VisualPublisher *publisher, SubseaTrackPoint *poi
 /* The whole track, if it is time for that. The @final one has every point, and the graph's sigmas. */
 void visual_publisher_revise (VisualPublisher *publisher, gboolean final);
 
-/* The loops from the @first on that have come to count, or were taken back. The @final call repeats all that count. */
+/* The loops from the @first on that have come to count, or were taken back. The @final call repeats all that count.
+ */
 void visual_publisher_tell_loops (VisualPublisher *publisher, Loops *loops, guint first, gboolean final);
 
 /* Returns FALSE, and tells nothing, if the track does not cover the shot. */

@@ -10,7 +10,8 @@
 void
 live_sweep_add (LiveSweep *self, const SubseaScanBeam *beam, Board *board)
 {
-  gboolean is_shown = self->sweep.has_begun && (beam->header.time <= self->last_time || beam->header.sensor != self->sensor);
+  gboolean is_shown =
+      self->sweep.has_begun && (beam->header.time <= self->last_time || beam->header.sensor != self->sensor);
   if (is_shown || beam->count == 0)
     return;
 

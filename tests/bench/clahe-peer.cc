@@ -55,15 +55,18 @@ main (int argc, char **argv)
     frames.push_back (frame.clone ());
 
   Clahe *ours = clahe_new (&clahe_defaults, width, height, 0, 255);
-  auto theirs = cv::createCLAHE (clahe_defaults.clip_limit, cv::Size (clahe_defaults.regions, clahe_defaults.regions));
+  auto theirs =
+      cv::createCLAHE (clahe_defaults.clip_limit, cv::Size (clahe_defaults.regions, clahe_defaults.regions));
   int cores = cv::getNumThreads ();
   Best our_best, one_thread, all_threads;
 
   for (int round = 0; round < kRounds; round++) {
-    time_round (frames, [&] (cv::Mat &frame) { clahe_apply (ours, frame.data, frame.step); }, our_best);
+    time_round (
+        frames, [&] (cv::Mat &frame) { clahe_apply (ours, frame.data, frame.step); }, our_best);
     for (int threads : { 1, cores }) {
       cv::setNumThreads (threads);
-      time_round (frames, [&] (cv::Mat &frame) { theirs->apply (frame, frame); }, threads == 1 ? one_thread : all_threads);
+      time_round (
+          frames, [&] (cv::Mat &frame) { theirs->apply (frame, frame); }, threads == 1 ? one_thread : all_threads);
     }
   }
 

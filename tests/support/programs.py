@@ -15,6 +15,13 @@ def build_program(scratch, *sources):
     run(
         *["cc", "-O2", "-o", program, *paths, f"-I{ROOT}/nav/include", *[f"-iquote{folder}" for folder in folders]],
         *["-Wl,--start-group", *sorted((BUILD / "nav").rglob("*.a")), "-Wl,--end-group"],
-        *["-lcamd", "-lgeotiff", "-ljpeg", "-lvl", "-lm", *run("pkg-config", "--cflags", "--libs", *PACKAGES).stdout.split()],
+        *[
+            "-lcamd",
+            "-lgeotiff",
+            "-ljpeg",
+            "-lvl",
+            "-lm",
+            *run("pkg-config", "--cflags", "--libs", *PACKAGES).stdout.split(),
+        ],
     )
     return lambda *arguments: [json.loads(line) for line in run(program, *arguments).stdout.splitlines()]

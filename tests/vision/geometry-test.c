@@ -11,7 +11,8 @@
 #define DISTANCE 2.0
 #define PIXEL (1 / 400.)
 
-#define VEHICLE "[dvl]\nposition=-0.4;0;0.1\nrotation-deg=0;90;0\nbeam-angle-deg=25\nbeam-azimuth-deg=45;135;225;315"
+#define VEHICLE                                                                                                    \
+  "[dvl]\nposition=-0.4;0;0.1\nrotation-deg=0;90;0\nbeam-angle-deg=25\nbeam-azimuth-deg=45;135;225;315"
 
 /* How far north the net is, at a place east and down. */
 typedef double (*Shape) (double east, double down);
@@ -57,7 +58,8 @@ static Pose3
 vehicle_at (double seconds)
 {
   return (Pose3){ vec3 (0, 0.3 * (seconds - 5), 0),
-                  quat_from_euler ((Euler){ 0.06 * sin (seconds), 0.05 * cos (0.8 * seconds), 0.08 * sin (0.7 * seconds) }) };
+                  quat_from_euler (
+                      (Euler){ 0.06 * sin (seconds), 0.05 * cos (0.8 * seconds), 0.08 * sin (0.7 * seconds) }) };
 }
 
 static Course *
@@ -69,7 +71,8 @@ course_of_ten_seconds (void)
   for (int tenth = 0; tenth <= 100; tenth++) {
     Euler angles = quat_to_euler (vehicle_at (tenth / 10.).rotation);
     GeoPoint place = local_plane_to_geo (&plane, vec2 (0, 0.03 * tenth));
-    SubseaTrackPoint point = { RECORD_HEADER (SubseaTrackPoint, SUBSEA_KIND_POSE, 0), START + tenth * SUBSEA_SECOND / 10,
+    SubseaTrackPoint point = { RECORD_HEADER (SubseaTrackPoint, SUBSEA_KIND_POSE, 0),
+                               START + tenth * SUBSEA_SECOND / 10,
                                { place.latitude, place.longitude, 0, angles.roll, angles.pitch, angles.yaw },
                                { 0, 0.3, 0 } };
     course_add (course, &point.header);
@@ -236,8 +239,9 @@ test_jacobians (void)
   assert_jacobians (graph, &(Factor){ &factor_node_fix, { a }, &(NodeFix){ { 0.3, -0.2, 0.5 }, { 1, 2 } } });
 
   gint64 early = START + 2 * SUBSEA_SECOND, late = START + 7 * SUBSEA_SECOND;
-  PicturePair pair = { course, random_pose (&random), { early, late },
-                       { course_plain (course, early), course_plain (course, late) } };
+  PicturePair pair = {
+    course, random_pose (&random), { early, late }, { course_plain (course, early), course_plain (course, late) }
+  };
   pair.motion = random_pose (&random);
 
   /* Times are whole nanoseconds, which limits the numeric derivative by the clock. */

@@ -80,9 +80,11 @@ all_read_depths (AllDatagram *datagram, RecordSlot *slot, double *head_depth)
   for (guint i = 0; i < count; i++) {
     Fields beam = fields_part (&beams, (gsize) i * DEPTH_BEAM_SIZE, DEPTH_BEAM_SIZE);
     guint16 depth = field_u16 (&beam, 0);
-    double down = (is_unsigned ? depth : (gint16) depth) * depth_unit + (field_u8 (&beam, 15) >= 128 ? second_head_lower : 0);
+    double down =
+        (is_unsigned ? depth : (gint16) depth) * depth_unit + (field_u8 (&beam, 15) >= 128 ? second_head_lower : 0);
 
-    soundings_set (soundings, i, vec3 ((gint16) field_u16 (&beam, 4) * unit, (gint16) field_u16 (&beam, 2) * unit, down));
+    soundings_set (soundings, i,
+                   vec3 ((gint16) field_u16 (&beam, 4) * unit, (gint16) field_u16 (&beam, 2) * unit, down));
     soundings_set_echo_length (soundings, i, 4 * field_u8 (&beam, 13) * spacing);
   }
   return NULL;

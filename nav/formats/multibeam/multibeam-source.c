@@ -47,7 +47,8 @@ multibeam_source_new (const Locations *locations, const MultibeamOptions *option
   Mounter *mounter = stage_new (&klass, sizeof *mounter, notes);
 
   mounter->mount = vehicle->multibeam.mount;
-  return stage_chain (file_source_new (locations, MULTIBEAM_SOURCE, options, vehicle, notes), &mounter->stage, NULL);
+  return stage_chain (file_source_new (locations, MULTIBEAM_SOURCE, options, vehicle, notes), &mounter->stage,
+                      NULL);
 }
 
 void
@@ -56,6 +57,7 @@ multibeam_require_soundings (Parser *parser)
   const MultibeamOptions *options = parser->setup.options;
 
   if (options && options->water_column)
-    parser_refuse (parser, "%s: the water column is read only from Kongsberg .all and .wcd files. Leave out --water-column.",
-                   parser->setup.name);
+    parser_refuse (
+        parser, "%s: the water column is read only from Kongsberg .all and .wcd files. Leave out --water-column.",
+        parser->setup.name);
 }

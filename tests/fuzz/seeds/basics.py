@@ -5,8 +5,10 @@ from recordings import simulate
 
 TABLES = {
     "imu_log": "time,ax,ay,az,gx,gy,gz\n1718532000,0.1,0,-9.8,0,0,0.01\n1718532000.1,0.1,0,-9.8,0,0,0.02\n",
-    "dvl_log": "timestamp;vx [m/s];vy;vz;altitude;valid\n2024-06-16T10:00:00Z;1,5;0;0;5;true\n2024-06-16T10:00:01Z;1;0;0;;0\n",
-    "depth_log": '# A comment\n"date"\t"time"\t"pressure (bar)"\r\n16/06/2024\t10:00:00.5\t2.1\r\n16/06/2024\t10:00:01\t2.2\r\n',
+    "dvl_log": "timestamp;vx [m/s];vy;vz;altitude;valid\n2024-06-16T10:00:00Z;1,5;0;0;5;true\n"
+    "2024-06-16T10:00:01Z;1;0;0;;0\n",
+    "depth_log": '# A comment\n"date"\t"time"\t"pressure (bar)"\r\n16/06/2024\t10:00:00.5\t2.1\r\n'
+    "16/06/2024\t10:00:01\t2.2\r\n",
     "attitude_log": "time_ms roll_deg pitch_deg heading_deg\n1718532000000 1 -2 359\n1718532000100 1 -2 1\n",
     "fix_log": "time,lat,lon,sigma\n1718532000,63°27'00\"N,10 22.8 E,1.5\n1718532001,63.45,-10.38,2\n",
     "control_points": "name,latitude,longitude,sigma\nwreck,63.45,10.38,0.5\n",
