@@ -57,7 +57,7 @@ INSTALLED = {"embedding.md", "writing-elements.md"}
 
 OUTPUT = re.compile(
     r"(?:\s-o |--report |--record |> |\b(?:truth|cloud|plan)="
-    r"|(?:sink|-writer|octree-mapper) [^!]*?\blocation=)(\S+)"
+    r"|(?:-sink|filesink|-writer|octree-mapper) [^!]*?\blocation=)(\S+)"
 )
 SERVES = re.compile(r"subsea serve |subsea replay (?!.*--as-devices)((?!.* -o )|.*--rate)")
 
