@@ -127,7 +127,8 @@ test_log_times (void)
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
 
   for (gint64 i = 0; i < 7200; i++) {
-    guint64 stamp = GUINT64_TO_BE (start_us + i * 500050 + g_rand_int_range (random, 0, 40000));
+    guint64 time_us = start_us + i * 500050 + g_rand_int_range (random, 0, 40000);
+    guint64 stamp = GUINT64_TO_BE (time_us);
     g_byte_array_append (bytes, (const guint8 *) &stamp, sizeof stamp);
     append_attitude (bytes, 1, 1, 9000 + i % 3600 * 500);
   }

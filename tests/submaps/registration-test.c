@@ -78,7 +78,7 @@ static void
 test_surface_has_no_stripes (void)
 {
   g_autofree Surface *surface = sound (incline, (Pose2){ 0 }, 0, 0, 1);
-  Node node;
+  Node node = { 0 };
 
   for (int i = -100; i < 100; i++) {
     Vec2 place = vec2 (0.11 * i, 0.23 * i);
