@@ -104,7 +104,6 @@ def test_each_header_stands_alone(installed):
 def test_the_shell_completes_commands_flags_and_choices(installed, typed, offered):
     script = f'. "$0"; COMP_WORDS=("$1" {typed}); '
     script += 'COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _subsea; echo "${COMPREPLY[*]}"'
-    script += 'COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _subsea; echo "${COMPREPLY[*]}"'
     completion = next(installed.folder.rglob("completions/subsea"))
     assert run("bash", "-c", script, completion, installed.program, env=installed.env).stdout.strip() == offered
 
