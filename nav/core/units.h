@@ -4,8 +4,8 @@
 #include <subsea/record.h>
 
 /* In record time. */
-#define MICROSECOND (SUBSEA_SECOND / 1000000)
-#define MILLISECOND (SUBSEA_SECOND / 1000)
+#define MICROSECOND G_GINT64_CONSTANT (1000)
+#define MILLISECOND G_GINT64_CONSTANT (1000000)
 #define DAY (86400 * SUBSEA_SECOND)
 
 #define FOOT 0.3048              /* m */

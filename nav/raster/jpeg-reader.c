@@ -23,9 +23,7 @@ on_message (j_common_ptr codec, int level)
 static gboolean
 read_rows (j_decompress_ptr codec, guint8 *pixels, guint width, guint height)
 {
-  jmp_buf escape;
-  codec->client_data = &escape;
-  if (setjmp (escape))
+  if (setjmp (*(jmp_buf *) codec->client_data))
     return FALSE;
 
   jpeg_read_header (codec, TRUE);
@@ -45,8 +43,9 @@ jpeg_to_rgb (const guint8 *bytes, gsize size, guint width, guint height)
   if (size == 0)
     return NULL;
 
+  jmp_buf escape;
   struct jpeg_error_mgr errors;
-  struct jpeg_decompress_struct codec = { .err = jpeg_std_error (&errors) };
+  struct jpeg_decompress_struct codec = { .err = jpeg_std_error (&errors), .client_data = &escape };
   jpeg_create_decompress (&codec);
   jpeg_mem_src (&codec, bytes, size);
   errors.error_exit = on_error;

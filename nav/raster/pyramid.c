@@ -280,31 +280,31 @@ choose_layout (const Canvas *canvas, const PyramidOptions *options)
   };
 }
 
+/* The desks start empty. */
 static GBytes *
 make_empty_tile (const Pyramid *self)
 {
   guint8 *deflated = self->jobs[0].deflated;
 
-  memset (self->desks[0].greys, 0, CELLS);
   return g_bytes_new (deflated, pack (self, &self->desks[0], deflated));
 }
 
 gboolean
-pyramid_write (Canvas *taken, const PyramidOptions *options, OutputFile *output, guint64 *filled, GError **error)
+pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output, guint64 *filled, GError **error)
 {
-  g_autoptr (Canvas) canvas = taken;
+  g_autoptr (Canvas) owned = canvas;
   FILE *scratch = scratch_file_new (options->near, error);
   if (!scratch)
     return FALSE;
 
   g_autoptr (Workers) workers = workers_new ();
   guint count = workers_count (workers);
-  g_autofree Desk *desks = g_new (Desk, count);
+  g_autofree Desk *desks = g_new0 (Desk, count);
   g_autofree Job *jobs = g_new (Job, JOBS_A_WORKER * count);
   for (guint i = 0; i < count; i++)
     desks[i].deflater = deflater_new ();
 
-  Pyramid self = { options,      choose_layout (canvas, options),   .workers = workers, .desks = desks,
+  Pyramid self = { options,      choose_layout (owned, options),    .workers = workers, .desks = desks,
                    .jobs = jobs, .capacity = JOBS_A_WORKER * count, .canvas = canvas,   .scratch = scratch };
   self.quarter_size = self.layout.is_float ? sizeof (Quarter) : offsetof (Quarter, extras);
   g_autoptr (GBytes) empty_tile = self.empty_tile = make_empty_tile (&self);

@@ -129,7 +129,7 @@ is_blank (const guint8 *greys)
 static guint8 *
 make_tile (Cutter *self, Tile tile)
 {
-  Warp warp;
+  Warp warp = { 0 };
   if (self->has_failed || !tiling_meets_mosaic (self->tiling, tile))
     return NULL;
 

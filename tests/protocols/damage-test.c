@@ -54,8 +54,9 @@ static double
 compare_beams (const SubseaScanBeam *got, const SubseaScanBeam *sent)
 {
   g_assert_cmpuint (got->count, ==, SAMPLES);
-  if (memcmp (subsea_scan_beam_samples (got), subsea_scan_beam_samples (sent), SAMPLES * sizeof (float)) != 0)
-    return INFINITY;
+  for (guint i = 0; i < SAMPLES; i++)
+    if (subsea_scan_beam_samples (got)[i] != subsea_scan_beam_samples (sent)[i])
+      return INFINITY;
   return MAX (fabs (angle_wrap (got->bearing - sent->bearing)),
               fabs (scan_beam_range (got) - scan_beam_range (sent))) /
          6e-4;
