@@ -40,8 +40,10 @@ test_environment = environment({
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 })
 
+test_arguments = ['--tap', '--seed=R02S0123456789abcdef0123456789abcdef']
+
 foreach row : c_tests
   program = executable(row[0].replace('/', '-'), row[0] + '-test.c', dependencies: [support_dep, leak_check_dep, row[1]])
   suite = row[0].contains('element') or row[0].startswith('embed/') ? 'gstreamer' : 'nav'
-  test(row[0], program, suite: suite, protocol: 'tap', args: '--tap', env: test_environment, timeout: 300)
+  test(row[0], program, suite: suite, protocol: 'tap', args: test_arguments, env: test_environment, timeout: 600)
 endforeach

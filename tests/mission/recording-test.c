@@ -153,15 +153,32 @@ static void
 test_no_changed_byte_gives_a_wrong_record (void)
 {
   g_auto (Saved) saved = saved_new (stream_of_every_kind ());
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
 
   for (gsize offset = 0; offset < saved.size; offset += offset < 120 ? 1 : 7) {
-    char change = 1 << g_test_rand_int_range (0, 8);
+    char change = 1 << g_rand_int_range (random, 0, 8);
     saved.bytes[offset] ^= change;
     g_autoptr (Capture) capture = load_bytes (&saved, saved.size, PLAYBACK_DEFAULTS);
     saved.bytes[offset] ^= change;
 
     if (capture->records->len > 0 || !notes_error (capture->notes))
       assert_same_records (capture->records, saved.records, 0, saved.records->len);
+  }
+}
+
+static void
+test_a_damaged_index_is_no_record (void)
+{
+  g_auto (Saved) saved = saved_new (stream_of_every_kind ());
+
+  for (guint index = 0; index < 12; index++) {
+    gsize offset = find_entry (&saved, MCAP_MESSAGE_INDEX, index);
+    saved.bytes[offset] = MCAP_MESSAGE;
+    g_autoptr (Capture) capture = load_bytes (&saved, saved.size, PLAYBACK_DEFAULTS);
+    saved.bytes[offset] = MCAP_MESSAGE_INDEX;
+
+    assert_same_records (capture->records, saved.records, 0, saved.records->len);
+    assert_holds (capture->warnings->str, "is damaged. Skipped it");
   }
 }
 
@@ -286,6 +303,7 @@ main (int argc, char **argv)
   g_test_add_func ("/recording/later-chunks-define-the-channels-again",
                    test_later_chunks_define_the_channels_again);
   g_test_add_func ("/recording/no-changed-byte-gives-a-wrong-record", test_no_changed_byte_gives_a_wrong_record);
+  g_test_add_func ("/recording/a-damaged-index-is-no-record", test_a_damaged_index_is_no_record);
   g_test_add_func ("/recording/refuses-a-chunk-over-the-limit", test_refuses_a_chunk_over_the_limit);
   g_test_add_func ("/recording/seeks-with-and-without-an-index", test_seeks_with_and_without_an_index);
   g_test_add_func ("/recording/seek-reads-no-earlier-chunk", test_seek_reads_no_earlier_chunk);

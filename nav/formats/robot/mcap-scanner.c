@@ -286,6 +286,12 @@ step (McapScanner *self, guint8 *opcode, Cursor *content)
     return FALSE;
   }
 
+  /* Our messages are all in chunks, under a checksum. One bit turns an index into one that is not. */
+  if (prefix.opcode == MCAP_MESSAGE && self->is_ours) {
+    skip_part (self, "entry", "is damaged");
+    return FALSE;
+  }
+
   Cursor entry = view (self, self->offset, MCAP_PREFIX_SIZE + prefix.length);
   self->crc = libdeflate_crc32 (self->crc, entry.data, entry.size);
   if (!mcap_next_entry (&entry, opcode, content) || *opcode != MCAP_CHUNK)
