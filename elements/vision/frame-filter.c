@@ -14,6 +14,7 @@ typedef struct {
   GstPadEventFunction handle_record_event;
 
   gint64 start_time;
+  gboolean has_start_time; /* atomic, since what is downstream starts first and may ask at any time */
   double interval;
   gint64 last_time; /* of a frame that was due */
 
@@ -36,6 +37,7 @@ frame_filter_set_clock (GstElement *element, gint64 start_time, double interval)
   SubseaFrameFilter *self = (SubseaFrameFilter *) element;
 
   self->start_time = start_time;
+  g_atomic_int_set (&self->has_start_time, start_time != FRAME_NO_TIME);
   self->interval = interval;
   self->last_time = FRAME_NO_TIME;
   self->has_origin = FALSE;
@@ -177,7 +179,7 @@ static gboolean
 answer_downstream (GstPad *pad, GstObject *element, GstQuery *query)
 {
   const SubseaFrameFilter *self = (SubseaFrameFilter *) element;
-  if (GST_QUERY_TYPE (query) != GST_QUERY_LATENCY || self->start_time == FRAME_NO_TIME)
+  if (GST_QUERY_TYPE (query) != GST_QUERY_LATENCY || !g_atomic_int_get (&self->has_start_time))
     return gst_pad_query_default (pad, element, query);
 
   gst_query_set_latency (query, FALSE, 0, GST_CLOCK_TIME_NONE);
