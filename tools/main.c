@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 #include <locale.h>
+#include <malloc.h>
 #include <signal.h>
 #include <string.h>
 
@@ -143,6 +144,10 @@ main (int argc, char **argv)
   setlocale (LC_CTYPE, "");
   /* A write past the limit of file size then fails, and is reported, like one to a full disk. */
   signal (SIGXFSZ, SIG_IGN);
+#ifdef M_ARENA_MAX
+  /* What one thread frees, another can then use without fresh pages. */
+  mallopt (M_ARENA_MAX, 1);
+#endif
 
   if (argc < 2) {
     print_commands (stderr);

@@ -49,20 +49,21 @@ def write_survey(folder, lines, pings):
     return folder
 
 
-def larger_than_memory(bench, name, lines, pings):
+def larger_than_memory(bench, name, lines, pings, memory):
     survey, mosaic = write_survey(bench.scratch / "large", lines, pings), bench.scratch / "large.tif"
     (fjord,) = bench.seconds([SUBSEA, "mosaic", FJORD, "-o", mosaic])
     fjord_pings = summary("info", FJORD)["pings"]
 
     start = time.perf_counter()
+    flags = ["--memory", memory, "-o", mosaic]
     done = product.run(
-        "prlimit", "--data=1000000000", "/usr/bin/time", "-f", "%M", SUBSEA, "mosaic", survey, "-o", mosaic
+        "prlimit", "--data=1000000000", "/usr/bin/time", "-f", "%M", SUBSEA, "mosaic", survey, *flags
     )
     seconds = time.perf_counter() - start
     figures = dict(line.split(maxsplit=1) for line in done.stdout.splitlines())
     cells = float(figures["covered_m2"]) / float(figures["resolution_m"]) ** 2
 
-    name = f"mosaic of {name} under a cap of 1 GB"
+    name = f"mosaic of {name}, --memory {memory}, capped at 1 GB"
     bench.row(f"{name}: input, MB", sum(path.stat().st_size for path in survey.iterdir()) / 1e6)
     bench.row(f"{name}: filled cells, millions", cells / 1e6)
     bench.row(f"{name}: peak MB", int(done.stderr.split()[-1]) * 1024 / 1e6, at_most=1000)
@@ -79,7 +80,7 @@ def two_cores(bench):
 
 
 def run(bench):
-    larger_than_memory(bench, "12 lines", 12, 8000)
+    larger_than_memory(bench, "12 lines", 12, 8000, 160)
     two_cores(bench)
     if bench.full:
-        larger_than_memory(bench, "68 lines", 68, 17000)
+        larger_than_memory(bench, "68 lines", 68, 17000, 900)
