@@ -103,9 +103,22 @@ header_is_better (const Header *header, const Header *other)
   return known != other_known ? known > other_known : header->names->len > other->names->len;
 }
 
+/* Numbers and times alone. Each format searches a file's start for its own header, so rows must cost little. */
+static gboolean
+is_plainly_a_row (Span text)
+{
+  for (const char *c = text.start; c < text.end; c++)
+    if (!g_ascii_isdigit (*c) && (c == text.start || !*c || !strchr ("+-.,;:|\t eETZ", *c)))
+      return FALSE;
+  return text.start < text.end;
+}
+
 Header *
 header_new (const Line *line, const LogSettings *settings)
 {
+  if (is_plainly_a_row (line->text))
+    return NULL;
+
   CompactName given[COLUMN_COUNT];
   for (Column column = 0; column < COLUMN_COUNT; column++) {
     const char *text = settings->names[column].text;
