@@ -11,12 +11,12 @@
 static const struct {
   const char *factory, *property, *value;
 } overrides[] = {
-  { "sim-src", "line-length", "15" }, { "sim-src", "crossing", "false" }, { "sim-src", "range", "20" },
-  { "sim-src", "samples", "100" },    { "sim-src", "imu-rate", "10" },    { "clocksync", "sync", "false" },
+  { "sim-src", "line-length", "15" }, { "sim-src", "crossing", "false" },   { "sim-src", "range", "20" },
+  { "sim-src", "samples", "100" },    { "sim-src", "imu-rate", "10" },      { "clocksync", "sync", "false" },
   { "fakesink", "async", "false" }, /* a flush during its preroll races with the pipeline's change of state */
-  { "waterfall", "width", "64" },     { "waterfall", "height", "64" },    { "rehearsal-src", "rate", "1000" },
-  { "mission-src", "rate", "1000" },  { "*", "overwrite", "true" },       { "*", "port", "0" },
-  { "*", "first-port", "0" },
+  { "waterfall", "width", "64" },     { "waterfall", "height", "64" },      { "rehearsal-src", "rate", "1000" },
+  { "mission-src", "rate", "1000" },  { "*", "overwrite", "true" },         { "*", "port", "0" },
+  { "*", "first-port", "0" },         { "sim-src", "camera-rate", "0.15" },
 };
 
 static gboolean
