@@ -10,7 +10,7 @@
 #include "utc.h"
 
 #define MOST_TILES 16e6     /* of 256 by 256 cells, empty ones included: a square of 100 km at 0.1 m */
-#define HISTOGRAM_STRIDE 29 /* cells */
+#define HISTOGRAM_STRIDE 13 /* cells */
 #define METRES_PER_DEGREE 111.2e3
 
 const MosaicOptions mosaic_defaults = { .memory_mb = 160 };
