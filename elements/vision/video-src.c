@@ -100,8 +100,9 @@ find_time (SubseaVideoSrc *self, GstSample *sample)
 static GstFlowReturn
 take_sample (SubseaVideoSrc *self, GstSample *sample, GstBuffer **buffer)
 {
+  /* A pad that is being flushed or stopped refuses any caps, and that is no error. */
   if (!gst_base_src_set_caps (GST_BASE_SRC (self), gst_sample_get_caps (sample)))
-    return GST_FLOW_NOT_NEGOTIATED;
+    return GST_PAD_IS_FLUSHING (GST_BASE_SRC_PAD (self)) ? GST_FLOW_FLUSHING : GST_FLOW_NOT_NEGOTIATED;
 
   *buffer = gst_buffer_copy (gst_sample_get_buffer (sample));
   GST_BUFFER_PTS (*buffer) = GST_BUFFER_DTS (*buffer) = find_time (self, sample);

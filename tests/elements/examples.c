@@ -90,12 +90,13 @@ example_finish (GstElement *pipeline)
   g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
   g_autoptr (GstMessage) end = gst_bus_timed_pop_filtered (bus, PATIENCE, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
   g_autoptr (GError) error = NULL;
+  g_autofree char *details = NULL;
 
   g_assert_nonnull (end);
   if (GST_MESSAGE_TYPE (end) == GST_MESSAGE_ERROR)
-    gst_message_parse_error (end, &error, NULL);
+    gst_message_parse_error (end, &error, &details);
   g_assert_cmpint (gst_element_set_state (pipeline, GST_STATE_NULL), ==, GST_STATE_CHANGE_SUCCESS);
-  return error ? g_strdup (error->message) : NULL;
+  return error ? g_strjoin (" ", error->message, details, NULL) : NULL;
 }
 
 char *

@@ -60,7 +60,8 @@ assert_plays (GstElement *pipeline)
 static void
 assert_explained (char *error)
 {
-  g_assert_false (error && g_str_has_prefix (error, "Internal data stream error"));
+  if (error && g_str_has_prefix (error, "Internal data stream error"))
+    g_error ("%s: %s", g_test_get_path (), error);
   g_free (error);
 }
 
