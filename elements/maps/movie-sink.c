@@ -223,6 +223,6 @@ const Element movie_sink_element = {
   .name = "movie-sink",
   .title = "Video writer",
   .description = "Encodes video in the format that its file's extension names",
-  .example = "sss-src location=survey.xtf ! waterfall speed=100 ! movie-sink location=waterfall.webm",
+  .example = "sss-src location=survey.xtf ! waterfall rate=100 ! movie-sink location=waterfall.webm",
   .own_type = movie_sink_get_type,
 };

@@ -11,7 +11,7 @@
 
 static const Property properties[] = {
   POLAR_PROPERTIES (CONTROL_DIRECT),
-  { "speed", PROPERTY_NUMBER, offsetof (ScanViewOptions, speed), "Seconds of the recording in a second of video",
+  { "rate", PROPERTY_NUMBER, offsetof (ScanViewOptions, speed), "Seconds of the recording in a second of video",
     0.1, 10000 },
   { NULL },
 };
@@ -52,7 +52,7 @@ const Element scan_view_element = {
   .name = "scan-view",
   .title = "Scanning sonar video",
   .description = "Draws scan beams as a round picture in video, with the bow at the top",
-  .example = "scan-src location=scan.csv ! scan-view size=200 speed=10 ! videoconvert ! fakesink",
+  .example = "scan-src location=scan.csv ! scan-view size=200 rate=10 ! videoconvert ! fakesink",
   .base = subsea_filter_get_type,
   .options_size = sizeof (ScanViewOptions),
   .defaults = &scan_view_defaults,

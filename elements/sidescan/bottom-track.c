@@ -21,7 +21,7 @@ static const Property properties[] = {
     "Metres; no bottom is sought nearer", 0, 10000, .control = CONTROL_RECORDED },
   { "max-altitude", PROPERTY_NUMBER, offsetof (Options, bottom.greatest_altitude),
     "Metres; no bottom is sought further; 0 is no limit", 0, 10000, .control = CONTROL_RECORDED },
-  { "look-ahead", PROPERTY_COUNT, offsetof (Options, bottom.look_ahead),
+  { "look-ahead-pings", PROPERTY_COUNT, offsetof (Options, bottom.look_ahead),
     "Pings that are seen before one is decided", 0, 500 },
   { NULL },
 };

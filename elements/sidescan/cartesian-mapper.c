@@ -9,7 +9,7 @@ static const Property properties[] = {
     MOST_NEIGHBOURS },
   { "neighbour-radius", PROPERTY_NUMBER, offsetof (MapperOptions, neighbour_radius),
     "knn: metres within which they must lie", 0, 100 },
-  { "variance-limit", PROPERTY_NUMBER, offsetof (MapperOptions, variance_limit),
+  { "max-variance", PROPERTY_NUMBER, offsetof (MapperOptions, variance_limit),
     "knn: above this variance a cell takes its samples' tenth percentile instead of their mean", 0, 1e9 },
   { "min-probability", PROPERTY_NUMBER, offsetof (MapperOptions, least_probability),
     "probabilistic: a ping that is less likely to have seen a cell does not count for it", 0.001, 0.999 },

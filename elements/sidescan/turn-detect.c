@@ -8,7 +8,7 @@ static const Property properties[] = {
     "Degrees a second, kept up for some seconds, that make a turn", 0.01, 180 },
   { "trim", PROPERTY_CHOICE, offsetof (TurnOptions, trim),
     "What is left out in turns: nothing, the echoes but not the track, or the whole pings",
-    .choices = "nothing|echoes|pings" },
+    .choices = "none|echoes|pings" },
   { NULL },
 };
 

@@ -20,7 +20,7 @@ static const Property properties[] = {
   { "range-marks", PROPERTY_SWITCH, offsetof (WaterfallVideoOptions, range_marks),
     "Dashed lines with their range, in a video", .control = CONTROL_DIRECT },
   { "bottom-line", PROPERTY_SWITCH, offsetof (WaterfallVideoOptions, bottom_line), "Draw the tracked bottom" },
-  { "speed", PROPERTY_NUMBER, offsetof (WaterfallVideoOptions, speed),
+  { "rate", PROPERTY_NUMBER, offsetof (WaterfallVideoOptions, speed),
     "Seconds of the recording in a second of video", 0.1, 10000 },
   { NULL },
 };
@@ -59,7 +59,7 @@ const Element waterfall_element = {
   .name = "waterfall",
   .title = "Waterfall video",
   .description = "Draws pings as video that scrolls down, with port on the left and the newest ping at the top",
-  .example = "sss-src location=survey.xtf ! swath-normalize ! waterfall palette=copper speed=100 ! videoconvert ! "
+  .example = "sss-src location=survey.xtf ! swath-normalize ! waterfall palette=copper rate=100 ! videoconvert ! "
              "fakesink",
   .base = subsea_filter_get_type,
   .options_size = sizeof (WaterfallVideoOptions),

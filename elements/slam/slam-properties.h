@@ -12,7 +12,7 @@
     .choices = "auto|reckoned|fixed" }, \
   { "texture", PROPERTY_SWITCH, (offset) + offsetof (SlamOptions, texture), \
     "Match the texture of the seabed as well as objects" }, \
-  { "certainty", PROPERTY_NUMBER, (offset) + offsetof (SlamOptions, certainty), \
+  { "min-certainty", PROPERTY_NUMBER, (offset) + offsetof (SlamOptions, certainty), \
     "The least probability at which two sightings are taken for one object", 0.5, 1 }, \
   { "control-points", PROPERTY_LOCATION, (offset) + offsetof (SlamOptions, control_points), \
     "A CSV file of surveyed objects, with latitude, longitude and perhaps sigma in metres" }

@@ -142,7 +142,7 @@ find_gaps (Coverage *self, double least_gap, Notes *notes)
     add_lines (self, regions, notes);
   else
     notes_warn (notes, "Hardly any ping gave a good look at the seabed, so no lines can be suggested. Turns do not "
-                       "count (--turn-rate), and the range must be well over the altitude.");
+                       "count (--turn-rate-deg), and the range must be well over the altitude.");
 }
 
 static gboolean

@@ -177,7 +177,7 @@ choose_pair (XtfChannels *self, const XtfChannel *first_heard)
     notes_warn (self->parser->setup.notes,
                 "%s: holds %u pairs of channels, and pair %u was read. subsea info lists them; choose with "
                 "%s--channel-pair.",
-                name, pairs, self->pair, nearest ? "--frequency or " : "");
+                name, pairs, self->pair, nearest ? "--frequency-khz or " : "");
 }
 
 /* Some writers give every channel the number 0. Their places in the packet then tell. */

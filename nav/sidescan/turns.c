@@ -94,7 +94,7 @@ report (Stage *stage)
   notes_figure (stage->notes, "turning_pings", g_variant_new_uint64 (self->turning));
   if (self->trim != TRIM_NOTHING && self->turning > 0 && self->straight == 0 && !notes_are_of_share (stage->notes))
     notes_fail (stage->notes, NAV_ERROR_SETTING,
-                "All %s pings were made in turns, so trimming leaves none. Raise --turn-rate.",
+                "All %s pings were made in turns, so trimming leaves none. Raise --turn-rate-deg.",
                 text_count (self->turning).text);
 }
 

@@ -106,7 +106,15 @@ def watch_memory(bench):
     )
     product.subsea("run", description, "-o", recording)
     by_hour, first = {}, None
-    options = ["--no-slam", "--resolution", 0.5, "--map-memory", 2, "--record", bench.scratch / "hours-again.mcap"]
+    options = [
+        "--no-slam",
+        "--resolution",
+        0.5,
+        "--map-memory-mb",
+        2,
+        "--record",
+        bench.scratch / "hours-again.mcap",
+    ]
 
     with devices.rehearsal(recording, "--rate", 200) as (_, inputs):
         with serve(bench, inputs, *options) as server:

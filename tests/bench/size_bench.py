@@ -55,7 +55,7 @@ def larger_than_memory(bench, name, lines, pings, memory):
     fjord_pings = summary("info", FJORD)["pings"]
 
     start = time.perf_counter()
-    flags = ["--memory", memory, "-o", mosaic]
+    flags = ["--memory-mb", memory, "-o", mosaic]
     done = product.run(
         "prlimit", "--data=1000000000", "/usr/bin/time", "-f", "%M", SUBSEA, "mosaic", survey, *flags
     )
@@ -63,7 +63,7 @@ def larger_than_memory(bench, name, lines, pings, memory):
     figures = dict(line.split(maxsplit=1) for line in done.stdout.splitlines())
     cells = float(figures["covered_m2"]) / float(figures["resolution_m"]) ** 2
 
-    name = f"mosaic of {name}, --memory {memory}, capped at 1 GB"
+    name = f"mosaic of {name}, --memory-mb {memory}, capped at 1 GB"
     bench.row(f"{name}: input, MB", sum(path.stat().st_size for path in survey.iterdir()) / 1e6)
     bench.row(f"{name}: filled cells, millions", cells / 1e6)
     bench.row(f"{name}: peak MB", int(done.stderr.split()[-1]) * 1024 / 1e6, at_most=1000)

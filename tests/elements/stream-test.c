@@ -51,7 +51,8 @@ assert_same (const GPtrArray *a, const GPtrArray *b)
 static void
 test_cuts_and_threads_do_not_matter (void)
 {
-  const char *line = "georeference ! bottom-track ! swath-normalize warm-up=50 ! slantrange ! cartesian-mapper";
+  const char *line =
+      "georeference ! bottom-track ! swath-normalize warm-up-pings=50 ! slantrange ! cartesian-mapper";
 
   g_setenv ("SUBSEA_THREADS", "1", TRUE);
   g_autoptr (GPtrArray) singly = run (line, 1);

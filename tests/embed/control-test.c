@@ -57,7 +57,7 @@ run_with_change (const char *line, const char *property, const char *value)
 static void
 test_change_falls_between_records (void)
 {
-  g_autoptr (GPtrArray) records = run_with_change ("bottom-track look-ahead=0", "altitude-source", "logged");
+  g_autoptr (GPtrArray) records = run_with_change ("bottom-track look-ahead-pings=0", "altitude-source", "logged");
 
   assert_near (record_as_ping (records->pdata[COUNT - 1])->altitude, 8, 0.2);
   g_assert_cmpstr (subsea_text_get (records->pdata[COUNT]), ==, "bottom-track altitude-source=logged");
@@ -68,7 +68,7 @@ static void
 test_blind_zone_changes (void)
 {
   g_autoptr (GPtrArray) records =
-      run_with_change ("bottom-track look-ahead=0 ! swath-normalize warm-up=1", "blind-zone", "beam");
+      run_with_change ("bottom-track look-ahead-pings=0 ! swath-normalize warm-up-pings=1", "blind-zone", "beam");
 
   assert_near (record_as_ping (records->pdata[0])->swath[0].blind_range, 8, 0.2);
   assert_near (last_ping (records)->swath[0].blind_range, 8 / sin (55 * DEGREE), 0.3);
@@ -141,13 +141,13 @@ test_ignores_a_change_that_is_not_its_own (void)
 {
   static const char *const texts[] = {
     "other altitude-source=logged",
-    "bottom-track look-ahead=500",
+    "bottom-track look-ahead-pings=500",
     "bottom-track min-altitude=1e9",
     "bottom-track min-altitude=nan",
     "bottom-track ",
     "bottom-track vehicle=x",
   };
-  g_autoptr (GstHarness) harness = harness_new ("bottom-track look-ahead=0");
+  g_autoptr (GstHarness) harness = harness_new ("bottom-track look-ahead-pings=0");
 
   for (guint i = 0; i < G_N_ELEMENTS (texts); i++) {
     g_autofree SubseaText *text = text_record_new (SUBSEA_KIND_CONTROL, PING_EPOCH, texts[i]);

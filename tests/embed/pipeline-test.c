@@ -206,8 +206,8 @@ test_refuses_bad_use (void)
   g_assert_null (subsea_pipeline_new ("app-src ! slantrange colour=${colour}", &error));
   assert_refusal (&error, SUBSEA_PIPELINE_ERROR_USAGE, "has no property \"colour\"");
 
-  g_autoptr (SubseaPipeline) pipeline =
-      subsea_pipeline_new ("app-src ! bottom-track look-ahead=${ahead} min-altitude=${least} ! app-sink", NULL);
+  g_autoptr (SubseaPipeline) pipeline = subsea_pipeline_new (
+      "app-src ! bottom-track look-ahead-pings=${ahead} min-altitude=${least} ! app-sink", NULL);
   g_assert_false (subsea_pipeline_set (pipeline, "most", "1", &error));
   assert_refusal (&error, SUBSEA_PIPELINE_ERROR_USAGE, "no variable \"most\"");
 

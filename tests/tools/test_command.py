@@ -27,7 +27,16 @@ def test_printed_line_does_the_same_whatever_the_names(tmp_path, name, command, 
     pings = list(survey.pings())
     inputs = [survey.write(folder / os.fsdecode(name + b"%d" % i), pings[40 * i : 40 * i + 40]) for i in range(2)]
     output = folder / os.fsdecode(name + extension)
-    arguments = [command, *inputs, "-o", output, "--input-crs", "+proj=longlat +datum=WGS84", "--gain", "spline"]
+    arguments = [
+        command,
+        *inputs,
+        "-o",
+        output,
+        "--input-crs",
+        "+proj=longlat +datum=WGS84",
+        "--gain-method",
+        "spline",
+    ]
 
     assert summary(*arguments)["pings"] == 80
     made = output.read_bytes()

@@ -10,7 +10,7 @@ from recordings import description
 # The passes are at 2 and 5.4 m. From 2.6 m, the camera sees 90 / 200 of that up and down, and as the
 # vehicle swings, up to half a metre more.
 DIVE = "sim-src payload=camera pen-passes=2 pen-pass-length=4 pen-skipped=2.5 pen-fish=0 imu-rate=20"
-CHAIN = "keyframe-features ! eskf-filter ! visual-slam ! inspect-sink location=${output} top=1.5 bottom=6"
+CHAIN = "keyframe-features ! eskf-filter ! visual-slam ! inspect-sink location=${output} min-depth=1.5 max-depth=6"
 
 
 @pytest.fixture(scope="module")

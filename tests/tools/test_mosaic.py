@@ -65,7 +65,7 @@ def test_geotiff_is_tiled_compressed_and_has_overviews(tmp_path, line):
 
 def test_memory_threads_and_bigtiff_do_not_change_the_picture(tmp_path, line):
     subsea("mosaic", line, "-o", tmp_path / "a.tif", env={"SUBSEA_THREADS": "1"})
-    subsea("mosaic", line, "-o", tmp_path / "b.tif", "--memory", 1, env={"SUBSEA_THREADS": "4"})
+    subsea("mosaic", line, "-o", tmp_path / "b.tif", "--memory-mb", 1, env={"SUBSEA_THREADS": "4"})
     assert (tmp_path / "a.tif").read_bytes() == (tmp_path / "b.tif").read_bytes()
 
     shell(
@@ -127,7 +127,7 @@ def test_bottom_line_is_drawn(tmp_path, line):
 @pytest.mark.parametrize("extension", ["webm", "mkv", "mp4", "mov", "avi"])
 def test_waterfall_as_video(tmp_path, line, extension):
     video = tmp_path / f"a.{extension}"
-    figures = summary("waterfall", line, "-o", video, "--width", 160, "--height", 120, "--speed", 50)
+    figures = summary("waterfall", line, "-o", video, "--width", 160, "--height", 120, "--rate", 50)
     shell(
         f"gst-launch-1.0 -q filesrc location={video} ! decodebin ! videoconvert"
         f" ! video/x-raw,format=GRAY8 ! filesink location={tmp_path}/raw"

@@ -196,7 +196,7 @@ def test_damage_in_an_imc_log_costs_only_its_messages(tmp_path):
 def test_one_of_two_frequencies_is_read(tmp_path):
     packets = [imc_logs.sonar_data(i / 10, np.ones(khz // 5), khz=khz) for i in range(9) for khz in (400, 900)]
     log = write_packets(tmp_path / "Data.lsf", packets)
-    for flags, width in [([], 40), (["--frequency", 800], 90)]:
+    for flags, width in [([], 40), (["--frequency-khz", 800], 90)]:
         subsea("convert", log, *flags, "-o", tmp_path / f"{width}.mcap")
         figures = summary("info", tmp_path / f"{width}.mcap")
         assert (figures["pings"], figures["samples_per_side"]) == (9, width)

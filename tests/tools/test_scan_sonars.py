@@ -174,7 +174,7 @@ def test_a_head_upside_down_is_mirrored_once(tmp_path, how):
 
 def test_video_has_a_frame_for_each_25th_of_a_second(tmp_path):
     scan = saved(tmp_path / "scan.csv", table([(b, 10, WALL) for b in range(51)]))
-    assert summary("scan-view", scan, "-o", tmp_path / "a.avi", "--size=64", "--speed=2")["frames"] == 26
+    assert summary("scan-view", scan, "-o", tmp_path / "a.avi", "--size=64", "--rate=2")["frames"] == 26
 
 
 # Live.

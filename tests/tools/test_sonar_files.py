@@ -184,7 +184,7 @@ def test_jsf_frequencies_are_chosen_and_analytic_samples_become_amplitudes(tmp_p
     (tmp_path / "dual.jsf").write_bytes(b"".join(a + b for a, b in zip(high, low, strict=True)))
 
     assert_same_echoes(read_back(tmp_path / "dual.jsf"), few_pings())
-    assert_same_echoes(read_back(tmp_path / "dual.jsf", "--frequency", 850), swapped)
+    assert_same_echoes(read_back(tmp_path / "dual.jsf", "--frequency-khz", 850), swapped)
 
 
 def test_jsf_navigation_comes_from_the_sensors_messages_if_the_pings_have_none(tmp_path):

@@ -54,7 +54,7 @@ def test_port_stored_near_first(tmp_path, silent):
     assert "from near to far" in figures["warnings"][0]
 
 
-@pytest.mark.parametrize("flags, aside", [([], 20), (["--frequency", 880], -20), (["--channel-pair", 1], 20)])
+@pytest.mark.parametrize("flags, aside", [([], 20), (["--frequency-khz", 880], -20), (["--channel-pair", 1], 20)])
 def test_several_frequencies(tmp_path, flags, aside):
     survey = Survey(channels=[Channel(side, khz) for khz in (120, 400, 900, 1600) for side in (PORT, STARBOARD)])
     figures = assert_maps_target(survey, survey.write(tmp_path / "a.xtf"), *flags, aside=aside)

@@ -82,7 +82,7 @@ choose_by_frequency (BeamList *self, double wanted, Parser *parser)
   self->chosen = nearest ? *nearest : self->all[0];
   if (!nearest && number_pair (self, last) > 1)
     notes_warn (parser->setup.notes,
-                "%s: holds %u %s, and the first was read. subsea info lists them; choose with --frequency or "
+                "%s: holds %u %s, and the first was read. subsea info lists them; choose with --frequency-khz or "
                 "--channel-pair.",
                 parser->setup.name, number_pair (self, last),
                 is_downward (last) ? "downward beams" : "pairs of side-scan channels");
