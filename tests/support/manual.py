@@ -39,6 +39,10 @@ def commands(page):
     return list(dict.fromkeys(found + list(filter(is_whole, spans(page)))))
 
 
+def all_commands():
+    return {line for page in PAGES for line in commands(page)}
+
+
 def links(page):
     return re.findall(r"\]\(([^)\s]+)\)", re.sub(r"`[^`]+`", "", prose(page)))
 

@@ -16,36 +16,19 @@ from functools import cache
 import manual
 import manual_files
 import pytest
+import test_checkout
 from devices import free_port, wait_until
 from installation import Installation
 from manual_devices import StandIns
-from product import ENVIRONMENT, ROOT, SUBSEA, run, shell_environment, subsea
+from product import ENVIRONMENT, ROOT, run, shell_environment, subsea
 
-SLURM_LINE = "subsea mosaic survey/ -o map.tif --slurm --slurm-option=--time=30 --slurm-option=--cpus-per-task=2"
-
-# Lines that cannot run inside a test, or that take too long to run twice; and the file and words that run them.
-RUN_ELSEWHERE = {
-    "tools/dev test": (".ci/run", "tools/dev test"),
-    "tools/dev lint": (".ci/run", "tools/dev lint"),
-    "tools/dev format": ("tools/dev", "clang-format --dry-run"),
-    "tools/dev docs": ("tests/tools/test_command.py", "def test_reference_is_current"),
-    "tools/dev demo": ("tests/tools/test_slam_outputs.py", 'subsea("demo"'),
-    "sudo meson install -C build": ("tests/support/installation.py", '"meson", "install"'),
-    "subsea mosaic survey/ -o map.tif --slurm": ("tests/tools/test_shares.py", "def test_slurm_"),
-    SLURM_LINE: ("tests/tools/test_manual.py", "def test_slurm_takes_the_options"),
-    "tests/cluster/local-slurm subsea mosaic survey/ -o map.tif --slurm": (
-        "tests/tools/test_shares.py",
-        "local-slurm",
-    ),
-}
+# What CI types. The first is the run of these tests, so none of them can type it.
+RUN_BY_CI = {"tools/dev test", "tools/dev lint"}
 
 # Its lines are the elements' own examples, which tests/elements/lifecycle-test.c runs.
 GENERATED = {"elements.md"}
 
-# These build the tree anew or change the system, so no test runs them. The developer who makes a release does.
-RUN_BY_HAND = re.compile(
-    r"tools/dev (build|env|package|arm64|fuzz|bench)( .*)?|sudo ldconfig|sudo apt install \./build-package/\S+\.deb"
-)
+LOCAL_SLURM = "tests/cluster/local-slurm "
 
 SITES = {
     "harbour.md": manual_files.harbour,
@@ -63,7 +46,8 @@ SERVES = re.compile(r"subsea serve |subsea replay (?!.*--as-devices)((?!.* -o )|
 
 
 def is_run_here(line):
-    return line not in RUN_ELSEWHERE and not RUN_BY_HAND.fullmatch(line)
+    """Those that work on a checkout or on the system are for test_checkout.py."""
+    return not line.startswith(("tools/dev", "sudo ")) and "--slurm" not in line
 
 
 def shortened(match):
@@ -197,20 +181,28 @@ def test_commands_run(page, furnished, tmp_path, request):
         reader.type(line)
 
 
-def test_slurm_takes_the_options(furnished, tmp_path):
+def on_local_slurm(line):
+    return LOCAL_SLURM + line.removeprefix(LOCAL_SLURM)
+
+
+SLURM_LINES = {on_local_slurm(line) for line in manual.all_commands() if "--slurm" in line}
+
+
+@pytest.mark.parametrize("line", sorted(SLURM_LINES))
+def test_slurm_lines_run(line, furnished, tmp_path):
     shutil.copytree(furnished(manual_files.open_water) / "survey", tmp_path / "survey")
-    done = run(ROOT / "tests/cluster/local-slurm", SUBSEA, *SLURM_LINE.split()[1:], cwd=tmp_path, status=None)
+    (tmp_path / "tests").symlink_to(ROOT / "tests")
+    done = run("sh", "-c", line, env={"PATH": shell_environment()["PATH"]}, cwd=tmp_path, status=None)
     if done.returncode == 77:
         pytest.skip(done.stderr)
     assert done.returncode == 0 and (tmp_path / "map.tif").stat().st_size, done.stderr
 
 
-def test_lines_that_are_not_run_here_are_run_by_what_the_list_says():
-    written = {line for page in manual.PAGES for line in manual.commands(page)}
-    for line, (runner, words) in RUN_ELSEWHERE.items():
-        assert line in written and words in (ROOT / runner).read_text(), line
-    for job in re.findall(r"^tools/dev (\w+)", "\n".join(written), re.MULTILINE):
-        assert f"\n  {job}) " in (ROOT / "tools/dev").read_text()
+def test_every_line_is_run_by_a_test():
+    left = {line for line in manual.all_commands() if not is_run_here(line) and "--slurm" not in line}
+
+    assert left == test_checkout.TYPED | RUN_BY_CI
+    assert RUN_BY_CI <= set((ROOT / ".ci/run").read_text().splitlines())
 
 
 @pytest.mark.parametrize(
