@@ -96,9 +96,9 @@ static void
 describe_step (GString *message, const char *name, Vec2 step)
 {
   message_json (message, name, "[");
-  append_json_number (message, step.x, 7);
+  json_append_number (message, step.x, 7);
   g_string_append_c (message, ',');
-  append_json_number (message, step.y, 7);
+  json_append_number (message, step.y, 7);
   g_string_append_c (message, ']');
 }
 

@@ -102,7 +102,7 @@ describe_point (GString *message, const Point *point)
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (fields); i++)
-    append_json_number (g_string_append_c (message, i == 0 ? '[' : ','), fields[i].value, fields[i].decimals);
+    json_append_number (g_string_append_c (message, i == 0 ? '[' : ','), fields[i].value, fields[i].decimals);
   g_string_append_c (message, ']');
 }
 

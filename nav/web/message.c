@@ -2,7 +2,6 @@
 #include "message.h"
 
 #include "angle.h"
-#include "text.h"
 #include "utc.h"
 
 #include <string.h>
@@ -24,31 +23,17 @@ message_json (GString *message, const char *name, const char *json)
 }
 
 void
-append_json_number (GString *json, double value, int decimals)
-{
-  g_string_append (json, isfinite (value) ? text_number (value, decimals).text : "null");
-}
-
-void
 message_number (GString *message, const char *name, double value, int decimals)
 {
   message_json (message, name, "");
-  append_json_number (message, value, decimals);
+  json_append_number (message, value, decimals);
 }
 
 void
 message_text (GString *message, const char *name, const char *text)
 {
-  g_autofree char *valid = g_utf8_make_valid (text, -1);
-
-  message_json (message, name, "\"");
-  for (const char *c = valid; *c; c++) {
-    if (*c == '"' || *c == '\\' || g_ascii_iscntrl (*c))
-      g_string_append_printf (message, "\\u%04x", *c);
-    else
-      g_string_append_c (message, *c);
-  }
-  g_string_append_c (message, '"');
+  message_json (message, name, "");
+  json_append_text (message, text);
 }
 
 void

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geodesy.h"
+#include "json-text.h"
 
 #include <glib.h>
 #include <math.h>
@@ -17,9 +18,6 @@ void message_text (GString *message, const char *name, const char *text);
 void message_json (GString *message, const char *name, const char *json);
 void message_time (GString *message, const char *name, gint64 time);
 void message_place (GString *message, GeoPoint place);
-
-/* Appends a bare number, for arrays. */
-void append_json_number (GString *json, double value, int decimals);
 
 /* These free @message. A binary one is the length of the JSON in 4 bytes, little-endian, the JSON, and @data. */
 GBytes *message_end (GString *message);
