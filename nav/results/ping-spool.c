@@ -3,6 +3,7 @@
 #include "ping-spool.h"
 
 #include "ping.h"
+#include "revised-track.h"
 #include "scratch.h"
 #include "tone.h"
 
@@ -95,20 +96,6 @@ get_record (PingSpool *spool, RecordSlot *slot)
   return scratch_read (spool->scratch, record + 1, header.size - sizeof header);
 }
 
-/* The ping's own roll, pitch and depth are finer than the track's. */
-static gboolean
-move_to_track (SubseaPing *ping, const Track *track)
-{
-  SubseaPose pose;
-  if (!track_find_pose (track, ping->header.time, &pose))
-    return FALSE;
-
-  pose_set_position (&ping->pose, pose_position (&pose));
-  if (isfinite (pose.heading))
-    ping->pose.heading = pose.heading;
-  return TRUE;
-}
-
 guint64
 ping_spool_play (PingSpool *spool, const Track *track, Stage *chain)
 {
@@ -119,7 +106,7 @@ ping_spool_play (PingSpool *spool, const Track *track, Stage *chain)
   while (get_record (spool, &slot)) {
     SubseaPing *ping = record_as_ping (slot.record);
     if (track && ping && pose_has_position (&ping->pose))
-      uncovered += !move_to_track (ping, track);
+      uncovered += !track_move_pose (track, ping->header.time, &ping->pose);
     stage_push (chain, slot.record);
   }
 

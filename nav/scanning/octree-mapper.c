@@ -4,10 +4,10 @@
 #include "beam-model.h"
 #include "octomap-file.h"
 #include "octree-export.h"
+#include "revised-track.h"
 #include "scalar.h"
 #include "scratch.h"
 #include "text.h"
-#include "track.h"
 
 #define PLAN_MARGIN 0.25 /* m above and below the depths of the head */
 
@@ -42,16 +42,6 @@ typedef struct {
 } Mapper;
 
 static void
-add_revision (Mapper *self, const SubseaRevision *revision)
-{
-  for (guint i = 0; i < revision->count && revision->flags & SUBSEA_REVISION_FINAL; i++) {
-    const SubseaRevisedPoint *point = subsea_revision_point (revision, i);
-    if (pose_has_position (&point->pose))
-      track_append (self->revised, point->time, &point->pose);
-  }
-}
-
-static void
 push (Stage *stage, SubseaRecord *record)
 {
   Mapper *self = (Mapper *) stage;
@@ -62,25 +52,9 @@ push (Stage *stage, SubseaRecord *record)
     self->beams++;
     self->placed_beams += pose_has_position (&beam->pose);
   } else if (record->kind == SUBSEA_KIND_REVISION) {
-    add_revision (self, (const SubseaRevision *) record);
+    track_add_revision (self->revised, (const SubseaRevision *) record);
   }
   stage_emit (stage, record);
-}
-
-/* The beam's own roll, pitch and depth are finer than the track's. FALSE if the track does not cover it. */
-static gboolean
-move_to_track (SubseaScanBeam *beam, const Track *track)
-{
-  SubseaPose pose, *own = &beam->pose;
-  if (!track_find_pose (track, beam->header.time, &pose))
-    return FALSE;
-
-  pose_set_position (own, pose_position (&pose));
-  own->heading = known_or (pose.heading, own->heading);
-  own->depth = known_or (own->depth, pose.depth);
-  own->roll = known_or (own->roll, pose.roll);
-  own->pitch = known_or (own->pitch, pose.pitch);
-  return TRUE;
 }
 
 static void
@@ -137,7 +111,8 @@ map_beams (Mapper *self, Pass pass)
   while (!octree_has_overflowed (self->tree) && scratch_read (self->spool, &beam, sizeof beam)) {
     if (pass == PASS_SILENCE && isfinite (beam.echo_range[0]))
       continue;
-    if (stands_still || (is_revised ? move_to_track (&beam, self->revised) : pose_has_position (&beam.pose)))
+    if (stands_still || (is_revised ? track_move_pose (self->revised, beam.header.time, &beam.pose)
+                                    : pose_has_position (&beam.pose)))
       map_beam (self, &beam, pass);
   }
 }

@@ -3,6 +3,7 @@
 
 #include "local-fit.h"
 #include "ping.h"
+#include "plane-fit.h"
 #include "scalar.h"
 #include "share.h"
 
@@ -34,43 +35,21 @@ typedef struct {
 static Vec2
 fit_gradient (const SeabedSlope *self, Sounding here, double range)
 {
-  double total = 0, xx = 0, xy = 0, yy = 0, zz = 0;
-  Vec3 sum = vec3 (0, 0, 0);
-  Vec2 products = vec2 (0, 0);
+  PlaneSums sums = { 0 };
 
   for (guint64 i = self->first; i < self->count; i++) {
     const Sounding *other = &self->ring[i % MOST_SOUNDINGS];
     Vec2 offset = vec2_sub (other->place, here.place);
-    if (vec2_dot (offset, offset) >= square (REACH * range))
-      continue;
-
-    double weight = bell_weight (vec2_norm (offset) / (REACH * range)), drop = other->depth - here.depth;
-    total += weight;
-    sum = vec3_add (sum, vec3_scale (vec3 (offset.x, offset.y, drop), weight));
-    products = vec2_add (products, vec2_scale (offset, weight * drop));
-    xx += weight * offset.x * offset.x;
-    xy += weight * offset.x * offset.y;
-    yy += weight * offset.y * offset.y;
-    zz += weight * drop * drop;
+    if (vec2_dot (offset, offset) < square (REACH * range))
+      plane_sums_add_point (&sums, vec3 (offset.x, offset.y, other->depth - here.depth),
+                            bell_weight (vec2_norm (offset) / (REACH * range)));
   }
 
-  Vec3 mean = vec3_scale (sum, 1 / total);
-  Vec2 with_depth = vec2 (products.x / total - mean.x * mean.z, products.y / total - mean.y * mean.z),
-       gradient = vec2 (0, 0);
-  xx = xx / total - mean.x * mean.x;
-  xy = xy / total - mean.x * mean.y;
-  yy = yy / total - mean.y * mean.y;
-
-  /* The second round knows how rugged the seabed is. */
-  for (int round = 0; round < 2; round++) {
-    double misfit = round ? MAX (zz / total - mean.z * mean.z - vec2_dot (gradient, with_depth), 0) : 0;
-    double doubt = square (LEAST_SPREAD * range) + misfit / square (USUAL_SLOPE);
-    double determinant = (xx + doubt) * (yy + doubt) - xy * xy;
-
-    gradient = vec2 (((yy + doubt) * with_depth.x - xy * with_depth.y) / determinant,
-                     ((xx + doubt) * with_depth.y - xy * with_depth.x) / determinant);
-  }
-  return gradient;
+  /* A first slope tells how rugged the seabed is. */
+  PlaneFit fit = plane_fit_from_sums (&sums);
+  double doubt = square (LEAST_SPREAD * range);
+  double unexplained = MAX (fit.variance - vec2_dot (plane_fit_slope (&fit, doubt), fit.lean), 0);
+  return plane_fit_slope (&fit, doubt + unexplained / square (USUAL_SLOPE));
 }
 
 /* Each section has a plane of its own, to which the soundings that are kept move. */

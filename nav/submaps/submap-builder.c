@@ -2,13 +2,14 @@
 #include "submap-builder.h"
 
 #include "angle.h"
-#include "moments.h"
+#include "plane-fit.h"
 #include "sounding-fan.h"
 #include "utc.h"
 
 #define LEAST_BEAMS 8
 #define LEAST_WIDTH 0.5          /* m */
 #define RELIEF_BEAMS 32          /* of each ping; relief is broad */
+#define RELIEF_DAMPING 1e-6      /* m²: the first ping alone is a line, and fixes no plane */
 #define LONGEST_PAUSE 60.0       /* s between pings */
 #define LONGEST_JUMP 0.25        /* of the width, between pings */
 #define SHORTEST_DRIFTING 0.15   /* of the width; a shorter sub-map is no use however rigid */
@@ -19,21 +20,13 @@ const BuilderOptions builder_defaults = {
   .least_length = 0.35, .most_length = 0.7, .relief = 0.003, .drift = 0.01
 };
 
-enum {
-  DEPTH,
-  NORTH,
-  EAST,
-  ONE,
-  PLANE_SIZE
-};
-
 typedef struct {
   SubseaSubmap record;
   SubseaPose first, last;
   double width_sum;
   double length;   /* that the swath has swept, by moving or by turning */
   double coasting; /* s */
-  Moments plane;
+  PlaneSums plane;
 } Open;
 
 typedef struct {
@@ -130,12 +123,11 @@ add_relief (Open *open, const SubseaSoundings *soundings)
       continue;
 
     Vec3 point = fan_place (&fan, sounding);
-    moments_add (&open->plane, (double[]){ point.z, place.x + point.x, place.y + point.y, 1 }, PLANE_SIZE, 1);
+    plane_sums_add_point (&open->plane, vec3 (place.x + point.x, place.y + point.y, point.z), 1);
   }
 
-  Moments fit = open->plane;
-  moments_eliminate (&fit, NORTH, PLANE_SIZE);
-  open->record.relief = sqrt (fmax (fit.at[DEPTH][DEPTH] / open->plane.at[ONE][ONE], 0));
+  PlaneFit fit = plane_fit_from_sums (&open->plane);
+  open->record.relief = sqrt (plane_fit_misfit (&fit, plane_fit_slope (&fit, RELIEF_DAMPING)));
 }
 
 static void

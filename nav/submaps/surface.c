@@ -2,31 +2,13 @@
  * misled by where in a cell the pings happen to fall, so the stripes of the pings leave no mark to lock on to. */
 #include "surface.h"
 
-#include "covariance2.h"
+#include "plane-fit.h"
 #include "scalar.h"
 
 #define LEAST_WEIGHT 1.2    /* of the soundings around a node, where the middle cell's count in full */
 #define LEAST_SPREAD 0.3    /* cells: their sigma along the narrowest direction, which one ping alone lacks */
 #define MOST_OFF_CENTRE 0.4 /* cells from a node to their middle; more is the border */
 #define SUMS_PER_SAMPLE 1.8 /* independent soundings for each unit of the blurred weight */
-
-enum {
-  WEIGHT,
-  X,
-  Y,
-  Z,
-  XX,
-  XY,
-  YY,
-  XZ,
-  YZ,
-  ZZ,
-  SUM_COUNT
-};
-
-typedef struct {
-  double of[SUM_COUNT];
-} Sums;
 
 static gboolean
 is_in_reach (const SurfacePoint *point, float reach)
@@ -55,7 +37,7 @@ allocate (const SurfacePoint *points, gsize count, double cell)
 }
 
 static void
-add_points (Surface *surface, const SurfacePoint *points, gsize count, Sums *sums)
+add_points (Surface *surface, const SurfacePoint *points, gsize count, PlaneSums *sums)
 {
   double per_metre = 1 / surface->cell;
 
@@ -64,49 +46,47 @@ add_points (Surface *surface, const SurfacePoint *points, gsize count, Sums *sum
       continue;
 
     double x = (point->x - surface->corner.x) * per_metre, y = (point->y - surface->corner.y) * per_metre;
-    double z = point->depth, terms[SUM_COUNT] = { 1, x, y, z, x * x, x * y, y * y, x * z, y * z, z * z };
     int index = (int) (x + 0.5) * surface->columns + (int) (y + 0.5);
 
-#pragma GCC unroll 10
-    for (guint i = 0; i < SUM_COUNT; i++)
-      sums[index].of[i] += point->weight * terms[i];
+    plane_sums_add_point (&sums[index], vec3 (x, y, point->depth), point->weight);
     surface->nodes[index].ping = point->ping + 1;
   }
 }
 
 /* Adds half of each of the two neighbours that lie @stride away. */
 static void
-blur (const Sums *restrict from, Sums *restrict to, int count, int stride)
+blur (const PlaneSums *restrict from, PlaneSums *restrict to, int count, int stride)
 {
-  for (int index = stride; index < count - stride; index++)
-    for (guint i = 0; i < SUM_COUNT; i++)
-      to[index].of[i] = from[index].of[i] + (from[index - stride].of[i] + from[index + stride].of[i]) / 2;
+  for (int index = stride; index < count - stride; index++) {
+    PlaneSums sums = from[index];
+    plane_sums_add (&sums, &from[index - stride], 0.5);
+    plane_sums_add (&sums, &from[index + stride], 0.5);
+    to[index] = sums;
+  }
 }
 
 /* Returns the variance of the soundings about the plane, or NaN if there is none. @at is in cells. */
 static double
-fit_plane (const double sum[SUM_COUNT], Vec2 at, double cell, Node *node)
+fit_plane (const PlaneSums *sums, Vec2 at, double cell, Node *node)
 {
-  if (sum[WEIGHT] < LEAST_WEIGHT)
+  if (sums->weight < LEAST_WEIGHT)
     return NAN;
 
-  double share = 1 / sum[WEIGHT], depth = sum[Z] * share;
-  Vec2 middle = vec2 (sum[X] * share, sum[Y] * share), off_centre = vec2_sub (at, middle);
-  Covariance2 spread = covariance2_add (covariance2_scale (covariance2_load (&sum[XX]), share),
-                                        covariance2_scale (covariance2_outer (middle), -1));
+  PlaneFit fit = plane_fit_from_sums (sums);
+  Covariance2 spread = fit.spread;
+  Vec2 off_centre = vec2_sub (at, vec2 (fit.mean.x, fit.mean.y));
   double least = square (LEAST_SPREAD);
   if (spread.xx <= least || (spread.xx - least) * (spread.yy - least) <= square (spread.xy) ||
       vec2_dot (off_centre, off_centre) > square (MOST_OFF_CENTRE))
     return NAN;
 
-  Vec2 lean = vec2_sub (vec2 (sum[XZ] * share, sum[YZ] * share), vec2_scale (middle, depth));
-  Vec2 slope = covariance2_apply (covariance2_invert (spread), lean);
-  double variance = MAX (sum[ZZ] * share - square (depth) - vec2_dot (slope, lean), 0);
+  Vec2 slope = plane_fit_slope (&fit, 0);
+  double variance = plane_fit_misfit (&fit, slope);
 
-  node->depth = depth + vec2_dot (slope, off_centre);
+  node->depth = plane_fit_height_at (&fit, slope, at);
   node->slope_x = slope.x / cell;
   node->slope_y = slope.y / cell;
-  node->variance = variance * share / SUMS_PER_SAMPLE;
+  node->variance = variance / (sums->weight * SUMS_PER_SAMPLE);
   return variance;
 }
 
@@ -128,7 +108,7 @@ surface_new (const SurfacePoint *points, gsize count, double cell)
 {
   Surface *surface = allocate (points, count, cell);
   int nodes = surface->rows * surface->columns;
-  g_autofree Sums *sums = g_new0 (Sums, 2 * nodes);
+  g_autofree PlaneSums *sums = g_new0 (PlaneSums, 2 * nodes);
   g_autofree guint32 *pings = g_new0 (guint32, nodes);
 
   add_points (surface, points, count, sums);
@@ -139,7 +119,7 @@ surface_new (const SurfacePoint *points, gsize count, double cell)
     for (int column = 0; column < surface->columns; column++, index++) {
       gboolean is_inside = row > 0 && column > 0 && row < surface->rows - 1 && column < surface->columns - 1;
       double variance =
-          is_inside ? fit_plane (sums[index].of, vec2 (row, column), cell, &surface->nodes[index]) : NAN;
+          is_inside ? fit_plane (&sums[index], vec2 (row, column), cell, &surface->nodes[index]) : NAN;
       if (isnan (variance)) {
         surface->nodes[index].depth = NAN;
         continue;

@@ -2,7 +2,7 @@
  * but nothing gives one behind it, so the plane that is sought is the full one with nothing behind. */
 #include "net.h"
 
-#include "cholesky.h"
+#include "plane-fit.h"
 #include "scalar.h"
 #include "timed.h"
 #include "utc.h"
@@ -188,39 +188,28 @@ static gboolean
 refit (const Window *window, NetPlane *plane)
 {
   const GArray *points = window->points;
-  Vec3 sum = { 0 };
-  Mat3 moments = { 0 };
-  guint count = 0;
+  PlaneSums sums = { 0 };
 
   for (guint i = 0; i < points->len; i++) {
     Vec3 at = locate (plane, points, i);
-    if (fabs (at.z) < window->band) {
-      sum = vec3_add (sum, at);
-      moments = mat3_add (moments,
-                          mat3_from_columns (vec3_scale (at, at.x), vec3_scale (at, at.y), vec3_scale (at, at.z)));
-      count++;
-    }
+    if (fabs (at.z) < window->band)
+      plane_sums_add_point (&sums, at, 1);
   }
-  if (count < LEAST_ECHOES)
+  if (sums.weight < LEAST_ECHOES)
     return FALSE;
 
-  Vec3 mean = vec3_scale (sum, 1. / count);
-  Mat3 of_mean =
-      mat3_from_columns (vec3_scale (mean, mean.x), vec3_scale (mean, mean.y), vec3_scale (mean, mean.z));
-  Mat3 c = mat3_add (mat3_scale (moments, 1. / count), mat3_scale (of_mean, -1));
-  double slopes[] = { c.at[0][2], c.at[1][2] };
-  double thinnest = (c.at[0][0] * c.at[1][1] - square (c.at[0][1])) / (c.at[0][0] + c.at[1][1]);
-  if (!(thinnest > square (LEAST_SPREAD)) ||
-      !cholesky_solve ((double[]){ c.at[0][0], 0, c.at[0][1], c.at[1][1] }, slopes, 2))
+  PlaneFit fit = plane_fit_from_sums (&sums);
+  double thinnest = (fit.spread.xx * fit.spread.yy - square (fit.spread.xy)) / (fit.spread.xx + fit.spread.yy);
+  if (!(thinnest > square (LEAST_SPREAD)))
     return FALSE;
 
+  Vec2 slope = plane_fit_slope (&fit, 0);
   Mat3 axes = mat3_from_columns (plane->across, plane->down, plane->normal);
-  *plane = plane_facing (window->vehicle, vec3_add (plane->centre, mat3_apply (axes, mean)),
-                         mat3_apply (axes, vec3 (-slopes[0], -slopes[1], 1)));
-  plane->spread = vec2 (c.at[0][0], c.at[1][1]);
-  plane->roughness =
-      sqrt (fmax (0, c.at[2][2] - slopes[0] * c.at[0][2] - slopes[1] * c.at[1][2] - square (window->noise)));
-  plane->is_flat = plane->roughness < FLAT_ROUGHNESS && count >= FLAT_SHARE * points->len;
+  *plane = plane_facing (window->vehicle, vec3_add (plane->centre, mat3_apply (axes, fit.mean)),
+                         mat3_apply (axes, vec3 (-slope.x, -slope.y, 1)));
+  plane->spread = vec2 (fit.spread.xx, fit.spread.yy);
+  plane->roughness = sqrt (fmax (0, plane_fit_misfit (&fit, slope) - square (window->noise)));
+  plane->is_flat = plane->roughness < FLAT_ROUGHNESS && sums.weight >= FLAT_SHARE * points->len;
   return TRUE;
 }
 

@@ -3,5 +3,6 @@ c_tests += [
   ['core/fft', core_dep],
   ['core/geometry', core_dep],
   ['core/kernels', core_dep],
+  ['core/plane-fit', core_dep],
   ['core/vehicle', core_dep],
 ]
