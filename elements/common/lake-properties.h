@@ -10,7 +10,8 @@
   { "shoreline", PROPERTY_LOCATION, (offset) + offsetof (LakeOptions, shoreline), \
     "The water's edge, where the depth is 0, as polygons in GeoJSON, KML or KMZ; their holes are islands" }, \
   { "reach", PROPERTY_NUMBER, (offset) + offsetof (LakeOptions, chart.reach), \
-    "Metres from a single beam's sounding, beyond which no depth is given; 0 suits the spacing of the lines", 0, 5000 }, \
+    "Metres from a single beam's sounding, beyond which no depth is given; 0 suits the spacing of the lines", \
+    0, 5000 }, \
   { "draft", PROPERTY_NUMBER, (offset) + offsetof (LakeOptions, draft), \
     "Metres to add to each depth, for a transducer below the water line", -100, 100 }, \
   { "water-level", PROPERTY_NUMBER, (offset) + offsetof (LakeOptions, water_level), \

@@ -2,6 +2,7 @@
 #include "point-files.h"
 
 #include "output-file.h"
+#include "ply.h"
 #include "text.h"
 
 #include <string.h>
@@ -54,10 +55,8 @@ point_files_write (const Cloud *cloud, const char *ply_path, const char *xyz_pat
   if (!xyz)
     return FALSE;
 
-  fprintf (output_file_stream (ply),
-           "ply\nformat binary_%s_endian 1.0\ncomment EPSG:%u\nelement vertex %" G_GUINT64_FORMAT "\n"
-           "property double x\nproperty double y\nproperty double z\nend_header\n",
-           G_BYTE_ORDER == G_BIG_ENDIAN ? "big" : "little", cloud->grid.epsg, cloud->count);
+  g_autofree char *crs = g_strdup_printf ("EPSG:%u", cloud->grid.epsg);
+  ply_put_header (output_file_stream (ply), crs, cloud->count, NULL);
 
   gboolean is_in_degrees = cloud->grid.cell_height < cloud->resolution / 1000;
   g_autoptr (GString) bytes = g_string_new (NULL);

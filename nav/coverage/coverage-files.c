@@ -2,7 +2,6 @@
 #include "coverage.h"
 
 #include "float-raster.h"
-#include "markup.h"
 #include "text.h"
 
 /* A cell without a look is 0 inside the area, and empty outside it. */
@@ -19,21 +18,20 @@ read_counts (CellBox box, float *values, gpointer data, GError **error)
   return TRUE;
 }
 
-static char *
-make_geojson (const Coverage *self)
+static void
+put_gaps (const Coverage *self, FILE *stream)
 {
-  GString *json = g_string_new (GEOJSON_HEAD);
-
+  fputs (GEOJSON_HEAD, stream);
   for (guint i = 0; i < self->gaps->len; i++) {
     const Gap *gap = &g_array_index (self->gaps, Gap, i);
-    g_string_append_printf (json,
-                            "%s\n{\"type\":\"Feature\",\"properties\":{\"id\":%u,\"area_m2\":%s},"
-                            "\"geometry\":{\"type\":\"Polygon\",\"coordinates\":",
-                            i > 0 ? "," : "", i + 1, text_number (gap->size, 2).text);
-    shape_append_json (gap->shape, json);
-    g_string_append (json, "}}");
+    g_autoptr (GString) rings = g_string_new (NULL);
+    shape_append_json (gap->shape, rings);
+
+    geojson_begin_feature (stream, i, "Polygon");
+    fputs (rings->str, stream);
+    geojson_end_feature (stream, "\"id\":%u,\"area_m2\":%s", i + 1, text_number (gap->size, 2).text);
   }
-  return g_string_free (g_string_append (json, "\n]}\n"), FALSE);
+  fputs (GEOJSON_TAIL, stream);
 }
 
 static ShortText
@@ -44,47 +42,41 @@ name_line (guint index)
   return name;
 }
 
-/* Old plotters show six letters of a name. GPX allows a longitude of -180, but not of 180. */
+/* Old plotters show six letters of a name. */
 static void
-append_route_point (GString *gpx, Vec2 corner, guint line, char end)
+put_route_point (FILE *stream, Vec2 corner, guint line, char end)
 {
-  g_string_append_printf (gpx, "<rtept lat=\"%s\" lon=\"%s\"><name>F%02u%c</name></rtept>\n",
-                          text_number (corner.y, DEGREE_DECIMALS).text,
-                          text_number (fmin (remainder (corner.x, 360), 180 - 1e-8), DEGREE_DECIMALS).text,
-                          line + 1, end);
+  gpx_begin_point (stream, "rtept", corner_to_place (corner), DEGREE_DECIMALS);
+  fprintf (stream, "<name>F%02u%c</name></rtept>\n", line + 1, end);
 }
 
-static char *
-make_gpx (const Coverage *self)
+static void
+put_routes (const Coverage *self, FILE *stream)
 {
-  GString *gpx = g_string_new (GPX_HEAD);
-
+  fputs (GPX_HEAD, stream);
   for (guint i = 0; i < self->lines->len; i++) {
     const FillLine *line = &g_array_index (self->lines, FillLine, i);
-    g_string_append_printf (
-        gpx, "<rte><name>%s</name>\n<desc>%s m on %s deg true, for good looks from %s to %s m on each side",
-        name_line (i).text, text_number (line->length, 0).text, text_number (degrees (line->heading), 0).text,
-        text_number (self->near, 1).text, text_number (self->far, 1).text);
+    fprintf (stream, "<rte><name>%s</name>\n<desc>%s m on %s deg true, for good looks from %s to %s m on each side",
+             name_line (i).text, text_number (line->length, 0).text, text_number (degrees (line->heading), 0).text,
+             text_number (self->near, 1).text, text_number (self->far, 1).text);
     if (isfinite (self->altitude))
-      g_string_append_printf (gpx, " at an altitude of %s m", text_number (self->altitude, 1).text);
+      fprintf (stream, " at an altitude of %s m", text_number (self->altitude, 1).text);
 
-    g_string_append_printf (gpx, ". Not checked for hazards.</desc><number>%u</number>\n", i + 1);
-    append_route_point (gpx, line->from, i, 'A');
-    append_route_point (gpx, line->to, i, 'B');
-    g_string_append (gpx, "</rte>\n");
+    fprintf (stream, ". Not checked for hazards.</desc><number>%u</number>\n", i + 1);
+    put_route_point (stream, line->from, i, 'A');
+    put_route_point (stream, line->to, i, 'B');
+    fputs ("</rte>\n", stream);
   }
-  return g_string_free (g_string_append (gpx, "</gpx>\n"), FALSE);
+  fputs (GPX_TAIL, stream);
 }
 
-/* Frees @text. */
 static gboolean
-write_text (const char *location, char *text, GError **error)
+write_text (const Coverage *self, void (*put) (const Coverage *self, FILE *stream), const char *location,
+            GError **error)
 {
   g_autoptr (OutputFile) file = output_file_new (location, error);
   if (file)
-    fputs (text, output_file_stream (file));
-
-  g_free (text);
+    put (self, output_file_stream (file));
   return file && output_file_commit (file, error);
 }
 
@@ -95,7 +87,7 @@ coverage_write (const Coverage *self, const char *tiff, const char *geojson, con
   g_autoptr (OutputFile) file = output_file_new (tiff, error);
 
   return file && float_raster_write (&raster, file, error) && output_file_commit (file, error) &&
-         write_text (geojson, make_geojson (self), error) && write_text (gpx, make_gpx (self), error);
+         write_text (self, put_gaps, geojson, error) && write_text (self, put_routes, gpx, error);
 }
 
 char *

@@ -2,9 +2,7 @@
 #pragma once
 
 #include "angle.h"
-#include "geodesy.h"
-
-#include <glib.h>
+#include "markup.h"
 
 /* The corners, as Vec2. The first is not repeated at the end. */
 typedef GArray Ring;
@@ -66,8 +64,6 @@ Shapes *shapes_grow (const Shapes *shapes, double distance);
 void corner_append_json (Vec2 corner, GString *json);
 void shape_append_json (const Shape *shape, GString *json);
 void shapes_append_json (const Shapes *shapes, GString *json);
-
-#define DEGREE_DECIMALS 8 /* a millimetre */
 
 static inline GeoPoint
 corner_to_place (Vec2 corner)

@@ -3,11 +3,11 @@
 
 #include "angle.h"
 #include "contact-list.h"
+#include "markup.h"
 #include "utc.h"
 
 #include <string.h>
 
-#define POSITION_DECIMALS 8 /* of a degree: a millimetre */
 #define DECIMALS 3
 
 static ContactField
@@ -82,11 +82,10 @@ contact_entry_of (const ListedContact *contact)
   const SubseaLandmark *landmark = contact->landmark;
   g_autofree char *time = utc_to_iso (landmark->time);
 
-  /* GPX allows a longitude of -180, but not of 180. */
   ContactEntry entry = {
     .contact = contact,
-    .latitude = text_number (degrees (landmark->latitude), POSITION_DECIMALS),
-    .longitude = text_number (fmin (degrees (angle_wrap (landmark->longitude)), 180 - 1e-8), POSITION_DECIMALS),
+    .latitude = text_number (degrees (landmark->latitude), DEGREE_DECIMALS),
+    .longitude = text_number (degrees (angle_wrap (landmark->longitude)), DEGREE_DECIMALS),
   };
   g_strlcpy (entry.time.text, time, sizeof entry.time.text);
   add_measures (&entry, landmark, &contact->review);

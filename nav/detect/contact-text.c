@@ -5,34 +5,22 @@
 #include <string.h>
 
 static void
-put_json_text (FILE *stream, const char *text)
+put_feature (FILE *stream, guint index, const ContactEntry *entry)
 {
-  fputc ('"', stream);
-  for (; *text; text++) {
-    if ((guchar) *text < ' ')
-      fprintf (stream, "\\u%04x", *text);
-    else
-      fprintf (stream, *text == '"' || *text == '\\' ? "\\%c" : "%c", *text);
-  }
-  fputc ('"', stream);
-}
-
-static void
-put_feature (FILE *stream, const ContactEntry *entry)
-{
-  fprintf (stream,
-           "{\"type\":\"Feature\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[%s,%s]},\"properties\":{",
-           entry->longitude.text, entry->latitude.text);
+  g_autoptr (GString) properties = g_string_new (NULL);
 
   for (guint i = 0; i < entry->field_count; i++) {
     const char *value = contact_field_value (&entry->fields[i]);
-    fprintf (stream, "%s\"%s\":", i > 0 ? "," : "", entry->fields[i].name);
+    g_string_append_printf (properties, "%s\"%s\":", i > 0 ? "," : "", entry->fields[i].name);
     if (*value && entry->fields[i].type == FIELD_TEXT)
-      put_json_text (stream, value);
+      json_append_text (properties, value);
     else
-      fputs (*value ? value : "null", stream);
+      g_string_append (properties, *value ? value : "null");
   }
-  fputs ("}}", stream);
+
+  geojson_begin_feature (stream, index, "Point");
+  fprintf (stream, "[%s,%s]", entry->longitude.text, entry->latitude.text);
+  geojson_end_feature (stream, "%s", properties->str);
 }
 
 gboolean
@@ -40,13 +28,12 @@ contacts_write_geojson (const ContactTable *table, OutputFile *file, GError **er
 {
   FILE *stream = output_file_stream (file);
 
-  fputs (GEOJSON_HEAD "\n", stream);
+  fputs (GEOJSON_HEAD, stream);
   for (guint i = 0; i < table->contacts->len; i++) {
     ContactEntry entry = contact_table_entry (table, i);
-    fputs (i > 0 ? ",\n" : "", stream);
-    put_feature (stream, &entry);
+    put_feature (stream, i, &entry);
   }
-  fputs ("\n]}\n", stream);
+  fputs (GEOJSON_TAIL, stream);
   return TRUE;
 }
 
@@ -94,31 +81,6 @@ contacts_write_csv (const ContactTable *table, OutputFile *file, GError **error)
   return TRUE;
 }
 
-/* XML 1.0 has no way to write most control codes. They become the replacement character. */
-static void
-put_xml_text (FILE *stream, const char *text)
-{
-  for (; *text; text = g_utf8_next_char (text)) {
-    gunichar letter = g_utf8_get_char (text);
-    if (letter < 128 && strchr ("&<>\"\t\r\n", letter))
-      fprintf (stream, "&#%u;", letter);
-    else if (letter < ' ' || letter == 0xfffe || letter == 0xffff)
-      fputs ("\uFFFD", stream);
-    else
-      fwrite (text, 1, g_utf8_next_char (text) - text, stream);
-  }
-}
-
-/* Google Earth shows names and values as HTML in a balloon, and there a "<" that no letter follows is only a sign.
- * So an invisible joiner goes after each. */
-static void
-put_kml_text (FILE *stream, const char *text)
-{
-  g_autoptr (GString) harmless = g_string_new (text);
-  g_string_replace (harmless, "<", "<\u2060", 0);
-  put_xml_text (stream, harmless->str);
-}
-
 gboolean
 contacts_write_kml (const ContactTable *table, OutputFile *file, GError **error)
 {
@@ -129,20 +91,19 @@ contacts_write_kml (const ContactTable *table, OutputFile *file, GError **error)
     ContactEntry entry = contact_table_entry (table, i);
     g_autofree char *title = contact_entry_make_title (&entry);
 
-    fputs ("<Placemark><name>", stream);
-    put_kml_text (stream, title);
-    fputs ("</name><ExtendedData>\n", stream);
+    kml_begin_placemark (stream, title);
+    fputs ("<ExtendedData>\n", stream);
     for (guint k = 0; k < entry.field_count; k++) {
       if (g_str_equal (entry.fields[k].name, "name"))
         continue; /* a GIS would take it for the placemark's own */
       fprintf (stream, "<Data name=\"%s\"><value>", entry.fields[k].name);
-      put_kml_text (stream, contact_field_value (&entry.fields[k]));
+      kml_put_text (stream, contact_field_value (&entry.fields[k]));
       fputs ("</value></Data>\n", stream);
     }
     fprintf (stream, "</ExtendedData><Point><coordinates>%s,%s</coordinates></Point></Placemark>\n",
              entry.longitude.text, entry.latitude.text);
   }
-  fputs ("</Folder></Document>\n</kml>\n", stream);
+  fputs ("</Folder></Document>\n" KML_TAIL, stream);
   return TRUE;
 }
 
@@ -156,19 +117,20 @@ contacts_write_gpx (const ContactTable *table, OutputFile *file, GError **error)
   for (guint i = 0; i < table->contacts->len; i++) {
     ContactEntry entry = contact_table_entry (table, i);
     g_autofree char *title = contact_entry_make_title (&entry);
+    const SubseaLandmark *landmark = entry.contact->landmark;
 
-    fprintf (stream, "<wpt lat=\"%s\" lon=\"%s\"><time>%s</time><name>", entry.latitude.text, entry.longitude.text,
-             entry.time.text);
-    put_xml_text (stream, title);
+    gpx_begin_point (stream, "wpt", (GeoPoint){ landmark->latitude, landmark->longitude }, DEGREE_DECIMALS);
+    fprintf (stream, "<time>%s</time><name>", entry.time.text);
+    xml_put_text (stream, title);
     fputs ("</name>\n<desc>", stream);
     for (guint k = 0; k < entry.field_count; k++) {
       const char *value = contact_field_value (&entry.fields[k]);
       if (*value)
         fprintf (stream, "%s%s ", k > 0 ? ", " : "", entry.fields[k].name);
-      put_xml_text (stream, value);
+      xml_put_text (stream, value);
     }
     fputs ("</desc></wpt>\n", stream);
   }
-  fputs ("</gpx>\n", stream);
+  fputs (GPX_TAIL, stream);
   return TRUE;
 }

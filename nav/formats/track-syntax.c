@@ -61,8 +61,8 @@ write_coordinates (FILE *stream, const SubseaPose *pose)
 static void
 open_geojson_stretch (const TrackPen *pen)
 {
-  fprintf (pen->stream, "%s{\"type\":\"Feature\",\"geometry\":{\"type\":\"LineString\",\"coordinates\":[\n",
-           pen->stretches > 0 ? ",\n" : "");
+  geojson_begin_feature (pen->stream, pen->stretches, "LineString");
+  fputs ("[\n", pen->stream);
 }
 
 static void
@@ -77,7 +77,9 @@ static void
 close_geojson_stretch (const TrackPen *pen)
 {
   g_autofree char *start = utc_to_iso (pen->start_time), *end = utc_to_iso (pen->end_time);
-  fprintf (pen->stream, "\n]},\"properties\":{\"start\":\"%s\",\"end\":\"%s\"}}", start, end);
+
+  fputs ("\n]", pen->stream);
+  geojson_end_feature (pen->stream, "\"start\":\"%s\",\"end\":\"%s\"", start, end);
 }
 
 static void
@@ -86,15 +88,13 @@ open_gpx_stretch (const TrackPen *pen)
   fputs ("<trkseg>\n", pen->stream);
 }
 
-/* GPX allows a longitude of -180, but not of 180. */
 static void
 write_gpx_point (const TrackPen *pen, const TimedPose *point)
 {
   const SubseaPose *pose = &point->pose;
   g_autofree char *time = utc_to_iso (point->time);
 
-  fprintf (pen->stream, "<trkpt lat=\"%s\" lon=\"%s\">", spell_position (pose->latitude).text,
-           spell_position (fmin (pose->longitude, radians (180 - 1e-9))).text);
+  gpx_begin_point (pen->stream, "trkpt", pose_position (pose), POSITION_DECIMALS);
   if (isfinite (pose->depth))
     fprintf (pen->stream, "<ele>%s</ele>", spell (-pose->depth, DECIMALS).text);
   fprintf (pen->stream, "<time>%s</time></trkpt>\n", time);
@@ -110,8 +110,9 @@ static void
 open_kml_stretch (const TrackPen *pen)
 {
   g_autofree char *start = utc_to_iso (pen->start_time);
-  fprintf (pen->stream, "<Placemark><name>%s</name><styleUrl>#track</styleUrl>\n", start);
-  fputs ("<LineString><tessellate>1</tessellate><coordinates>\n", pen->stream);
+
+  kml_begin_placemark (pen->stream, start);
+  fputs ("<styleUrl>#track</styleUrl>\n<LineString><tessellate>1</tessellate><coordinates>\n", pen->stream);
 }
 
 static void
@@ -153,17 +154,16 @@ static const TrackSyntax syntaxes[] = {
   },
   [TRACK_FORMAT_GEOJSON] = {
     .extensions = "geojson json",
-    .head = GEOJSON_HEAD "\n",
-    .tail = "\n]}\n",
+    .head = GEOJSON_HEAD,
+    .tail = GEOJSON_TAIL,
     .open_stretch = open_geojson_stretch,
     .close_stretch = close_geojson_stretch,
     .write_point = write_geojson_point,
   },
   [TRACK_FORMAT_GPX] = {
     .extensions = "gpx",
-    .head = GPX_HEAD
-                     "<trk><name>Track</name>\n",
-    .tail = "</trk>\n</gpx>\n",
+    .head = GPX_HEAD "<trk><name>Track</name>\n",
+    .tail = "</trk>\n" GPX_TAIL,
     .open_stretch = open_gpx_stretch,
     .close_stretch = close_gpx_stretch,
     .write_point = write_gpx_point,
@@ -172,7 +172,7 @@ static const TrackSyntax syntaxes[] = {
     .extensions = "kml",
     .head = KML_HEAD "<Document><name>Track</name>\n"
             "<Style id=\"track\"><LineStyle><color>ff00a5ff</color><width>2</width></LineStyle></Style>\n",
-    .tail = "</Document>\n</kml>\n",
+    .tail = "</Document>\n" KML_TAIL,
     .open_stretch = open_kml_stretch,
     .close_stretch = close_kml_stretch,
     .write_point = write_kml_point,

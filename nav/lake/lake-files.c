@@ -19,16 +19,19 @@ lake_write_grid (const DepthChart *chart, const char *path, GError **error)
 }
 
 static void
-append_contour (const DepthChart *chart, const Contour *contour, GString *json)
+put_contour (const DepthChart *chart, guint index, FILE *stream)
 {
-  g_string_append_printf (json,
-                          "{\"type\":\"Feature\",\"properties\":{\"depth_m\":%s},\"geometry\":{\"type\":"
-                          "\"LineString\",\"coordinates\":[",
-                          text_number (contour->depth, DEPTH_DECIMALS).text);
+  const Contour *contour = &g_array_index (chart->contours, Contour, index);
+  g_autoptr (GString) line = g_string_new ("[");
+
   for (guint i = 0; i < contour->points->len; i++) {
-    corner_append_json (count_grid_to_degrees (g_array_index (contour->points, Vec2, i), chart->grid), json);
-    g_string_append (json, i + 1 < contour->points->len ? "," : "]}}");
+    corner_append_json (count_grid_to_degrees (g_array_index (contour->points, Vec2, i), chart->grid), line);
+    g_string_append_c (line, i + 1 < contour->points->len ? ',' : ']');
   }
+
+  geojson_begin_feature (stream, index, "LineString");
+  fputs (line->str, stream);
+  geojson_end_feature (stream, "\"depth_m\":%s", text_number (contour->depth, DEPTH_DECIMALS).text);
 }
 
 gboolean
@@ -39,12 +42,9 @@ lake_write_contours (const DepthChart *chart, const char *path, GError **error)
     return FALSE;
 
   fputs (GEOJSON_HEAD, output_file_stream (file));
-  for (guint i = 0; i < chart->contours->len; i++) {
-    g_autoptr (GString) json = g_string_new (i > 0 ? ",\n" : "\n");
-    append_contour (chart, &g_array_index (chart->contours, Contour, i), json);
-    fputs (json->str, output_file_stream (file));
-  }
-  fputs ("\n]}\n", output_file_stream (file));
+  for (guint i = 0; i < chart->contours->len; i++)
+    put_contour (chart, i, output_file_stream (file));
+  fputs (GEOJSON_TAIL, output_file_stream (file));
   return output_file_commit (file, error);
 }
 

@@ -4,6 +4,7 @@
 #include "angle.h"
 #include "float-raster.h"
 #include "notes.h"
+#include "ply.h"
 #include "projection.h"
 #include "text.h"
 
@@ -52,16 +53,13 @@ octree_write_cloud (const Octree *tree, OutputFile *output, GError **error)
     return FALSE;
   }
 
-  fprintf (cloud.stream, "ply\nformat binary_%s_endian 1.0\n", G_BYTE_ORDER == G_LITTLE_ENDIAN ? "little" : "big");
-  fprintf (cloud.stream, "comment Metres east, north and up from the origin at the surface\ncomment cell %s\n",
-           text_number (octree_resolution (tree), 4).text);
+  g_autoptr (GString) comments = g_string_new ("Metres east, north and up from the origin at the surface");
+  g_string_append_printf (comments, "\ncell %s", text_number (octree_resolution (tree), 4).text);
   if (isfinite (origin.latitude))
-    fprintf (cloud.stream, "comment origin-deg %s %s\n", text_number (degrees (origin.latitude), 9).text,
-             text_number (degrees (origin.longitude), 9).text);
-  fprintf (cloud.stream,
-           "element vertex %u\nproperty double x\nproperty double y\nproperty double z\nproperty float certainty\n"
-           "end_header\n",
-           (guint) cloud.points);
+    g_string_append_printf (comments, "\norigin-deg %s %s", text_number (degrees (origin.latitude), 9).text,
+                            text_number (degrees (origin.longitude), 9).text);
+
+  ply_put_header (cloud.stream, comments->str, (guint64) cloud.points, "certainty");
   octree_foreach_occupied (tree, write_points, &cloud);
   return TRUE;
 }
