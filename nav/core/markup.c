@@ -22,21 +22,6 @@ geojson_end_feature (FILE *stream, const char *format, ...)
   fprintf (stream, "},\"properties\":{%s}}", properties);
 }
 
-void
-json_append_text (GString *json, const char *text)
-{
-  g_string_append_c (json, '"');
-  for (; *text; text++) {
-    if (g_ascii_iscntrl (*text))
-      g_string_append_printf (json, "\\u%04x", *text);
-    else if (*text == '"' || *text == '\\')
-      g_string_append_printf (json, "\\%c", *text);
-    else
-      g_string_append_c (json, *text);
-  }
-  g_string_append_c (json, '"');
-}
-
 /* XML 1.0 has no way to write most control codes. They become the replacement character. */
 void
 xml_put_text (FILE *stream, const char *text)

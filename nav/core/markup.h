@@ -18,9 +18,6 @@ void geojson_begin_feature (FILE *stream, guint64 index, const char *geometry);
 /* @format gives the members of its properties, without their braces. */
 void geojson_end_feature (FILE *stream, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
-/* With its quotes. */
-void json_append_text (GString *json, const char *text);
-
 #define XML_HEAD "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
 
 void xml_put_text (FILE *stream, const char *text);

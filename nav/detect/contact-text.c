@@ -1,5 +1,6 @@
 /* Contacts as GeoJSON, CSV, KML and GPX. Whatever a user has typed stays text in each. */
 #include "contact-entry.h"
+#include "json-text.h"
 #include "markup.h"
 
 #include <string.h>
