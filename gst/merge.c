@@ -5,7 +5,6 @@
  */
 #include <subsea/merge.h>
 
-#include "health.h"
 #include "merge-pad.h"
 #include "records.h"
 #include "run.h"

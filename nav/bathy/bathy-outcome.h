@@ -1,9 +1,8 @@
 /* What a stream has told of a multibeam survey by its end, besides the soundings. */
 #pragma once
 
+#include "records.h"
 #include "slam-outcome.h"
-#include "soundings.h"
-#include "submap-records.h"
 
 #define LEAST_MOVE 0.001 /* m; less is no correction */
 

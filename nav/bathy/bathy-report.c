@@ -58,6 +58,13 @@ add_pictures (JsonBuilder *data, const BathyReport *report)
   report_add_number (data, "north", degrees (cloud->north));
 }
 
+static const char *
+link_verdict_text (SubseaLinkVerdict verdict)
+{
+  static const char *const texts[] = { "accepted", "too little overlap", "ambiguous", "poor fit", "contradicted" };
+  return verdict < G_N_ELEMENTS (texts) ? texts[verdict] : "refused";
+}
+
 static void
 add_link (JsonBuilder *data, const BathyReport *report, const SubseaSubmapLink *link)
 {

@@ -2,7 +2,7 @@
 #include "cloud.h"
 
 #include "angle.h"
-#include "sounding-fan.h"
+#include "soundings.h"
 #include "text.h"
 
 #define FINEST_RESOLUTION 0.01 /* m */

@@ -4,8 +4,8 @@
 #include "bathy-outcome.h"
 #include "canvas.h"
 #include "map-grid.h"
+#include "records.h"
 #include "scratch.h"
-#include "soundings.h"
 
 typedef struct {
   Vec2 cell;    /* column and row; a cell's top left corner is at whole numbers */

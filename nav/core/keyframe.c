@@ -2,7 +2,6 @@
 #include "keyframe.h"
 
 #include "pose.h"
-#include "records.h"
 
 SubseaFrame *
 frame_new (gint64 time, guint width, guint height)
@@ -31,43 +30,4 @@ keyframe_new (gint64 time, guint width, guint height, guint feature_count, gsize
   SubseaKeyframe *keyframe = g_malloc0 (layout.header.size);
   *keyframe = layout;
   return keyframe;
-}
-
-static gboolean
-is_picture_size (guint32 width, guint32 height, guint32 reduction)
-{
-  return MIN (width, height) >= 1 && MAX (width, height) <= SUBSEA_FRAME_MOST_SIDE && reduction >= 1;
-}
-
-static gboolean
-frame_is_sound (const SubseaFrame *frame)
-{
-  return frame->header.size >= sizeof *frame && is_picture_size (frame->width, frame->height, frame->reduction) &&
-         record_holds (&frame->header, sizeof *frame, frame->offset, (guint64) 3 * frame->width * frame->height, 1);
-}
-
-static gboolean
-keyframe_is_sound (const SubseaKeyframe *keyframe)
-{
-  const SubseaRecord *record = &keyframe->header;
-  gsize layout = sizeof *keyframe;
-
-  if (record->size < layout || keyframe->feature_count > SUBSEA_KEYFRAME_MOST_FEATURES)
-    return FALSE;
-
-  guint64 count = keyframe->feature_count;
-  return is_picture_size (keyframe->width, keyframe->height, keyframe->reduction) &&
-         record_holds (record, layout, keyframe->feature_offset, 3 * count, sizeof (float)) &&
-         record_holds (record, layout, keyframe->descriptor_offset, SUBSEA_DESCRIPTOR_SIZE * count, 1) &&
-         record_holds (record, layout, keyframe->jpeg_offset, keyframe->jpeg_size, 1);
-}
-
-gboolean
-camera_record_is_sound (const SubseaRecord *record)
-{
-  if (record_as_frame (record))
-    return frame_is_sound (record_as_frame (record));
-  if (record_as_keyframe (record))
-    return keyframe_is_sound (record_as_keyframe (record));
-  return !record_as_view (record) || record->size >= sizeof (SubseaView);
 }

@@ -18,8 +18,7 @@ record_as_sidescan_ping (const SubseaRecord *record)
 
 #define FOR_EACH_SIDE(side) for (SubseaSide side = SUBSEA_PORT; side <= SUBSEA_STARBOARD; side++)
 
-/* Makes a ping in @slot that is @model with room for the samples that its swaths count. They are left to be filled.
- */
+/* Makes a ping in @slot that is @model, with unfilled room for the samples that its swaths count. */
 SubseaPing *ping_build (RecordSlot *slot, const SubseaPing *model);
 
 static inline double

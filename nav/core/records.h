@@ -24,16 +24,69 @@ SubseaText *text_record_new (SubseaKind kind, gint64 time, const char *text);
 /* Whether the @available bytes at @record start with a whole record whose offsets and counts stay inside it. */
 gboolean record_is_sound (const SubseaRecord *record, gsize available);
 
-/* The ping in @record, or NULL if it is of another kind. */
+/* Each of these gives NULL for a record of another kind. */
+
 static inline SubseaPing *
 record_as_ping (const SubseaRecord *record)
 {
   return record->kind == SUBSEA_KIND_PING ? (SubseaPing *) record : NULL;
 }
 
-/* Whether @count items at @offset lie inside @record, behind its fixed layout. */
-gboolean record_holds (const SubseaRecord *record, gsize layout_size, guint32 offset, guint64 count,
-                       gsize item_size);
+static inline SubseaLandmark *
+record_as_landmark (const SubseaRecord *record)
+{
+  return record->kind == SUBSEA_KIND_LANDMARK ? (SubseaLandmark *) record : NULL;
+}
+
+static inline SubseaSoundings *
+record_as_soundings (const SubseaRecord *record)
+{
+  return record->kind == SUBSEA_KIND_SOUNDINGS ? (SubseaSoundings *) record : NULL;
+}
+
+static inline SubseaBeamEchoes *
+record_as_beam_echoes (const SubseaRecord *record)
+{
+  return record->kind == SUBSEA_KIND_BEAM_ECHOES ? (SubseaBeamEchoes *) record : NULL;
+}
+
+static inline SubseaScanBeam *
+record_as_scan_beam (const SubseaRecord *record)
+{
+  return record->kind == SUBSEA_KIND_SCAN_BEAM ? (SubseaScanBeam *) record : NULL;
+}
+
+static inline SubseaScanBelief *
+record_as_scan_belief (const SubseaRecord *record)
+{
+  return record->kind == SUBSEA_KIND_SCAN_BELIEF ? (SubseaScanBelief *) record : NULL;
+}
+
+static inline SubseaFrame *
+record_as_frame (const SubseaRecord *record)
+{
+  return record->kind == SUBSEA_KIND_FRAME ? (SubseaFrame *) record : NULL;
+}
+
+static inline SubseaKeyframe *
+record_as_keyframe (const SubseaRecord *record)
+{
+  return record->kind == SUBSEA_KIND_KEYFRAME ? (SubseaKeyframe *) record : NULL;
+}
+
+static inline SubseaView *
+record_as_view (const SubseaRecord *record)
+{
+  return record->kind == SUBSEA_KIND_VIEW ? (SubseaView *) record : NULL;
+}
+
+/* NULL also for a state that this version does not know. */
+static inline const SubseaHealth *
+record_as_health (const SubseaRecord *record)
+{
+  const SubseaHealth *health = (const SubseaHealth *) record;
+  return record->kind == SUBSEA_KIND_HEALTH && health->state <= SUBSEA_HEALTH_ENDED ? health : NULL;
+}
 
 static inline gboolean
 kind_is_posed (guint kind)

@@ -27,10 +27,9 @@ static inline double
 round_step_up (double least)
 {
   int power = floor (log10 (least));
-  double leading = least / pow (10, power) * 0.999, digit = leading <= 1   ? 1
-                                                            : leading <= 2 ? 2
-                                                            : leading <= 5 ? 5
-                                                                           : 10;
+  double leading = least / pow (10, power) * 0.999; /* so that rounding does not push it past a step */
+  double digit = leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10;
+
   return power < 0 ? digit / pow (10, -power) : digit * pow (10, power);
 }
 

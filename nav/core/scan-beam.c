@@ -25,11 +25,3 @@ scan_beam_build (RecordSlot *slot, gint64 time, double bearing, double spacing, 
   };
   return beam;
 }
-
-gboolean
-scanning_record_is_sound (const SubseaRecord *record)
-{
-  const SubseaScanBeam *beam = record_as_scan_beam (record);
-  return !beam || (record->size >= sizeof *beam && beam->spacing > 0 &&
-                   record_holds (record, sizeof *beam, beam->offset, beam->count, sizeof (float)));
-}

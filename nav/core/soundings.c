@@ -1,47 +1,21 @@
-/* The records of multibeam sonars. */
+/* Making soundings, and turning them. */
 #include "soundings.h"
 
-#include "sounding-fan.h"
-#include "submap-records.h"
-
-static gboolean
-soundings_are_sound (const SubseaSoundings *soundings)
+SubseaSoundings *
+soundings_start (RecordSlot *slot, gint64 time, guint count)
 {
-  return soundings->header.size >= sizeof *soundings &&
-         record_holds (&soundings->header, sizeof *soundings, soundings->offset,
-                       (guint64) soundings->count * SUBSEA_SOUNDING_LAYERS, sizeof (float));
-}
+  gsize size = sizeof (SubseaSoundings) + (gsize) count * SUBSEA_SOUNDING_LAYERS * sizeof (float);
+  SubseaSoundings *soundings = record_slot_reserve (slot, size);
 
-static gboolean
-echoes_are_sound (const SubseaBeamEchoes *echoes)
-{
-  const SubseaRecord *record = &echoes->header;
-  if (record->size < sizeof *echoes)
-    return FALSE;
-
-  guint64 beam_floats = (guint64) echoes->count * (sizeof (SubseaBeam) / sizeof (float));
-  return record_holds (record, sizeof *echoes, echoes->offset, beam_floats, sizeof (float)) &&
-         record_holds (record, sizeof *echoes, echoes->samples_offset, (guint64) echoes->count * echoes->length,
-                       sizeof (float));
-}
-
-gboolean
-multibeam_record_is_sound (const SubseaRecord *record)
-{
-  switch (record->kind) {
-  case SUBSEA_KIND_SOUNDINGS:
-    return soundings_are_sound (record_as_soundings (record));
-  case SUBSEA_KIND_BEAM_ECHOES:
-    return echoes_are_sound (record_as_beam_echoes (record));
-  case SUBSEA_KIND_SUBMAP:
-    return record->size >= sizeof (SubseaSubmap);
-  case SUBSEA_KIND_SUBMAP_LINK:
-    return record->size >= sizeof (SubseaSubmapLink);
-  case SUBSEA_KIND_HEAD_OFFSETS:
-    return record->size >= sizeof (SubseaHeadOffsets);
-  default:
-    return TRUE;
-  }
+  *soundings = (SubseaSoundings){
+    { .size = size, .kind = SUBSEA_KIND_SOUNDINGS, .time = time },
+    POSE_UNKNOWN,
+    .offset = sizeof *soundings,
+    .count = count,
+  };
+  for (gsize i = 0; i < (gsize) count * SUBSEA_SOUNDING_LAYERS; i++)
+    subsea_soundings_layer (soundings, 0)[i] = NAN;
+  return soundings;
 }
 
 void

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "angle.h"
+#include "units.h"
 #include "vehicle-values.h"
 
 #define AT(member) G_STRUCT_OFFSET (Vehicle, member)
@@ -12,6 +13,7 @@
 #define NUMBER(least, most) NUMBERS (1, least, most)
 #define ANGLE(least, most) DEGREES (1, least, most)
 #define POSITION NUMBERS (3, -1000, 1000)
+#define SOUND_SPEED NUMBER (LEAST_SOUND_SPEED, 1900)
 
 /* A noise of zero would make a filter's matrices singular. */
 #define TINY 1e-12
@@ -52,7 +54,7 @@ static const Key keys[] = {
   { "start", "sigma", AT (start_pose.sigma), NUMBER (0, 1e5) },
   { "start", "heading-sigma-deg", AT (start_pose.heading_sigma), ANGLE (0, 180) },
 
-  { "water", "sound-speed", AT (water.sound_speed), NUMBER (1300, 1900) },
+  { "water", "sound-speed", AT (water.sound_speed), SOUND_SPEED },
   { "water", "density", AT (water.density), NUMBER (950, 1300) },
 
   SENSOR_KEYS ("imu", imu),
@@ -89,7 +91,7 @@ static const Key keys[] = {
   { "dvl", "sigma", AT (dvl.sigma), NUMBER (TINY, 100) },
   { "dvl", "wander", AT (dvl.wander), NUMBER (0, 100) },
   { "dvl", "scale-sigma", AT (dvl.scale_sigma), NUMBER (0, 0.5) },
-  { "dvl", "sound-speed", AT (dvl.sound_speed), NUMBER (1300, 1900) },
+  { "dvl", "sound-speed", AT (dvl.sound_speed), SOUND_SPEED },
   { "dvl", "beam-angle-deg", AT (dvl.beam_angle), ANGLE (0, 89) },
   { "dvl", "beam-azimuth-deg", AT (dvl.beam_azimuth), DEGREES (4, -360, 360) },
 

@@ -1,11 +1,10 @@
 /* The kinds of value that a key of the vehicle file can have. */
 #include "vehicle-values.h"
 
+#include "units.h"
 #include "utc.h"
 
 #include <string.h>
-
-#define MOST_VALUES 4
 
 /* The parts of @text without their spaces and quotes. Empty parts are dropped. */
 static GStrv
@@ -55,14 +54,20 @@ describe_range (const Key *key, const char *text)
                           g_ascii_formatd (most, sizeof most, "%g", key->most));
 }
 
+static char *
+describe_count (const Key *key, const char *noun, const char *text)
+{
+  if (key->count == 1)
+    return g_strdup_printf ("needs one %s, not \"%s\".", noun, text);
+  return g_strdup_printf ("needs %u %ss with semicolons between them, not \"%s\".", key->count, noun, text);
+}
+
 char *
 read_numbers (const Key *key, const char *text, gpointer member)
 {
   g_auto (GStrv) parts = split_list (text, key->count);
   if (g_strv_length (parts) != key->count)
-    return key->count == 1
-               ? g_strdup_printf ("needs one number, not \"%s\".", text)
-               : g_strdup_printf ("needs %u numbers with semicolons between them, not \"%s\".", key->count, text);
+    return describe_count (key, "number", text);
 
   for (guint i = 0; i < key->count; i++) {
     double value;
@@ -78,7 +83,7 @@ read_numbers (const Key *key, const char *text, gpointer member)
 char *
 read_rotation (const Key *key, const char *text, gpointer member)
 {
-  double angles[MOST_VALUES] = { 0 };
+  double angles[3] = { 0 };
   char *problem = read_numbers (key, text, angles);
   *(Quat *) member = quat_from_euler ((Euler){ angles[0], angles[1], angles[2] });
   return problem;
@@ -99,7 +104,7 @@ read_time (const Key *key, const char *text, gpointer member)
     return g_strdup_printf ("needs Unix seconds or a time such as 2024-06-16T10:00:00Z, not \"%s\".", text);
 
   /* A double holds such a time to the microsecond, and no better. */
-  *(gint64 *) member = llround (seconds * 1e6) * 1000;
+  *(gint64 *) member = llround (seconds * 1e6) * MICROSECOND;
   return NULL;
 }
 
@@ -108,9 +113,7 @@ read_names (const Key *key, const char *text, gpointer member)
 {
   g_auto (GStrv) parts = split_list (text, key->count);
   if (g_strv_length (parts) != key->count)
-    return key->count == 1
-               ? g_strdup_printf ("needs one name, not \"%s\".", text)
-               : g_strdup_printf ("needs %u names with semicolons between them, not \"%s\".", key->count, text);
+    return describe_count (key, "name", text);
 
   ColumnName *names = member;
   for (guint i = 0; i < key->count; i++)
@@ -149,6 +152,7 @@ read_axes (const Key *key, const char *text, gpointer member)
   g_auto (GStrv) words = split (spelt, ";,- \t");
   gboolean is_initials = strlen (spelt) == 3;
 
+  const guint all_three = 1 << 1 | 1 << 2 | 1 << 3;
   guint covered = 0;
   for (guint i = 0; i < 3 && (is_initials || g_strv_length (words) == 3); i++) {
     axes->direction[i] = parse_direction (is_initials ? (char[]){ spelt[i], '\0' } : words[i]);
@@ -157,7 +161,7 @@ read_axes (const Key *key, const char *text, gpointer member)
 
   /* A minus sign joins words, as in forward-left-up. Before one it would be meant as a flip, and be lost. */
   gboolean has_sign = spelt[0] == '-' || strstr (spelt, ";-") || strstr (spelt, ",-") || strstr (spelt, " -");
-  if (covered != 0xe || has_sign)
+  if (covered != all_three || has_sign)
     return g_strdup_printf ("needs ned, enu, or where x, y and z point, as in forward;left;up, not \"%s\".", text);
   return NULL;
 }

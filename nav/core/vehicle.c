@@ -105,10 +105,10 @@ unquote (char *value)
 static void
 cut_semicolon_comment (char *value, const Key *key)
 {
-  guint parts = 1;
+  gboolean is_axes = key->read == read_axes || key->read == read_angle_axes;
+  guint wanted = is_axes ? 3 : MAX (key->count, 1), parts = 1;
 
   for (char *c = strchr (value, ';'); c; c = strchr (c + 1, ';'), parts++) {
-    guint wanted = key->count > 0 ? key->count : key->read == read_time || key->read == read_date_order ? 1 : 3;
     char next = c[1 + strspn (c + 1, " \t")];
     if (parts >= wanted && c > value && g_ascii_isspace (c[-1]) && !strchr ("0123456789+-.", next)) {
       *c = '\0';

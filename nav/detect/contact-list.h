@@ -17,11 +17,4 @@ GPtrArray *contact_list_get (const ContactList *list);
 /* "raised", "sunken" or "unknown". */
 const char *contact_class_name (SubseaLandmarkClass classification);
 
-/* The landmark in @record, or NULL if it is of another kind. */
-static inline SubseaLandmark *
-record_as_landmark (const SubseaRecord *record)
-{
-  return record->kind == SUBSEA_KIND_LANDMARK ? (SubseaLandmark *) record : NULL;
-}
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ContactList, contact_list_free)

@@ -1,8 +1,8 @@
 /* Judges a link's health from what has come over it, and warns when that changes. */
 #pragma once
 
-#include "health.h"
 #include "notes.h"
+#include "records.h"
 
 typedef struct {
   gint64 time;

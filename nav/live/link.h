@@ -4,7 +4,7 @@
 
 #include "address.h"
 #include "decoder.h"
-#include "health.h"
+#include "records.h"
 #include "rig.h"
 
 typedef struct _Link Link;

@@ -1,7 +1,6 @@
 /* Gives the records of a recording as fast as they were made, or at a multiple of that. */
 #include "pacer.h"
 
-#include "health.h"
 #include "records.h"
 #include "rig.h"
 #include "utc.h"

@@ -1,7 +1,6 @@
 /* The schemas of the records of multibeam sonars. */
+#include "records.h"
 #include "schema-fields.h"
-#include "soundings.h"
-#include "submap-records.h"
 
 static const Field motion_fields[] = {
   [1] = { DOUBLE (SubseaSonarMotion, roll) },

@@ -1,6 +1,6 @@
 /* The schemas of the records of scanning sonars. */
+#include "records.h"
 #include "scan-beam.h"
-#include "scan-belief.h"
 #include "schema-fields.h"
 
 static gsize

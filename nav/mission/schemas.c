@@ -1,5 +1,5 @@
 /* The schemas of the stream, navigation and side-scan sonar, and the search among all schemas. */
-#include "health.h"
+#include "records.h"
 #include "schema-fields.h"
 
 /* The stream itself. */

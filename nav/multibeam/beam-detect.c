@@ -2,7 +2,7 @@
 #include "beam-detect.h"
 
 #include "floats.h"
-#include "sounding-fan.h"
+#include "soundings.h"
 
 #define SMOOTHING 2          /* samples on either side, which even out the speckle before the peak is sought */
 #define LEAST_WINDOW 6       /* samples on either side of the peak */

@@ -1,7 +1,7 @@
 /* Settles what soundings are measured from. */
 #include "sounding-datum.h"
 
-#include "sounding-fan.h"
+#include "soundings.h"
 #include "tide.h"
 
 typedef struct {

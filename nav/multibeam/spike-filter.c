@@ -6,7 +6,7 @@
  */
 #include "spike-filter.h"
 
-#include "sounding-fan.h"
+#include "soundings.h"
 
 #define BEAMS_A_SIDE 3 /* of the median within a ping, which thus sees through a run of three spikes */
 #define PINGS_A_SIDE 2

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "scan-belief.h"
+#include "records.h"
 #include "slam-outcome.h"
 
 typedef struct {

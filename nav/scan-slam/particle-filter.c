@@ -2,8 +2,8 @@
 #include "particle-filter.h"
 
 #include "particle-mapper.h"
+#include "records.h"
 #include "scalar.h"
-#include "scan-belief.h"
 #include "scan-detector.h"
 #include "sector-log.h"
 #include "text.h"

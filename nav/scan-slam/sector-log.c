@@ -1,8 +1,8 @@
 /* Gathers rays into sectors, and joins the two runs over them. */
 #include "sector-log.h"
 
+#include "records.h"
 #include "scalar.h"
-#include "scan-belief.h"
 #include "timed.h"
 #include "utc.h"
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "covariance2.h"
+#include "records.h"
 #include "rigid.h"
-#include "submap-records.h"
 #include "surface.h"
 
 /* A node of the later surface, and the earlier surface under it. All is in the earlier frame. */

@@ -3,7 +3,7 @@
 
 #include "angle.h"
 #include "plane-fit.h"
-#include "sounding-fan.h"
+#include "soundings.h"
 #include "utc.h"
 
 #define LEAST_BEAMS 8

@@ -1,9 +1,8 @@
 /* Cuts the soundings into sub-maps: long enough to have a shape, and short enough to be rigid (Roman, 3.4). */
 #pragma once
 
-#include "soundings.h"
+#include "records.h"
 #include "stage.h"
-#include "submap-records.h"
 #include "vehicle.h"
 
 /* Each is a share of the swath's width, so that they suit any altitude. */

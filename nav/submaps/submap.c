@@ -1,7 +1,7 @@
 /* Keeps as many soundings as registration can use, and places them. */
 #include "submap.h"
 
-#include "sounding-fan.h"
+#include "soundings.h"
 #include "submap-builder.h"
 
 #define MOST_BEAMS 160    /* of a kept ping; neighbours are averaged down to this */

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "model.h"
-#include "soundings.h"
-#include "submap-records.h"
+#include "records.h"
 #include "surface.h"
 
 enum {

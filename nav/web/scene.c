@@ -3,13 +3,13 @@
 
 #include "angle.h"
 #include "contact-list.h"
-#include "health.h"
 #include "live-rows.h"
 #include "live-sweep.h"
 #include "live-tiles.h"
 #include "live-track.h"
 #include "message.h"
 #include "ping-history.h"
+#include "records.h"
 #include "scalar.h"
 #include "utc.h"
 

@@ -78,8 +78,23 @@ test_unsound_records (void)
   g_assert_false (record_is_sound (&ping->header, ping->header.size - 8));
   ping->swath[SUBSEA_STARBOARD].count += 2;
   g_assert_false (record_is_sound (&ping->header, ping->header.size));
-  g_assert_false (record_is_sound (&(SubseaRecord){ .size = 16, .kind = SUBSEA_KIND_IMU }, 16));
   g_assert_false (record_is_sound (&(SubseaRecord){ .size = 0, .kind = SUBSEA_KIND_USER }, 16));
+}
+
+static void
+test_kinds_need_their_layout (void)
+{
+  static const SubseaKind kinds[] = { SUBSEA_KIND_IMU,         SUBSEA_KIND_BEAM_ECHOES, SUBSEA_KIND_SUBMAP_LINK,
+                                      SUBSEA_KIND_SCAN_BELIEF, SUBSEA_KIND_VIEW,        SUBSEA_KIND_HEALTH,
+                                      SUBSEA_KIND_CONTROL };
+  for (guint i = 0; i < G_N_ELEMENTS (kinds); i++)
+    g_assert_false (record_is_sound (&RECORD_HEADER (SubseaRecord, kinds[i], 0), sizeof (SubseaRecord)));
+  g_assert_true (record_is_sound (&RECORD_HEADER (SubseaRecord, SUBSEA_KIND_USER, 0), sizeof (SubseaRecord)));
+
+  SubseaHealth health = { RECORD_HEADER (SubseaHealth, SUBSEA_KIND_HEALTH, 0) };
+  g_assert_true (record_is_sound (&health.header, sizeof health));
+  memset (health.detail, 'x', sizeof health.detail);
+  g_assert_false (record_is_sound (&health.header, sizeof health));
 }
 
 static void
@@ -210,6 +225,7 @@ main (int argc, char **argv)
   g_test_add_func ("/utc/calendar-agrees-with-glib", test_calendar_agrees_with_glib);
   g_test_add_func ("/records/queue-keeps-order", test_queue_keeps_order);
   g_test_add_func ("/records/unsound-ones-are-found", test_unsound_records);
+  g_test_add_func ("/records/kinds-need-their-layout", test_kinds_need_their_layout);
   g_test_add_func ("/track/has-no-pose-in-a-gap", test_track_has_gaps);
   g_test_add_func ("/local-fit/finds-a-parabola", test_fit_finds_a_parabola);
   g_test_add_func ("/cholesky/solves-or-refuses", test_cholesky);

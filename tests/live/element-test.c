@@ -1,7 +1,7 @@
 /* Live sources as elements: their buffers, and their life. */
 #include "harness.h"
-#include "health.h"
 #include "mock-device.h"
+#include "records.h"
 #include "rig.h"
 
 #define DATE (1718532000 * SUBSEA_SECOND)

@@ -1,9 +1,9 @@
 /* Made-up streams, and their way into a recording and back. */
 #include "stream.h"
 
-#include "health.h"
 #include "ping.h"
 #include "recorder.h"
+#include "records.h"
 
 #include <string.h>
 

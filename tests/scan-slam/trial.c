@@ -5,7 +5,7 @@
 #include "navigation.h"
 #include "octomap-file.h"
 #include "octree-mapper.h"
-#include "scan-belief.h"
+#include "records.h"
 #include "scan-detector.h"
 #include "utc.h"
 

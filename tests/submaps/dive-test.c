@@ -1,7 +1,7 @@
 /* Sub-map SLAM on simulated dives, against their truth. */
 #include "angle.h"
 #include "dive.h"
-#include "sounding-fan.h"
+#include "soundings.h"
 
 /* A coarser sonar, which is quicker. */
 static DivePlan

@@ -3,7 +3,7 @@
 #include "angle.h"
 #include "registration.h"
 #include "sim-source.h"
-#include "sounding-fan.h"
+#include "soundings.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* Multibeam recordings of any format as one stream. */
 #include "multibeam-source.h"
 
-#include "sounding-fan.h"
+#include "soundings.h"
 
 typedef struct {
   Stage stage;

@@ -2,7 +2,7 @@
 #include "angle.h"
 #include "log-parser.h"
 #include "multibeam-source.h"
-#include "sounding-fan.h"
+#include "soundings.h"
 
 #define POSE_COLUMNS (PLACED_COLUMNS | ATTITUDE_COLUMNS)
 

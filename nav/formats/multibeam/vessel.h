@@ -3,7 +3,7 @@
 #pragma once
 
 #include "parser.h"
-#include "sounding-fan.h"
+#include "soundings.h"
 
 #define DEEPEST_HEAD 12000.0 /* m */
 

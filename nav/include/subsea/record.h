@@ -266,9 +266,10 @@ typedef struct {
   double cable_out;      /* the length of the tow cable */
   double bandwidth;      /* of a chirp around the frequency; negative if it sweeps down */
   double pulse_duration; /* in seconds */
-  double antenna_forward,
-      antenna_starboard; /* of the pose's position from the reference point, still to be applied */
-  double fix_delay;      /* seconds by which that position is older than the ping, still to be applied */
+
+  /* These are still to be applied too. */
+  double antenna_forward, antenna_starboard; /* of the pose's position from the reference point */
+  double fix_delay;                          /* seconds by which that position is older than the ping */
 } SubseaPing;
 
 /* Objects on the seabed. */

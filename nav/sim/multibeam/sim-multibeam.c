@@ -4,7 +4,7 @@
 #include "sim-payload.h"
 #include "sim-random.h"
 #include "sim-truth.h"
-#include "sounding-fan.h"
+#include "soundings.h"
 
 #define USUAL_ALTITUDE 18.0 /* m; the side-scan's 5 m would leave gaps between the usual lines */
 #define BEAM_WIDTH (1 * DEGREE)
