@@ -2,17 +2,12 @@
 #include "element.h"
 #include "polar-properties.h"
 #include "scan-detector.h"
-
-#if G_BYTE_ORDER == G_LITTLE_ENDIAN
-#define VIDEO_CAPS "video/x-raw, format=BGRx, framerate=" G_STRINGIFY (SCAN_VIEW_FRAME_RATE) "/1"
-#else
-#define VIDEO_CAPS "video/x-raw, format=xRGB, framerate=" G_STRINGIFY (SCAN_VIEW_FRAME_RATE) "/1"
-#endif
+#include "video-output.h"
 
 static const Property properties[] = {
   POLAR_PROPERTIES (CONTROL_DIRECT),
-  { "rate", PROPERTY_NUMBER, offsetof (ScanViewOptions, speed), "Seconds of the recording in a second of video",
-    0.1, 10000 },
+  { "rate", PROPERTY_NUMBER, offsetof (ScanViewOptions, rate), "Seconds of the recording in a second of video", 0.1,
+    10000 },
   { NULL },
 };
 
@@ -30,22 +25,7 @@ static GstCaps *
 get_output_caps (gconstpointer data)
 {
   int size = ((const ScanViewOptions *) data)->picture.size;
-  GstCaps *caps = gst_caps_from_string (VIDEO_CAPS ", pixel-aspect-ratio=1/1");
-
-  gst_caps_set_simple (caps, "width", G_TYPE_INT, size, "height", G_TYPE_INT, size, NULL);
-  return caps;
-}
-
-static GstBuffer *
-convert (gconstpointer data, const SubseaRecord *record)
-{
-  gsize size = ((const ScanViewOptions *) data)->picture.size;
-  const ScanViewFrame *frame = (const ScanViewFrame *) record;
-  GstBuffer *buffer = gst_buffer_new_memdup (frame->pixels, sizeof (guint32) * size * size);
-
-  GST_BUFFER_DURATION (buffer) = GST_SECOND / SCAN_VIEW_FRAME_RATE;
-  GST_BUFFER_PTS (buffer) = frame->number * GST_BUFFER_DURATION (buffer);
-  return buffer;
+  return video_output_caps (size, size);
 }
 
 const Element scan_view_element = {
@@ -58,7 +38,7 @@ const Element scan_view_element = {
   .defaults = &scan_view_defaults,
   .properties = properties,
   .build = build,
-  .output_template = VIDEO_CAPS ", width=[16, 4096], height=[16, 4096]",
+  .output_template = VIDEO_OUTPUT_CAPS ", width=[16, 4096], height=[16, 4096]",
   .get_output_caps = get_output_caps,
-  .convert = convert,
+  .convert = video_output_convert,
 };

@@ -6,6 +6,7 @@
 #include "scanning-properties.h"
 #include "sim-source.h"
 #include "sim-truth.h"
+#include "sim-vehicle.h"
 
 typedef struct {
   SimOptions sim;
@@ -120,7 +121,7 @@ prepare (GstElement *element, gconstpointer data)
   const SimOptions *options = &((const Options *) data)->sim;
   g_autoptr (SimSurvey) survey =
       options->payload == SIM_PAYLOAD_CAMERA ? sim_survey_new (options, NULL, NULL) : NULL;
-  g_autofree char *text = survey ? sim_truth_vehicle_text (survey) : NULL;
+  g_autofree char *text = survey ? sim_vehicle_text (survey) : NULL;
 
   if (text)
     subsea_pipeline_suggest_vehicle (element, text, "the simulated vehicle");

@@ -11,7 +11,7 @@
 typedef struct {
   GPtrArray *marks;
   gint64 first_row, last_row;
-  Extent bounds;
+  Span bounds;
 } Cluster;
 
 struct _Clusters {
@@ -48,14 +48,14 @@ clusters_free (Clusters *clusters)
 static int
 own_reach (const Clusters *clusters, const Mark *mark)
 {
-  int size = MAX (mark_count_rows (mark), mark->tone == TONE_BRIGHT ? mark->bounds.far - mark->bounds.near : 0);
+  int size = MAX (mark_count_rows (mark), mark->tone == TONE_BRIGHT ? span_cells (mark->bounds) : 0);
   gboolean large = size * clusters->ribbon->cell > clusters->options->point_size &&
                    mark_contrast (mark) > log (clusters->options->lone_echo_ratio);
   return large ? CLAMP ((int) (REACH_SHARE * size), LEAST_REACH, MOST_REACH) : LEAST_REACH;
 }
 
 static gboolean
-extents_are_near (Extent a, Extent b, int reach)
+spans_are_near (Span a, Span b, int reach)
 {
   return a.near - b.far <= reach && b.near - a.far <= reach;
 }
@@ -79,12 +79,12 @@ marks_are_near (const Clusters *clusters, const Mark *a, const Mark *b)
   int reach = MAX (own_reach (clusters, a), own_reach (clusters, b));
   if (a->tone == TONE_BRIGHT && b->tone == TONE_BRIGHT)
     reach = MAX (reach, ECHO_REACH);
-  if (!extents_are_near (a->bounds, b->bounds, reach))
+  if (!spans_are_near (a->bounds, b->bounds, reach))
     return FALSE;
 
   for (gint64 row = MAX (a->first_row, b->first_row - reach); row <= MIN (a->last_row, b->last_row + reach); row++)
     for (gint64 other = MAX (b->first_row, row - reach); other <= MIN (b->last_row, row + reach); other++)
-      if (extents_are_near (mark_extent (a, row), mark_extent (b, other), reach))
+      if (spans_are_near (mark_span (a, row), mark_span (b, other), reach))
         return TRUE;
   return FALSE;
 }
@@ -93,7 +93,7 @@ static gboolean
 is_near_cluster (const Clusters *clusters, const Mark *mark, const Cluster *cluster)
 {
   if (mark->first_row > cluster->last_row + MOST_REACH ||
-      !extents_are_near (mark->bounds, cluster->bounds, MOST_REACH))
+      !spans_are_near (mark->bounds, cluster->bounds, MOST_REACH))
     return FALSE;
 
   for (guint i = cluster->marks->len; i-- > 0;)
@@ -116,7 +116,7 @@ clusters_add (Clusters *clusters, Mark *mark)
 
     joined->first_row = MIN (joined->first_row, other->first_row);
     joined->last_row = MAX (joined->last_row, other->last_row);
-    joined->bounds = extent_union (joined->bounds, other->bounds);
+    joined->bounds = span_union (joined->bounds, other->bounds);
     g_ptr_array_extend_and_steal (joined->marks, g_steal_pointer (&other->marks));
     g_ptr_array_remove_index (clusters->waiting, i);
   }
@@ -137,7 +137,7 @@ may_grow (const Clusters *clusters, const Cluster *cluster, const Tracer *tracer
   for (guint i = 0; i < open->len; i++) {
     const Mark *mark = open->pdata[i];
     if (mark->first_row <= cluster->last_row + MOST_REACH &&
-        extents_are_near (mark->bounds, cluster->bounds, MOST_REACH))
+        spans_are_near (mark->bounds, cluster->bounds, MOST_REACH))
       return TRUE;
   }
   return FALSE;

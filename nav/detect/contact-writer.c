@@ -16,8 +16,6 @@ typedef struct {
   ContactList *list;
 } Writer;
 
-static const SubseaLandmark nothing;
-
 static WriteFunc
 choose_format (const char *path, GError **error)
 {
@@ -44,15 +42,25 @@ choose_format (const char *path, GError **error)
   return NULL;
 }
 
+/* Reviewed contacts have more fields, also if there are none. */
+static gboolean
+write_table (WriteFunc write, const GArray *contacts, gboolean is_reviewed, const char *crs, OutputFile *file,
+             GError **error)
+{
+  static const SubseaLandmark nothing;
+  const ListedContact model = { &nothing, { .id = is_reviewed ? "" : NULL } };
+  ContactTable table = { contacts, contact_entry_of (&model), crs };
+
+  return write (&table, file, error) && output_file_commit (file, error);
+}
+
 gboolean
 reviewed_contacts_write (const char *path, const GArray *contacts, const char *crs, GError **error)
 {
-  const ListedContact model = { &nothing, { .id = "" } };
-  ContactTable table = { contacts, contact_entry_of (&model), crs };
   WriteFunc write = choose_format (path, error);
   g_autoptr (OutputFile) file = write ? output_file_new (path, error) : NULL;
 
-  return file && write (&table, file, error) && output_file_commit (file, error);
+  return file && write_table (write, contacts, TRUE, crs, file, error);
 }
 
 static void
@@ -77,10 +85,8 @@ finish (Stage *stage)
       notes_count (stage->notes, "Contact %u has no position, and was left out.", contact.landmark->id);
   }
 
-  const ListedContact model = { &nothing };
-  ContactTable table = { placed, contact_entry_of (&model) };
   GError *error = NULL;
-  if (writer->write (&table, writer->file, &error) && output_file_commit (writer->file, &error))
+  if (write_table (writer->write, placed, FALSE, NULL, writer->file, &error))
     notes_figure (stage->notes, "contacts", g_variant_new_uint64 (placed->len));
   else
     notes_take_error (stage->notes, error);

@@ -18,7 +18,7 @@ const DetectorOptions detector_defaults = {
   .lone_echo_ratio = 2.4,
 };
 
-#define TONES 2
+#define TONES 2 /* dark and bright */
 
 /* The search of one side, along one unbroken stretch of track. */
 typedef struct {

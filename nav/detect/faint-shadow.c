@@ -5,7 +5,7 @@
 #define LEAST_SPREADS 12 /* that the shadow's cells, summed, stand out from their noise */
 
 typedef struct {
-  Extent extent;
+  Span span;
   double sum; /* of the contrast past FAINTEST, over the columns */
 } Darkness;
 
@@ -40,19 +40,19 @@ find_darkness (const Mark *echo, const Ribbon *ribbon, int from, int step, int g
 Mark *
 faint_shadow_find (const Mark *echo, const Ribbon *ribbon, const DetectorOptions *options)
 {
-  int depth = echo->bounds.far - echo->bounds.near, gap = (int) (options->point_size / 2 / ribbon->cell);
+  int depth = span_cells (echo->bounds), gap = (int) (options->point_size / 2 / ribbon->cell);
   Darkness behind = find_darkness (echo, ribbon, echo->bounds.far - depth / 2, 1, gap);
   Darkness before = find_darkness (echo, ribbon, echo->bounds.near + depth / 2, -1, depth);
   Darkness best = before.sum > behind.sum ? before : behind;
 
-  int columns = best.extent.far - best.extent.near, cells = columns * mark_count_rows (echo);
+  int columns = span_cells (best.span), cells = columns * mark_count_rows (echo);
   double contrast = FAINTEST + best.sum / MAX (columns, 1);
   if (contrast * sqrt (cells) < LEAST_SPREADS * mark_spread (echo))
     return NULL;
 
-  Mark *shadow = mark_new (TONE_DARK, echo->first_row, best.extent);
+  Mark *shadow = mark_new (TONE_DARK, echo->first_row, best.span);
   for (gint64 row = echo->first_row; row <= echo->last_row; row++)
-    mark_widen (shadow, row, best.extent);
+    mark_widen (shadow, row, best.span);
   shadow->cells = cells;
   shadow->contrast_sum = contrast * cells;
   shadow->spread_sum = mark_spread (echo) * cells;

@@ -33,10 +33,10 @@ typedef struct {
 } Outline;
 
 Finding
-finding_new (Extent bounds)
+finding_new (Span bounds)
 {
-  return (
-      Finding){ .slices = g_array_new (FALSE, FALSE, sizeof (Slice)), .first_row = G_MAXINT64, .bounds = bounds };
+  GArray *slices = g_array_new (FALSE, FALSE, sizeof (Slice));
+  return (Finding){ .slices = slices, .first_row = G_MAXINT64, .bounds = bounds };
 }
 
 void
@@ -85,7 +85,7 @@ outline_in_ribbon (const Finding *finding, const Ribbon *ribbon)
 
 /* How far the ends of the slices reach in @direction and against it, together. */
 static double
-span_along (const Finding *finding, const Ribbon *ribbon, GeoPoint origin, Vec2 direction)
+reach_along (const Finding *finding, const Ribbon *ribbon, GeoPoint origin, Vec2 direction)
 {
   double least = INFINITY, most = -INFINITY;
 
@@ -125,9 +125,9 @@ lay_on_seabed (const Finding *finding, const Ribbon *ribbon, Outline *outline)
       covariance2_scale (moments, 1 / weights), covariance2_scale (covariance2_outer (outline->middle), -1)));
   double sigmas = lerp (sqrt (12), 4, finding->roundness);
   Vec2 axis = vec2_from_angle (ellipse.orientation);
-  outline->length = fmin (sigmas * ellipse.major, span_along (finding, ribbon, origin, axis) + sweep);
+  outline->length = fmin (sigmas * ellipse.major, reach_along (finding, ribbon, origin, axis) + sweep);
   outline->width =
-      fmin (sigmas * ellipse.minor, span_along (finding, ribbon, origin, vec2 (-axis.y, axis.x)) + sweep);
+      fmin (sigmas * ellipse.minor, reach_along (finding, ribbon, origin, vec2 (-axis.y, axis.x)) + sweep);
   outline->width = fmin (outline->width, outline->length);
   outline->orientation = ellipse.orientation;
 }
@@ -148,7 +148,6 @@ likely_tilt (const Ribbon *ribbon, gint64 row)
 static Covariance2
 view_covariance (const Finding *finding, const Ribbon *ribbon, const Outline *outline)
 {
-
   double altitude = ribbon_row (ribbon, outline->middle_row)->altitude;
   double steepness = altitude / fmax (outline->range, ribbon->cell);
 
@@ -195,7 +194,7 @@ static SubseaChip
 frame_chip (const Finding *finding, const Ribbon *ribbon, const Outline *outline, ChipView *view)
 {
   double sweep = fmax (outline->sweep, ribbon->cell / 4);
-  double across = (finding->bounds.far - finding->bounds.near + 2 * CHIP_MARGIN) * ribbon->cell;
+  double across = (span_cells (finding->bounds) + 2 * CHIP_MARGIN) * ribbon->cell;
   double along = outline->along + 2 * CHIP_MARGIN * ribbon->cell;
   double pixel_size = fmax (ribbon->cell, fmax (across, along) / CHIP_MOST_PIXELS);
 

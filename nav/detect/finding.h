@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
   GArray *slices;
   gint64 first_row, last_row;
-  Extent bounds; /* of its echo and its shadow in the ribbon */
+  Span bounds; /* of its echo and its shadow in the ribbon */
   SubseaLandmarkClass classification;
   SubseaLandmarkFlags flags;
   double height, height_sigma;
@@ -20,7 +20,7 @@ typedef struct {
   double confidence;
 } Finding;
 
-Finding finding_new (Extent bounds);
+Finding finding_new (Span bounds);
 void finding_clear (Finding *finding);
 void finding_add_slice (Finding *finding, Slice slice);
 

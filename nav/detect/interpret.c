@@ -52,9 +52,9 @@ measure_mark (const Reading *reading, const Mark *mark, SubseaLandmarkClass clas
   finding.confidence = echo_confidence (reading, mark);
   finding.flags = mark_is_cut (mark, reading->ribbon) ? SUBSEA_LANDMARK_CUT : 0;
   for (gint64 row = mark->first_row; row <= mark->last_row; row++) {
-    Extent extent = mark_extent (mark, row);
+    Span span = mark_span (mark, row);
     finding_add_slice (&finding,
-                       (Slice){ row, extent.near * reading->ribbon->cell, extent.far * reading->ribbon->cell });
+                       (Slice){ row, span.near * reading->ribbon->cell, span.far * reading->ribbon->cell });
   }
   return finding;
 }
@@ -76,7 +76,7 @@ is_large (const Reading *reading, const Mark *mark)
   const Ribbon *ribbon = reading->ribbon;
   double step = fabs (ribbon_sweep (ribbon, mark->first_row, mark->last_row, 0));
   double along = mark_count_rows (mark) * step * fmin (find_stretch (ribbon, mark), 1);
-  double across = mark->tone == TONE_BRIGHT ? (mark->bounds.far - mark->bounds.near) * ribbon->cell : 0;
+  double across = mark->tone == TONE_BRIGHT ? span_cells (mark->bounds) * ribbon->cell : 0;
   return fmax (along, across) > reading->options->point_size;
 }
 
@@ -128,7 +128,7 @@ static Finding
 measure_whole (const Reading *reading, const GPtrArray *marks)
 {
   SubseaLandmarkClass classification = class_of_whole (marks);
-  Finding whole = finding_new ((Extent){ G_MAXINT, 0 });
+  Finding whole = finding_new ((Span){ G_MAXINT, 0 });
   gboolean chain = is_chain (reading, marks);
   int largest = 0;
   whole.height_sigma = NAN;
@@ -141,7 +141,7 @@ measure_whole (const Reading *reading, const GPtrArray *marks)
 
     for (guint k = 0; k < part.slices->len; k++)
       finding_add_slice (&whole, g_array_index (part.slices, Slice, k));
-    whole.bounds = extent_union (whole.bounds, part.bounds);
+    whole.bounds = span_union (whole.bounds, part.bounds);
     whole.flags |= part.flags;
     if (mark->tone == TONE_DARK && fabs (part.height) < reading->options->min_height)
       continue;

@@ -6,7 +6,7 @@
 #define EDGE_CELLS 2     /* smoothing loses a cell at each edge of the picture */
 
 typedef struct {
-  Extent extent;
+  Span span;
   Mark *mark;
 } Run;
 
@@ -18,17 +18,17 @@ struct _Tracer {
 };
 
 Mark *
-mark_new (Tone tone, gint64 first_row, Extent bounds)
+mark_new (Tone tone, gint64 first_row, Span bounds)
 {
   Mark *mark = g_new (Mark, 1);
-  *mark = (Mark){ tone, first_row, first_row - 1, g_array_new (FALSE, FALSE, sizeof (Extent)), bounds };
+  *mark = (Mark){ tone, first_row, first_row - 1, g_array_new (FALSE, FALSE, sizeof (Span)), bounds };
   return mark;
 }
 
 void
 mark_free (Mark *mark)
 {
-  g_array_unref (mark->extents);
+  g_array_unref (mark->spans);
   g_free (mark);
 }
 
@@ -39,9 +39,9 @@ mark_is_cut (const Mark *mark, const Ribbon *ribbon)
     return TRUE;
 
   for (gint64 row = mark->first_row; row <= mark->last_row; row++) {
-    Extent extent = mark_extent (mark, row);
+    Span span = mark_span (mark, row);
     const RibbonRow *seen = ribbon_row (ribbon, row);
-    if (extent.near <= seen->first + EDGE_CELLS || extent.far >= seen->end - EDGE_CELLS)
+    if (span.near <= seen->first + EDGE_CELLS || span.far >= seen->end - EDGE_CELLS)
       return TRUE;
   }
   return FALSE;
@@ -76,14 +76,14 @@ tracer_open_marks (const Tracer *tracer)
 }
 
 void
-mark_widen (Mark *mark, gint64 row, Extent extent)
+mark_widen (Mark *mark, gint64 row, Span span)
 {
   if (row > mark->last_row) {
-    g_array_append_val (mark->extents, extent);
+    g_array_append_val (mark->spans, span);
     mark->last_row = row;
   }
-  g_array_index (mark->extents, Extent, row - mark->first_row) = extent_union (mark_extent (mark, row), extent);
-  mark->bounds = extent_union (mark->bounds, extent);
+  g_array_index (mark->spans, Span, row - mark->first_row) = span_union (mark_span (mark, row), span);
+  mark->bounds = span_union (mark->bounds, span);
 }
 
 static void
@@ -101,7 +101,7 @@ join (Tracer *tracer, Mark *a, Mark *b)
   Mark *older = a->first_row <= b->first_row ? a : b, *younger = older == a ? b : a;
 
   for (gint64 row = younger->first_row; row <= younger->last_row; row++)
-    mark_widen (older, row, mark_extent (younger, row));
+    mark_widen (older, row, mark_span (younger, row));
   older->cells += younger->cells;
   older->contrast_sum += younger->contrast_sum;
   older->spread_sum += younger->spread_sum;
@@ -113,20 +113,20 @@ join (Tracer *tracer, Mark *a, Mark *b)
   return older;
 }
 
-/* The mark that a run at @extent continues, or a new one. */
+/* The mark that a run at @span continues, or a new one. */
 static Mark *
-find_mark (Tracer *tracer, gint64 row, Extent extent)
+find_mark (Tracer *tracer, gint64 row, Span span)
 {
   Mark *mark = NULL;
   for (guint i = 0; i < tracer->runs_before->len; i++) {
     const Run *run = &g_array_index (tracer->runs_before, Run, i);
-    if (run->mark && run->mark != mark && run->extent.far >= extent.near && run->extent.near <= extent.far)
+    if (run->mark && run->mark != mark && run->span.far >= span.near && run->span.near <= span.far)
       mark = mark ? join (tracer, mark, run->mark) : run->mark;
   }
   if (mark)
     return mark;
 
-  mark = mark_new (tracer->tone, row, extent);
+  mark = mark_new (tracer->tone, row, span);
   g_ptr_array_add (tracer->open, mark);
   return mark;
 }
@@ -140,14 +140,14 @@ overshoot (const Tracer *tracer, const RibbonRow *row, int column)
 }
 
 static void
-add_run (Tracer *tracer, const Ribbon *ribbon, gint64 row, Extent extent)
+add_run (Tracer *tracer, const Ribbon *ribbon, gint64 row, Span span)
 {
   const RibbonRow *seen = ribbon_row (ribbon, row);
-  Run run = { extent, find_mark (tracer, row, extent) };
+  Run run = { span, find_mark (tracer, row, span) };
 
-  mark_widen (run.mark, row, extent);
-  run.mark->cells += extent.far - extent.near;
-  for (int i = extent.near; i < extent.far; i++) {
+  mark_widen (run.mark, row, span);
+  run.mark->cells += span_cells (span);
+  for (int i = span.near; i < span.far; i++) {
     run.mark->contrast_sum += fabsf (seen->contrast[i]);
     run.mark->spread_sum += seen->spread[i];
     run.mark->excess += overshoot (tracer, seen, i) / seen->spread[i];
@@ -189,7 +189,7 @@ tracer_add_row (Tracer *tracer, const Ribbon *ribbon, GPtrArray *ended)
     while (column < seen->end && overshoot (tracer, seen, column) > 0)
       column++;
     if (column > near)
-      add_run (tracer, ribbon, row, (Extent){ near, column });
+      add_run (tracer, ribbon, row, (Span){ near, column });
   }
   end_marks (tracer, row, ended);
 }

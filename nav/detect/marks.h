@@ -14,19 +14,25 @@ typedef enum {
 /* The columns from @near up to, but without, @far. */
 typedef struct {
   int near, far;
-} Extent;
+} Span;
 
-static inline Extent
-extent_union (Extent a, Extent b)
+static inline Span
+span_union (Span a, Span b)
 {
-  return (Extent){ MIN (a.near, b.near), MAX (a.far, b.far) };
+  return (Span){ MIN (a.near, b.near), MAX (a.far, b.far) };
+}
+
+static inline int
+span_cells (Span span)
+{
+  return span.far - span.near;
 }
 
 typedef struct {
   Tone tone;
   gint64 first_row, last_row;
-  GArray *extents; /* one for each row */
-  Extent bounds;   /* of them all */
+  GArray *spans; /* one for each row */
+  Span bounds;   /* of them all */
   int cells;
   double contrast_sum; /* positive for either tone */
   double spread_sum;
@@ -35,22 +41,22 @@ typedef struct {
 } Mark;
 
 /* It has no rows yet. */
-Mark *mark_new (Tone tone, gint64 first_row, Extent bounds);
+Mark *mark_new (Tone tone, gint64 first_row, Span bounds);
 void mark_free (Mark *mark);
 
 /* @row is one of the mark's rows, or the next. */
-void mark_widen (Mark *mark, gint64 row, Extent extent);
+void mark_widen (Mark *mark, gint64 row, Span span);
 
-static inline Extent
-mark_extent (const Mark *mark, gint64 row)
+static inline Span
+mark_span (const Mark *mark, gint64 row)
 {
-  return g_array_index (mark->extents, Extent, row - mark->first_row);
+  return g_array_index (mark->spans, Span, row - mark->first_row);
 }
 
 static inline int
 mark_count_rows (const Mark *mark)
 {
-  return (int) mark->extents->len;
+  return (int) mark->spans->len;
 }
 
 static inline double

@@ -4,11 +4,9 @@
 
 #include "median.h"
 
-#define SHADOW_EDGE                                                                                                \
-  0.55                  /* of a mark's mean contrast; smoothing makes that mean too small, so this is about half   \
-                         */
-#define EDGE_PLAY 2     /* cells by which smoothing can move an edge */
-#define LEAST_ECHO 0.1F /* contrast that an echo must keep up, besides one spread */
+#define SHADOW_EDGE 0.55      /* of a mark's mean contrast, which smoothing makes too small: so about half */
+#define EDGE_PLAY 2           /* cells by which smoothing can move an edge */
+#define LEAST_ECHO 0.1F       /* contrast that an echo must keep up, besides one spread */
 #define DARKEST_FACET 0.1F    /* the contrast at which an object's dim parts stop counting against its echo */
 #define STEP_CELLS 3          /* on each side of an echo's outer edge, whose difference shows how sharp it is */
 #define WALL_GAP 2.0          /* a pit's wall is one bright run: a dip of this much, summed, ends it */
@@ -29,10 +27,10 @@ typedef struct {
 } Context;
 
 /* It stops at an echo, which is another object's. */
-static Extent
-find_shadow (const Context *context, const RibbonRow *row, Extent within)
+static Span
+find_shadow (const Context *context, const RibbonRow *row, Span within)
 {
-  Extent best = { 0, 0 };
+  Span best = { 0, 0 };
   double best_sum = 0, sum = 0;
   int near = MAX (within.near, row->first);
 
@@ -46,7 +44,7 @@ find_shadow (const Context *context, const RibbonRow *row, Extent within)
       near = i + 1;
     } else if (sum > best_sum) {
       best_sum = sum;
-      best = (Extent){ near, i + 1 };
+      best = (Span){ near, i + 1 };
     }
   }
   return best;
@@ -120,7 +118,7 @@ has_shadow_behind (const Context *context, const RibbonRow *row, int from)
 static void
 find_echoes_on_side (const Context *context, GArray *profiles, int step)
 {
-  Extent middle = g_array_index (profiles, Profile, profiles->len / 2).shadow;
+  Span middle = g_array_index (profiles, Profile, profiles->len / 2).shadow;
   float seabed = find_local_seabed (context, step < 0 ? middle.near : middle.far, step);
   float lengths[MARK_MOST_ROWS];
   int most = context->reach;
@@ -164,25 +162,19 @@ context_for (const Mark *mark, const Ribbon *ribbon, const DetectorOptions *opti
                     -SHADOW_EDGE * mark_contrast (mark) };
 }
 
-static int
-count_cells (Extent extent)
-{
-  return extent.far - extent.near;
-}
-
 /* The first shadow of the mark from column @from on. */
-static Extent
+static Span
 next_shadow (const Context *context, gint64 row, int from)
 {
-  Extent within = { from, mark_extent (context->mark, row).far + EDGE_PLAY };
+  Span within = { from, mark_span (context->mark, row).far + EDGE_PLAY };
   return find_shadow (context, ribbon_row (context->ribbon, row), within);
 }
 
 static void
-add_profile (GArray *profiles, gint64 row, Extent shadow)
+add_profile (GArray *profiles, gint64 row, Span shadow)
 {
   Profile profile = { row, shadow };
-  if (count_cells (shadow) >= 2)
+  if (span_cells (shadow) >= 2)
     g_array_append_val (profiles, profile);
 }
 
@@ -193,9 +185,9 @@ profiles_find (const Mark *mark, const Ribbon *ribbon, const DetectorOptions *op
   GArray *profiles = g_array_new (FALSE, FALSE, sizeof (Profile));
 
   for (gint64 row = mark->first_row; row <= mark->last_row; row++) {
-    Extent longest = next_shadow (&context, row, mark_extent (mark, row).near - EDGE_PLAY);
-    for (Extent shadow = longest; count_cells (shadow) > 0; shadow = next_shadow (&context, row, shadow.far))
-      longest = count_cells (shadow) > count_cells (longest) ? shadow : longest;
+    Span longest = next_shadow (&context, row, mark_span (mark, row).near - EDGE_PLAY);
+    for (Span shadow = longest; span_cells (shadow) > 0; shadow = next_shadow (&context, row, shadow.far))
+      longest = span_cells (shadow) > span_cells (longest) ? shadow : longest;
     add_profile (profiles, row, longest);
   }
   find_echoes (&context, profiles);
@@ -230,7 +222,7 @@ profiles_find_each (const Mark *mark, const Ribbon *ribbon, const DetectorOption
   GPtrArray *groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
 
   for (gint64 row = mark->first_row; row <= mark->last_row; row++)
-    add_profile (all, row, next_shadow (&context, row, mark_extent (mark, row).near - EDGE_PLAY));
+    add_profile (all, row, next_shadow (&context, row, mark_span (mark, row).near - EDGE_PLAY));
 
   for (guint i = 0; i < all->len; i++) {
     const Profile *profile = &g_array_index (all, Profile, i);

@@ -10,7 +10,7 @@ typedef struct {
 
 typedef struct {
   gint64 row;
-  Extent shadow;
+  Span shadow;
   Echo before, after; /* nearer than the shadow, and beyond it */
 } Profile;
 

@@ -113,11 +113,11 @@ measure_body (Finding *finding, const GArray *profiles, const Ribbon *ribbon)
     double height = 0;
     Slice slice = raised ? slice_raised (profile, ribbon, finding->roundness, &height)
                          : slice_sunken (profile, ribbon, &height);
-    Extent echo = { profile->shadow.near - (raised ? profile->before.cells : 0),
-                    profile->shadow.far + (raised ? 0 : profile->after.cells) };
+    Span echo = { profile->shadow.near - (raised ? profile->before.cells : 0),
+                  profile->shadow.far + (raised ? 0 : profile->after.cells) };
 
     finding_add_slice (finding, slice);
-    finding->bounds = extent_union (finding->bounds, echo);
+    finding->bounds = span_union (finding->bounds, echo);
     count = sorted_insert (heights, count, (float) height);
   }
 

@@ -56,7 +56,7 @@ ripples_rule_out (const GArray *profiles, const Mark *shadow, const Ribbon *ribb
     const Profile *profile = &g_array_index (profiles, Profile, i);
     Probe probe = { ribbon, profile->row, (profile->shadow.near + profile->shadow.far) / 2,
                     -LIKE_DARK * mark_contrast (shadow) };
-    int cells = profile->shadow.far - profile->shadow.near;
+    int cells = span_cells (profile->shadow);
 
     all += cells;
     rippled += repeats (&probe, 1, 0, row_step) || repeats (&probe, 0, 1, ribbon->cell) ? cells : 0;

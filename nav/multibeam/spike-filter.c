@@ -186,8 +186,8 @@ is_spike (const Profile *profile, guint index, Neighbour *neighbours, guint neig
 
   /* Only with all its neighbours is the median centred, and so blind to a slope. */
   gboolean is_centred = count == G_N_ELEMENTS (least);
-  double above = median_of_few (least, count) - sounding->depth,
-         below = sounding->depth - median_of_few (greatest, count);
+  double above = median_of_few (least, count) - sounding->depth;
+  double below = sounding->depth - median_of_few (greatest, count);
   double across = count > 2 ? MAX (above, below) : INFINITY;
   if (across <= (is_centred ? limit : GROSS_RATIO * limit))
     return FALSE;

@@ -175,10 +175,9 @@ find_node (const Octree *tree, Key key, guint level)
 gboolean
 octree_is_uniform (const Octree *tree, Cell cell, guint level, Odds *odds)
 {
-  Key key = key_of (cell);
-  Node node = find_node (tree, key, MAX (level, LEAF_LEVEL));
-  *odds = is_uniform (node) ? node.uniform : level == 0 ? node.cells[index_in_leaf (key)] : ODDS_UNKNOWN;
-  return is_uniform (node) || level == 0;
+  Node node = find_node (tree, key_of (cell), level);
+  *odds = is_uniform (node) ? node.uniform : ODDS_UNKNOWN;
+  return is_uniform (node);
 }
 
 void
@@ -232,12 +231,6 @@ static void
 visit_tree (const Octree *tree, Visit visit)
 {
   visit_node (&visit, tree->root, (Cell){ -OCTREE_REACH, -OCTREE_REACH, -OCTREE_REACH }, OCTREE_LEVELS);
-}
-
-void
-octree_foreach_known (const Octree *tree, CubeFunc func, gpointer data)
-{
-  octree_foreach_between (tree, -OCTREE_REACH, OCTREE_REACH, func, data);
 }
 
 void

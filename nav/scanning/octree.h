@@ -94,7 +94,7 @@ void octree_read_block (const Octree *tree, Cell cell, OddsBlock *block);
 /* Sets the cube of @level that holds @cell. One of level 0 is the cell alone. */
 void octree_fill (Octree *tree, Cell cell, guint level, Odds odds);
 
-/* Whether the cube of @level that holds @cell is stored as one value, which is then put in @odds. */
+/* Whether the cube of @level, a leaf or more, that holds @cell is stored as one value. That is put in @odds. */
 gboolean octree_is_uniform (const Octree *tree, Cell cell, guint level, Odds *odds);
 
 /* Applies @evidence to @count cells, from @lowest upward. */
@@ -112,11 +112,10 @@ typedef struct {
 
 typedef void (*CubeFunc) (const Cube *cube, gpointer data);
 
-/* Calls @func for all that is known, or only for all that is occupied, in an order that never changes. */
-void octree_foreach_known (const Octree *tree, CubeFunc func, gpointer data);
+/* Calls @func for all that is occupied, in an order that never changes. */
 void octree_foreach_occupied (const Octree *tree, CubeFunc func, gpointer data);
 
-/* As octree_foreach_known, for the cubes that reach the layers of cells from @bottom to @top. */
+/* The same for all known cubes that reach the layers of cells from @bottom to @top. */
 void octree_foreach_between (const Octree *tree, gint32 bottom, gint32 top, CubeFunc func, gpointer data);
 
 typedef struct {

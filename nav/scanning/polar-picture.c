@@ -121,8 +121,8 @@ draw_spokes (const PolarPicture *picture, double rim, guint32 marker, guint32 *p
 static void
 draw_dot (Bitmap bitmap, double direction, double radius, guint32 colour)
 {
-  int x = bitmap.width / 2.0 * (1 + radius * sin (direction)),
-      y = bitmap.height / 2.0 * (1 - radius * cos (direction));
+  int x = bitmap.width / 2.0 * (1 + radius * sin (direction));
+  int y = bitmap.height / 2.0 * (1 - radius * cos (direction));
   bitmap.pixels[CLAMP (y, 0, bitmap.height - 1) * bitmap.width + CLAMP (x, 0, bitmap.width - 1)] = colour;
 }
 

@@ -54,8 +54,8 @@ smooth (Detector *self, const SubseaScanBeam *beam)
 {
   const float *samples = subsea_scan_beam_samples (beam);
   float *levels = (float *) (gpointer) g_array_set_size (self->smoothed, beam->count)->data;
-  int count = beam->count,
-      half = fmax (LEAST_WINDOW, fmin (ECHO_LENGTH / beam->spacing, (double) count / MOST_WINDOWS)) / 2;
+  int count = beam->count;
+  int half = fmax (LEAST_WINDOW, fmin (ECHO_LENGTH / beam->spacing, (double) count / MOST_WINDOWS)) / 2;
   double sum = 0;
 
   for (int i = -half; i < count; i++) {

@@ -3,67 +3,57 @@
 
 #include "output-file.h"
 #include "png-writer.h"
-
-#define LONGEST_PAUSE (2 * SUBSEA_SECOND) /* a longer one is cut to this */
+#include "video-frame.h"
 
 const ScanViewOptions scan_view_defaults = { { .size = 800, .palette = PALETTE_COPPER, .range_marks = TRUE }, 1 };
 
 typedef struct {
   Stage stage;
   const ScanViewOptions *options;
-  guint size;
   PolarPicture *picture;
-  ScanViewFrame *frame;
+  VideoFrame *frame;
   OutputFile *still; /* NULL for a video */
-
-  guint64 beams, beams_drawn;
-  gint64 elapsed; /* in the recording, without its pauses */
+  gboolean has_beams;
 } View;
 
 static void
-emit_frame (View *self)
+draw_frame (Stage *stage)
 {
-  if (self->beams_drawn != self->beams)
-    polar_picture_draw (self->picture, TRUE, self->frame->pixels);
-  self->beams_drawn = self->beams;
-  stage_emit (&self->stage, &self->frame->header);
-  self->frame->number++;
+  View *self = (View *) stage;
+  polar_picture_draw (self->picture, !self->still, self->frame->pixels);
 }
 
 static void
 push (Stage *stage, SubseaRecord *record)
 {
   View *self = (View *) stage;
-  if (!record_as_scan_beam (record))
+  const SubseaScanBeam *beam = record_as_scan_beam (record);
+  if (!beam)
     return;
 
-  if (self->beams > 0 && !self->still)
-    self->elapsed += CLAMP (record->time - self->frame->header.time, 0, LONGEST_PAUSE);
-  while (self->frame->number * self->options->speed * SUBSEA_SECOND < (double) self->elapsed * SCAN_VIEW_FRAME_RATE)
-    emit_frame (self);
-
-  polar_picture_add (self->picture, record_as_scan_beam (record));
-  self->frame->header.time = record->time;
-  self->beams++;
+  if (!self->still)
+    video_frame_catch_up (self->frame, record->time, self->options->rate, stage, draw_frame);
+  polar_picture_add (self->picture, beam);
+  self->has_beams = TRUE;
 }
 
 static gboolean
 fill_row (guint row, guint8 *bytes, gpointer data)
 {
-  const View *self = data;
+  const VideoFrame *frame = data;
 
-  for (guint i = 0; i < 3 * self->size; i++)
-    bytes[i] = self->frame->pixels[row * self->size + i / 3] >> (16 - 8 * (i % 3));
+  for (guint i = 0; i < 3 * frame->width; i++)
+    bytes[i] = frame->pixels[row * frame->width + i / 3] >> (16 - 8 * (i % 3));
   return TRUE;
 }
 
 static void
 write_still (View *self)
 {
-  PngPicture png = { self->size, self->size, .fill_row = fill_row, .data = self, .form = PNG_PIXELS_RGB };
+  PngPicture png = { self->frame->width, self->frame->height, .fill_row = fill_row, .data = self->frame,
+                     .form = PNG_PIXELS_RGB };
   GError *error = NULL;
 
-  polar_picture_draw (self->picture, FALSE, self->frame->pixels);
   if (png_write_picture (output_file_stream (self->still), &png))
     output_file_commit (self->still, &error);
   else
@@ -77,15 +67,17 @@ finish (Stage *stage)
 {
   View *self = (View *) stage;
 
-  if (self->beams == 0) {
+  if (!self->has_beams) {
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "No beam of a scanning sonar came, so there is nothing to draw. Check that the input has some.");
-  } else if (self->still) {
-    write_still (self);
-  } else {
-    emit_frame (self);
-    notes_figure (stage->notes, "frames", g_variant_new_uint64 (self->frame->number));
+    return;
   }
+
+  draw_frame (stage);
+  if (self->still)
+    write_still (self);
+  else
+    video_frame_finish (self->frame, stage);
 }
 
 static void
@@ -104,12 +96,8 @@ scan_video_new (const ScanViewOptions *options, Notes *notes)
   View *self = stage_new (&klass, sizeof *self, notes);
 
   self->options = options;
-  self->size = options->picture.size;
   self->picture = polar_picture_new (&options->picture);
-
-  gsize size = subsea_record_round_size (sizeof (ScanViewFrame) + sizeof (guint32) * self->size * self->size);
-  self->frame = g_malloc0 (size);
-  self->frame->header = (SubseaRecord){ .size = size, .kind = SCAN_VIEW_FRAME_KIND };
+  self->frame = video_frame_new (options->picture.size, options->picture.size);
   return &self->stage;
 }
 

@@ -11,8 +11,8 @@
 Wedge
 sweep_follow (Sweep *sweep, const SubseaScanBeam *beam)
 {
-  double bearing = isfinite (beam->bearing) ? beam->bearing : 0,
-         step = fabs (angle_wrap (bearing - sweep->bearing));
+  double bearing = isfinite (beam->bearing) ? beam->bearing : 0;
+  double step = fabs (angle_wrap (bearing - sweep->bearing));
   gboolean is_step = sweep->has_begun && step > 1e-6 && step <= LONGEST_STEP;
   double last_width = sweep->step;
   *sweep = (Sweep){ TRUE, bearing, is_step ? step : sweep->has_begun ? sweep->step : FIRST_STEP };

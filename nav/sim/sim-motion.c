@@ -5,12 +5,11 @@
 #include "notes.h"
 #include "scalar.h"
 #include "sim-payload.h"
-#include "sim-random.h"
+#include "sim-swing.h"
 
 #define KNOT_STEP 0.5 /* seconds */
 #define ORDER 6       /* control points that shape each piece */
 #define LEAD 2        /* of them before the piece's start */
-#define RUN_UP 8.0    /* seconds from rest to full speed */
 
 enum {
   NORTH,
@@ -32,35 +31,27 @@ struct _SimMotion {
   Knot knots[];
 };
 
-/* The distance covered, and the share of full speed. */
-typedef struct {
-  double distance, pace;
-} Progress;
-
 /* The spline feels a control point a little before its time, so the run-up waits for that long. */
 static double
 time_of_run_up (const SimOptions *options)
 {
-  return options->rest > 0 ? options->rest + ORDER * KNOT_STEP / 2 : -RUN_UP / 2;
+  return options->rest > 0 ? options->rest + ORDER * KNOT_STEP / 2 : -SIM_RUN_UP / 2;
 }
 
-static Progress
+static SimProgress
 progress_at (const SimOptions *options, double seconds)
 {
-  double phase = fmax (seconds - time_of_run_up (options), 0) / RUN_UP;
-
-  if (phase >= 1 || options->rest == 0)
-    return (Progress){ options->speed * RUN_UP * (phase - 0.5), 1 };
-  return (Progress){ options->speed * RUN_UP * (phase - sin (G_PI * phase) / G_PI) / 2,
-                     (1 - cos (G_PI * phase)) / 2 };
+  if (options->rest == 0)
+    return (SimProgress){ options->speed * seconds, 1 };
+  return sim_run_up (options->speed, seconds - time_of_run_up (options));
 }
 
 /* Between -1 and 1. It is the sum of two waves, so that it does not repeat. */
 static double
 swing (SimRandom *phases, double seconds, double period)
 {
-  double first = sin (2 * G_PI * seconds / period + sim_random_range (phases, 0, 2 * G_PI));
-  double second = sin (2 * G_PI * seconds / (1.618 * period) + sim_random_range (phases, 0, 2 * G_PI));
+  double first = sim_wave (phases, seconds, period);
+  double second = sim_wave (phases, seconds, 1.618 * period);
   return 0.6 * first + 0.4 * second;
 }
 
@@ -77,7 +68,7 @@ knot_at (const SimOptions *options, const GArray *route, const SimSeabed *seabed
 {
   const double heave_period = 31, roll_period = 5.3, pitch_period = 7.1, yaw_period = 11;
   SimRandom phases = sim_random_at (options->seed, SIM_DRAW_MOTION, 0);
-  Progress progress = progress_at (options, seconds);
+  SimProgress progress = progress_at (options, seconds);
   SimRoutePoint point = sim_route_at (route, progress.distance);
 
   Knot knot = { { [NORTH] = point.place.x, [EAST] = point.place.y, [LINE] = point.line } };
@@ -100,7 +91,7 @@ knot_from_waypoint (SimWaypoint point)
 SimMotion *
 sim_motion_new (const SimOptions *options, const GArray *route, const SimSeabed *seabed, GError **error)
 {
-  double under_way = time_of_run_up (options) + RUN_UP / 2 + sim_route_length (route) / options->speed;
+  double under_way = time_of_run_up (options) + SIM_RUN_UP / 2 + sim_route_length (route) / options->speed;
   const SimPayload *payload = sim_payload_for (options);
   double duration = payload->duration ? payload->duration (options) : options->lines ? under_way : options->rest;
   int count = (int) (duration / KNOT_STEP) + ORDER;

@@ -92,29 +92,14 @@ sim_options_check (const SimOptions *options, GError **error)
       options->lines * (options->line_length + options->line_spacing + 2 * G_PI * options->turn_radius);
 
   const Limit limits[] = {
-    { "speed in m/s", options->speed, 0.05, 10 },
     { "current in m/s", options->current, -0.9 * options->speed, 0.9 * options->speed },
-    { "line length in metres", options->line_length, 1, 50e3 },
-    { "line spacing in metres", options->line_spacing, 0, 50e3 },
     { "distance from the first line to the last in metres", breadth, 0, 50e3 },
-    { "turn radius in metres", options->turn_radius, 1, 1000 },
     { "time at rest in seconds", options->rest, options->lines ? 0 : 1, 86400 },
     { "survey's duration in hours", (options->rest + distance / options->speed) / 3600, 0, 48 },
     { "altitude in metres", options->altitude, options->heave + 0.5, 1000 },
-    { "slope in degrees", degrees (options->slope), -30, 30 },
-    { "range in metres", options->range, 1, 1000 },
-    { "number of samples", options->samples, 16, 65536 },
-    { "number of looks", options->looks, 0, 64 },
-    { "object density per hectare", options->object_density, 0, 300 },
     { "number of objects", options->scene == SIM_SCENE_EMPTY ? 0 : hectares * options->object_density, 0, 1e5 },
     { "compass's slow share", options->compass_slow_share, 0, 1 - options->compass_offset_share },
     { "compass's offset share", options->compass_offset_share, 0, 1 },
-    { "IMU rate in Hz", options->imu_rate, 0.01, 2000 },
-    { "DVL rate in Hz", options->dvl_rate, 0.01, 2000 },
-    { "depth rate in Hz", options->depth_rate, 0.01, 2000 },
-    { "attitude rate in Hz", options->attitude_rate, 0.01, 2000 },
-    { "fix rate in Hz", options->fix_rate, 0.01, 2000 },
-    { "ping rate in Hz", options->ping_rate, 0.01, 2000 },
   };
   return check_limits (limits, G_N_ELEMENTS (limits), error);
 }

@@ -110,7 +110,8 @@ typedef struct {
 
 extern const SimOptions sim_options_default;
 
-/* Refuses values that make no sense, and surveys beyond the limits. */
+/* Refuses options that do not go together, and surveys beyond the limits. Each by itself must be in the range of
+ * its property. */
 gboolean sim_options_check (const SimOptions *options, GError **error);
 
 /* The place @along the first line and @across it to starboard. */

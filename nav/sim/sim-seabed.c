@@ -3,8 +3,8 @@
 #include "sim-seabed.h"
 
 #include "scalar.h"
+#include "sim-noise.h"
 #include "sim-objects.h"
-#include "sim-random.h"
 
 #define BROAD_INTERVAL 0.4    /* metres; a fifth of the finest broad layer */
 #define BUCKET_SIZE 4.0       /* metres; most such squares hold no object */
@@ -35,12 +35,6 @@ static const double layer_metres[LAYERS] = {
   [SWELLS] = 17, [KNOLLS] = 7,    [LUMPS] = 2.9,
 };
 
-/* Each lattice is turned and shifted in its own way, so that no direction stands out in their sum. */
-typedef struct {
-  Vec2 axis, shift;
-  guint32 key;
-} Layer;
-
 /* An object, ready to be sampled. */
 typedef struct {
   const SimObject *object;
@@ -52,7 +46,7 @@ struct _SimSeabed {
   Vec2 gradient, ripple_wave;
   double mound_height, roughness, ridge_height;
   Vec2 mound_place, ridge_wave;
-  Layer layers[LAYERS];
+  SimNoise layers[LAYERS];
   GHashTable *buckets; /* from a square's number to an array of the Solids in or near it */
 };
 
@@ -61,61 +55,25 @@ typedef struct {
   double depth, reflectivity, grain, ripple_height, ripple_phase;
 } Broad;
 
-/* Quicker than floor, which is a call on many processors. */
-static inline int
-round_down (double value)
-{
-  int whole = (int) value;
-  return whole - (value < whole);
-}
-
-static inline double
-ease (double fraction)
-{
-  return fraction * fraction * (3 - 2 * fraction);
-}
-
 /* From 0 where @value is below -@width to 1 where it is above @width. */
 static inline double
 soft_step (double value, double width)
 {
-  return ease (CLAMP (0.5 + value / (2 * width), 0, 1));
-}
-
-static inline double
-lattice_value (guint32 corner)
-{
-  corner = (corner ^ (corner >> 15)) * 0x2c1b3c6du;
-  corner = (corner ^ (corner >> 13)) * 0x297a2d39u;
-  return (gint32) corner;
-}
-
-/* Smooth, between -1 and 1, and about 0.45 rms. */
-static inline double
-noise (const Layer *layer, Vec2 place)
-{
-  const guint32 next_row = 0x9e3779b1u, next_column = 0x85ebca77u;
-  double x = vec2_dot (layer->axis, place) + layer->shift.x, y = vec2_cross (layer->axis, place) + layer->shift.y;
-  int row = round_down (x), column = round_down (y);
-  guint32 corner = layer->key + row * next_row + column * next_column;
-
-  double across = ease (y - column);
-  double near = lerp (lattice_value (corner), lattice_value (corner + next_column), across);
-  double far = lerp (lattice_value (corner + next_row), lattice_value (corner + next_row + next_column), across);
-  return lerp (near, far, ease (x - row)) * 0x1p-31;
+  return smooth_step (CLAMP (0.5 + value / (2 * width), 0, 1));
 }
 
 /* Close to a cosine of period 1. */
 static inline double
 wave (double phase)
 {
-  return 2 * ease (fabs (2 * (phase - round_down (phase)) - 1)) - 1;
+  return 2 * smooth_step (fabs (2 * (phase - round_down (phase)) - 1)) - 1;
 }
 
 double
 sim_seabed_depth (const SimSeabed *seabed, Vec2 place)
 {
-  double hills = 0.85 * noise (&seabed->layers[HILLS], place) + 0.15 * noise (&seabed->layers[HUMMOCKS], place);
+  double hills =
+      0.85 * sim_noise_at (&seabed->layers[HILLS], place) + 0.15 * sim_noise_at (&seabed->layers[HUMMOCKS], place);
   Vec2 from_top = vec2_scale (vec2_sub (place, seabed->mound_place), 1 / MOUND_RADIUS);
   double mound = seabed->mound_height > 0 ? seabed->mound_height * exp (-vec2_dot (from_top, from_top)) : 0;
   return seabed->water_depth + vec2_dot (seabed->gradient, place) - seabed->relief * hills - mound;
@@ -124,9 +82,9 @@ sim_seabed_depth (const SimSeabed *seabed, Vec2 place)
 double
 sim_seabed_terrain (const SimSeabed *seabed, Vec2 place)
 {
-  const Layer *layers = seabed->layers;
-  double rough = 2.05 * noise (&layers[SWELLS], place) + 0.8 * noise (&layers[KNOLLS], place) +
-                 0.25 * noise (&layers[LUMPS], place);
+  const SimNoise *layers = seabed->layers;
+  double rough = 2.05 * sim_noise_at (&layers[SWELLS], place) + 0.8 * sim_noise_at (&layers[KNOLLS], place) +
+                 0.25 * sim_noise_at (&layers[LUMPS], place);
 
   return sim_seabed_depth (seabed, place) - seabed->roughness * rough -
          seabed->ridge_height * wave (vec2_dot (seabed->ridge_wave, place));
@@ -136,18 +94,19 @@ sim_seabed_terrain (const SimSeabed *seabed, Vec2 place)
 static Broad
 broad_at (const SimSeabed *seabed, Vec2 place)
 {
-  const Layer *layers = seabed->layers;
-  double fringes = noise (&layers[FRINGES], place), patches = noise (&layers[PATCHES], place);
-  double gravel = soft_step (noise (&layers[BANKS], place) + 0.55 * patches + 0.18 * fringes - 0.15, 0.16);
-  double tone = 0.2 * noise (&layers[TONE], place) - 0.08 * patches + 0.09 * noise (&layers[MOTTLE], place);
-  double rippled = (1 - gravel) * soft_step (noise (&layers[RIPPLE_FIELDS], place) + 0.15, 0.4);
+  const SimNoise *layers = seabed->layers;
+  double fringes = sim_noise_at (&layers[FRINGES], place), patches = sim_noise_at (&layers[PATCHES], place);
+  double gravel = soft_step (sim_noise_at (&layers[BANKS], place) + 0.55 * patches + 0.18 * fringes - 0.15, 0.16);
+  double tone =
+      0.2 * sim_noise_at (&layers[TONE], place) - 0.08 * patches + 0.09 * sim_noise_at (&layers[MOTTLE], place);
+  double rippled = (1 - gravel) * soft_step (sim_noise_at (&layers[RIPPLE_FIELDS], place) + 0.15, 0.4);
 
   return (Broad){
     .depth = sim_seabed_depth (seabed, place),
     .reflectivity = exp (seabed->contrast * (tone + lerp (-0.17, 0.25, gravel))),
     .grain = fmin (seabed->contrast * lerp (0.08, 0.26, gravel), 0.9),
     .ripple_height = seabed->ripples * rippled,
-    .ripple_phase = vec2_dot (seabed->ripple_wave, place) + 0.8 * noise (&layers[RIPPLE_BENDS], place),
+    .ripple_phase = vec2_dot (seabed->ripple_wave, place) + 0.8 * sim_noise_at (&layers[RIPPLE_BENDS], place),
   };
 }
 
@@ -164,11 +123,11 @@ broad_lerp (const Broad *from, const Broad *to, double fraction)
 }
 
 static inline SimGround
-add_detail (const Layer *grain, Broad broad, Vec2 place)
+add_detail (const SimNoise *grain, Broad broad, Vec2 place)
 {
   return (SimGround){
     .depth = broad.depth - broad.ripple_height * wave (broad.ripple_phase),
-    .reflectivity = broad.reflectivity * (1 + broad.grain * noise (grain, place)),
+    .reflectivity = broad.reflectivity * (1 + broad.grain * sim_noise_at (grain, place)),
   };
 }
 
@@ -212,7 +171,7 @@ sim_seabed_at (const SimSeabed *seabed, Vec2 place)
 void
 sim_seabed_profile (const SimSeabed *seabed, Vec2 start, Vec2 step, guint count, SimGround *profile)
 {
-  const Layer grain = seabed->layers[GRAIN];
+  const SimNoise grain = seabed->layers[GRAIN];
   int stride = MAX ((int) (BROAD_INTERVAL / vec2_norm (step)), 1);
   double share = 1.0 / stride;
   Broad from = broad_at (seabed, start);
@@ -292,14 +251,8 @@ sim_seabed_new (const SimOptions *options, const GArray *objects)
     .buckets = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_array_unref),
   };
 
-  for (int i = 0; i < LAYERS; i++) {
-    SimRandom random = sim_random_at (options->seed, SIM_DRAW_SEABED, i);
-    Layer *layer = &seabed->layers[i];
-    layer->axis = vec2_scale (vec2_from_angle (sim_random_range (&random, 0, 2 * G_PI)), 1 / layer_metres[i]);
-    layer->shift.x = sim_random_range (&random, 0, 1);
-    layer->shift.y = sim_random_range (&random, 0, 1);
-    layer->key = (guint32) sim_random_bits (&random);
-  }
+  for (int i = 0; i < LAYERS; i++)
+    seabed->layers[i] = sim_noise_draw (options->seed, i, layer_metres[i]);
 
   if (options->payload == SIM_PAYLOAD_MULTIBEAM)
     add_terrain (seabed, options);

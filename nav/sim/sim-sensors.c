@@ -6,9 +6,9 @@
 #include "scalar.h"
 #include "sim-payload.h"
 #include "sim-random.h"
+#include "units.h"
 
 /* WGS 84. */
-#define EARTH_RATE 7.292115e-5
 #define EQUATOR_GRAVITY 9.7803253359
 #define SOMIGLIANA_CONSTANT 1.93185265e-3
 #define ECCENTRICITY_SQUARED 6.69437999e-3

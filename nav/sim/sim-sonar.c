@@ -3,7 +3,7 @@
  * the geometry. */
 #include "sim-sonar.h"
 
-#include "records.h"
+#include "ping.h"
 #include "scalar.h"
 #include "sim-random.h"
 
@@ -28,7 +28,7 @@ struct _SimSonar {
   const SimSurvey *survey;
   int samples;
   double spacing;
-  SubseaPing *ping;
+  RecordSlot slot;
   SimGround *profile;
   double *changes; /* the echo's power in each sample, less that in the one before */
   struct {
@@ -164,7 +164,6 @@ describe_swath (const SimSonar *sonar, SubseaSide side)
 {
   const Vehicle *vehicle = &sonar->survey->vehicle;
   SubseaSwath swath = {
-    .offset = sizeof (SubseaPing) + sizeof (float) * side * sonar->samples,
     .count = sonar->samples,
     .spacing = sonar->spacing,
     .tilt = vehicle->sidescan.tilt,
@@ -176,12 +175,6 @@ describe_swath (const SimSonar *sonar, SubseaSide side)
   return swath;
 }
 
-static gsize
-ping_size (const SimSonar *sonar)
-{
-  return sizeof (SubseaPing) + 2 * sizeof (float) * sonar->samples;
-}
-
 SubseaPing *
 sim_sonar_ping (SimSonar *sonar, guint64 index)
 {
@@ -190,9 +183,8 @@ sim_sonar_ping (SimSonar *sonar, guint64 index)
   SimState state = sim_survey_state (survey, time);
   double altitude = sim_survey_altitude (survey, time);
 
-  SubseaPing *ping = sonar->ping;
-  *ping = (SubseaPing){
-    .header = { .size = ping_size (sonar), .kind = SUBSEA_KIND_PING, .time = time },
+  SubseaPing model = {
+    .header.time = time,
     .pose = POSE_UNKNOWN,
     .number = index,
     .altitude = survey->options.ping_altitude ? altitude : NAN,
@@ -200,8 +192,9 @@ sim_sonar_ping (SimSonar *sonar, guint64 index)
     .sound_speed = survey->vehicle.water.sound_speed,
     .swath = { describe_swath (sonar, SUBSEA_PORT), describe_swath (sonar, SUBSEA_STARBOARD) },
   };
+  SubseaPing *ping = ping_build (&sonar->slot, &model);
 
-  for (SubseaSide side = SUBSEA_PORT; side <= SUBSEA_STARBOARD; side++) {
+  FOR_EACH_SIDE (side) {
     Fan fan = aim_fan (survey, &state, side);
     sim_seabed_profile (survey->seabed, fan.foot, vec2_scale (fan.outward, sonar->spacing), sonar->samples + 1,
                         sonar->profile);
@@ -264,11 +257,10 @@ tabulate_speckle (SimSonar *sonar)
 SimSonar *
 sim_sonar_new (const SimSurvey *survey)
 {
-  SimSonar *sonar = g_new (SimSonar, 1);
+  SimSonar *sonar = g_new0 (SimSonar, 1);
   sonar->survey = survey;
   sonar->samples = survey->options.samples;
   sonar->spacing = survey->options.range / sonar->samples;
-  sonar->ping = g_malloc (ping_size (sonar));
   sonar->profile = g_new (SimGround, sonar->samples + 1);
   sonar->changes = g_new (double, sonar->samples + 1);
   sonar->receiver = g_malloc_n (sonar->samples, sizeof *sonar->receiver);
@@ -285,6 +277,6 @@ sim_sonar_free (SimSonar *sonar)
   g_free (sonar->receiver);
   g_free (sonar->changes);
   g_free (sonar->profile);
-  g_free (sonar->ping);
+  record_slot_clear (&sonar->slot);
   g_free (sonar);
 }

@@ -92,7 +92,7 @@ sim_survey_new (const SimOptions *options, const Vehicle *vehicle, GError **erro
     return NULL;
 
   double duration = sim_motion_duration (survey->motion);
-  survey->end_time = SIM_START_TIME + llround (duration * 1000) * (SUBSEA_SECOND / 1000);
+  survey->end_time = SIM_START_TIME + llround (duration * 1000) * MILLISECOND;
   survey->errors = draw_errors (options, &survey->vehicle);
   draw_drifts (survey, duration);
   return g_steal_pointer (&survey);

@@ -127,6 +127,7 @@ find_true_share (const Dive *dive, const NetGrid *grid)
 static double
 find_agreement (const Dive *dive, const NetGrid *area)
 {
+  SimNet net = sim_net_make (&dive->survey->options);
   g_autoptr (NetPicture) picture = net_picture_new (dive->surface, dive->album, dive->photos, area, 0.06);
   g_autofree guint8 *rgb = net_picture_to_rgb (picture);
   const NetGrid *grid = &picture->grid;
@@ -140,7 +141,7 @@ find_agreement (const Dive *dive, const NetGrid *area)
 
       Vec3 point = find_true_point (dive, grid, (column + 0.5) / grid->width, (row + 0.5) / grid->height);
       dark++;
-      dark_in_truth += sim_net_brightness (&dive->survey->options, sim_pen_unroll (&dive->pen, point), 0.05) < 0.4;
+      dark_in_truth += sim_net_brightness (&net, sim_pen_unroll (&dive->pen, point), 0.05) < 0.4;
     }
   }
   g_assert_cmpint (dark, >, 300);

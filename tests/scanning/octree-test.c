@@ -129,7 +129,7 @@ test_round_trip (gconstpointer shift)
 
   g_autoptr (GBytes) file = encode (tree, capture->notes);
   g_autoptr (Octree) read = octomap_parse (g_bytes_get_data (file, NULL), g_bytes_get_size (file), "map.bt", NULL);
-  octree_foreach_known (tree, check_cube, read);
+  octree_foreach_between (tree, -OCTREE_REACH, OCTREE_REACH, check_cube, read);
   g_assert_cmpfloat (octree_take_census (read).free_cells, ==, octree_take_census (tree).free_cells);
   g_assert_cmpfloat (octree_take_census (read).occupied_cells, ==, octree_take_census (tree).occupied_cells);
   assert_near (octree_origin (read).longitude, -2, 1e-10);

@@ -1,19 +1,9 @@
 /* The simulated path and navigation sensors, against closed forms and an integration in Earth-centred axes. */
 #include "angle.h"
 #include "scalar.h"
+#include "short-survey.h"
 #include "sim-sensors.h"
 #include "support.h"
-
-static SimOptions
-short_survey (void)
-{
-  SimOptions options = sim_options_default;
-  options.pings = FALSE;
-  options.lines = 2;
-  options.line_length = 30;
-  options.crossing = FALSE;
-  return options;
-}
 
 /* No sensor is at the reference point or square with the body. */
 static Vehicle *

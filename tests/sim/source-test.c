@@ -1,18 +1,9 @@
 /* The simulated stream as a whole. */
 #include "angle.h"
+#include "lens.h"
+#include "short-survey.h"
 #include "sim-source.h"
 #include "support.h"
-
-static SimOptions
-short_survey (void)
-{
-  SimOptions options = sim_options_default;
-  options.pings = FALSE;
-  options.lines = 2;
-  options.line_length = 30;
-  options.crossing = FALSE;
-  return options;
-}
 
 static Capture *
 run (const SimOptions *options)
@@ -107,7 +98,18 @@ test_impossible_surveys_are_refused (void)
   assert_refused (shallow, "leave the water");
   assert_refused (swept, "current");
   assert_refused (endless, "duration");
-  assert_refused (unknown, "speed");
+  assert_refused (unknown, "nan");
+}
+
+static void
+test_a_lens_keeps_the_size_that_it_was_measured_at (void)
+{
+  g_autoptr (Vehicle) vehicle = vehicle_new ("[camera]\nfocal=1200;1200\nsize=1920;1080\n", "given", NULL);
+  SimOptions options = short_survey ();
+  options.payload = SIM_PAYLOAD_CAMERA;
+  g_autoptr (SimSurvey) survey = sim_survey_new (&options, vehicle, NULL);
+
+  assert_near (lens_for_picture (&survey->vehicle, 320, 180, 1).focal.x, 200, 1e-9);
 }
 
 int
@@ -117,5 +119,7 @@ main (int argc, char **argv)
   g_test_add_func ("/sim/the-stream-is-whole-and-in-order", test_the_stream_is_whole_and_in_order);
   g_test_add_func ("/sim/a-seed-repeats-whichever-sensors-are-on", test_a_seed_repeats_whichever_sensors_are_on);
   g_test_add_func ("/sim/impossible-surveys-are-refused", test_impossible_surveys_are_refused);
+  g_test_add_func ("/sim/a-lens-keeps-the-size-that-it-was-measured-at",
+                   test_a_lens_keeps_the_size_that_it_was_measured_at);
   return g_test_run ();
 }

@@ -7,7 +7,9 @@ import json
 import math
 import struct
 
+import devices
 import numpy as np
+from scanning import ping_frame
 from xtf import PORT, STARBOARD, START
 
 EPOCH = int(START.timestamp())
@@ -143,7 +145,8 @@ def jsf(pings, **options):
 
 
 def nmea(text):
-    return f"${text}*{np.bitwise_xor.reduce(list(text.encode())):02X}".encode()
+    """Without its line end."""
+    return devices.nmea(text).rstrip()
 
 
 def nmea_sentences(ping):
@@ -155,14 +158,9 @@ def nmea_sentences(ping):
     return [nmea(f"GPGGA,{time},{place},1,09,0.9,1.0,M,,M,,"), nmea(f"HEHDT,{ping.heading:.2f},T")]
 
 
-def ping_message(number, payload):
-    message = struct.pack("<2sHH2x", b"BR", len(payload), number) + payload
-    return message + struct.pack("<H", int(np.frombuffer(message, "u1").sum()) & 0xFFFF)
-
-
 def mavlink_message(**fields):
     header = {"system_id": 1, "component_id": 1, "sequence": 0}
-    return ping_message(150, json.dumps({"header": header, "message": fields}).encode())
+    return ping_frame(150, json.dumps({"header": header, "message": fields}).encode())
 
 
 def svlog_profile(ping, side):
@@ -171,14 +169,14 @@ def svlog_profile(ping, side):
     length = round(len(levels) * spacing(ping) * 1000)
     header = struct.pack("<5I", ping.number, 0, length, milliseconds(ping) + 70000 * side, 450000)
     header += struct.pack("<3HBx6f", 0, len(levels), 15000, 0, 1e-4, 1, 60, 0, 270 if side == PORT else 90, 0)
-    return ping_message(2198, header + np.round(levels).astype("<u2").tobytes())
+    return ping_frame(2198, header + np.round(levels).astype("<u2").tobytes())
 
 
 def svlog(pings, navigation="mavlink"):
-    frames = [ping_message(10, json.dumps({"session_uptime": 3.5, "timestamp": START.isoformat()}).encode())]
+    frames = [ping_frame(10, json.dumps({"session_uptime": 3.5, "timestamp": START.isoformat()}).encode())]
     for ping in pings:
         if navigation == "nmea":
-            messages = [ping_message(109, sentence) for sentence in nmea_sentences(ping)]
+            messages = [ping_frame(109, sentence) for sentence in nmea_sentences(ping)]
         else:
             place = {"lat": round(ping.y * 1e7), "lon": round(ping.x * 1e7)}
             messages = [

@@ -233,7 +233,7 @@ def test_dvs_without_a_ping_rate_pings_as_fast_as_its_range_allows(tmp_path):
 
 def test_compressed_svlog_with_a_second_session_after_a_restart(tmp_path):
     first, second = b"".join(files.svlog(survey_pings()[100:])), files.svlog(few_pings())
-    second[0] = files.ping_message(10, b'{"timestamp": "2024-06-16T11:00:00Z"}')
+    second[0] = files.ping_frame(10, b'{"timestamp": "2024-06-16T11:00:00Z"}')
     (tmp_path / "dive.svlz").write_bytes(gzip.compress(first) + gzip.compress(b"".join(second)))
     figures = summary("info", tmp_path / "dive.svlz")
     assert (figures["pings"], figures["duration_s"]) == (60, pytest.approx(3601.9, abs=0.11))

@@ -7,18 +7,35 @@
 #include "scalar.h"
 #include "sim-net.h"
 #include "sim-random.h"
-#include "sim-truth.h"
+#include "sim-vehicle.h"
 
 #define WIDTH 320
 #define HEIGHT 180
+#define PIXELS (WIDTH * HEIGHT)
 #define FOCAL 200.0 /* pixels */
 
 #define VISIBILITY 9.0       /* m over which contrast falls to a third */
 #define OPEN_WATER 0.42      /* its share of the light */
+#define BLUR 1.5             /* pixels */
 #define PIXEL_NOISE 3.0      /* the largest, in levels of 255 */
 #define FISH_LENGTH 0.6      /* m */
 #define RANGE_SIGMA 0.015    /* m, of a DVL's beam */
 #define BEAM_MEETS_FISH 0.05 /* the chance for each fish in view */
+
+/* A lens without a size is for pictures that have its centre in their middle. */
+static void
+complete_lens (Vehicle *vehicle)
+{
+  double *size = vehicle->camera.size, *focal = vehicle->camera.focal;
+  const double *centre = vehicle->camera.centre;
+
+  if (size[0] == 0) {
+    size[0] = known_or (round (2 * centre[0] + 1), WIDTH);
+    size[1] = known_or (round (2 * centre[1] + 1), HEIGHT);
+  }
+  if (!isfinite (focal[0]))
+    focal[0] = focal[1] = FOCAL * size[0] / WIDTH;
+}
 
 static gboolean
 prepare (SimOptions *options, Vehicle *vehicle, GError **error)
@@ -31,15 +48,7 @@ prepare (SimOptions *options, Vehicle *vehicle, GError **error)
     return FALSE;
   }
 
-  if (!isfinite (vehicle->camera.focal[0]))
-    vehicle->camera.focal[0] = vehicle->camera.focal[1] = FOCAL;
-  if (!isfinite (vehicle->camera.centre[0]) || !(vehicle->camera.size[0] > 0)) {
-    vehicle->camera.size[0] =
-        isfinite (vehicle->camera.centre[0]) ? round (2 * vehicle->camera.centre[0] + 1) : WIDTH;
-    vehicle->camera.size[1] =
-        isfinite (vehicle->camera.centre[0]) ? round (2 * vehicle->camera.centre[1] + 1) : HEIGHT;
-  }
-
+  complete_lens (vehicle);
   if (!isfinite (vehicle->dvl.beam_angle)) {
     vehicle->dvl.mount.body_from_sensor = quat_from_euler ((Euler){ .pitch = 90 * DEGREE });
     vehicle->dvl.beam_angle = 25 * DEGREE;
@@ -80,7 +89,7 @@ static gpointer
 start (const SimSurvey *survey)
 {
   Lens lens = lens_for_picture (&survey->vehicle, WIDTH, HEIGHT, 1);
-  Vec2 *slopes = g_new (Vec2, WIDTH * HEIGHT);
+  Vec2 *slopes = g_new (Vec2, PIXELS);
 
   for (int row = 0; row < HEIGHT; row++)
     for (int column = 0; column < WIDTH; column++)
@@ -92,18 +101,19 @@ static void
 draw_net (const SimSurvey *survey, Viewpoint from, const Vec2 *slopes, float *brightness)
 {
   SimPen pen = sim_pen_make (&survey->options);
+  SimNet net = sim_net_make (&survey->options);
   double focal = lens_for_picture (&survey->vehicle, WIDTH, HEIGHT, 1).focal.x;
 
-  for (int i = 0; i < WIDTH * HEIGHT; i++) {
+  for (int i = 0; i < PIXELS; i++) {
     Vec3 ray = quat_rotate (from.level_from_camera, ray_from_slopes (slopes[i]));
     double ahead = sim_pen_cast (&pen, from.position, ray);
     Vec3 point = vec3_add (from.position, vec3_scale (ray, ahead));
 
     brightness[i] = OPEN_WATER;
-    if (ahead > 0 && ahead < 3 * VISIBILITY && point.z > 0)
-      brightness[i] = lerp (
-          OPEN_WATER, sim_net_brightness (&survey->options, sim_pen_unroll (&pen, point), 1.5 * ahead / focal),
-          exp (-ahead / VISIBILITY));
+    if (ahead > 0 && ahead < 3 * VISIBILITY && point.z > 0) {
+      double cloth = sim_net_brightness (&net, sim_pen_unroll (&pen, point), BLUR * ahead / focal);
+      brightness[i] = lerp (OPEN_WATER, cloth, exp (-ahead / VISIBILITY));
+    }
   }
 }
 
@@ -115,7 +125,7 @@ draw_fish (SimRandom *random, const Vec2 *slopes, float *brightness)
   double right = sim_random_range (random, -0.8, 0.8), down = sim_random_range (random, -0.45, 0.45);
   Vec2 head = vec2_scale (vec2_from_angle (sim_random_normal (random, 0.15)), 2 / length);
 
-  for (int i = 0; i < WIDTH * HEIGHT; i++) {
+  for (int i = 0; i < PIXELS; i++) {
     Vec2 offset = vec2_sub (slopes[i], vec2 (right, down));
     double along = vec2_dot (offset, head), across = 4 * (offset.y * head.x - offset.x * head.y);
     if (square (along) + square (across) < 1)
@@ -129,7 +139,7 @@ emit (gpointer slopes, const SimSurvey *survey, guint64 index, SubseaPose pose, 
   static const double water_colour[] = { 135, 255, 245 };
   const SimCameraOptions *camera = &survey->options.camera;
   SimRandom random = sim_random_at (survey->options.seed, SIM_DRAW_PING, index);
-  g_autofree float *brightness = g_new (float, WIDTH *HEIGHT);
+  g_autofree float *brightness = g_new (float, PIXELS);
 
   draw_net (survey, find_viewpoint (survey, index), slopes, brightness);
   for (int count = camera->fish + sim_random_range (&random, 0, 1); count > 0; count--)
@@ -137,7 +147,7 @@ emit (gpointer slopes, const SimSurvey *survey, guint64 index, SubseaPose pose, 
 
   g_autofree SubseaFrame *frame = frame_new (sim_reading_time (index, camera->rate), WIDTH, HEIGHT);
   guint8 *pixel = subsea_frame_pixels (frame);
-  for (int i = 0; i < WIDTH * HEIGHT; i++) {
+  for (int i = 0; i < PIXELS; i++) {
     Vec2 off_axis = ((const Vec2 *) slopes)[i];
     double lit = camera->light * known_or (brightness[i] / (1 + 0.6 * vec2_dot (off_axis, off_axis)), 0);
     double noise = sim_random_range (&random, 0, PIXEL_NOISE);

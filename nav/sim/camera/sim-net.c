@@ -3,7 +3,6 @@
 
 #include "scalar.h"
 #include "sim-pen.h"
-#include "sim-random.h"
 
 /* Metres. */
 #define MESH 0.055
@@ -20,24 +19,16 @@
 #define ROPE_BRIGHTNESS 0.95
 #define GROWTH_BRIGHTNESS 0.18
 
-static double
-lattice_value (guint64 key, gint64 column, gint64 row)
+SimNet
+sim_net_make (const SimOptions *options)
 {
-  SimRandom random = { key + (guint64) column * 0x632be59bd9b4e019u + (guint64) row * 0x85157af5u };
-  return sim_random_range (&random, -1, 1);
-}
-
-/* Between -1 and 1, and smooth over @size. */
-static double
-mottle (guint seed, guint layer, Vec2 place, double size)
-{
-  guint64 key = ((guint64) seed << 8 | layer) * 0xd1342543de82ef95u;
-  double x = place.x / size, y = place.y / size;
-  gint64 column = floor (x), row = floor (y);
-  double right = square (x - column) * (3 - 2 * (x - column)), down = square (y - row) * (3 - 2 * (y - row));
-
-  return lerp (lerp (lattice_value (key, column, row), lattice_value (key, column + 1, row), right),
-               lerp (lattice_value (key, column, row + 1), lattice_value (key, column + 1, row + 1), right), down);
+  return (SimNet){
+    .look = options->camera.net,
+    .regions = sim_noise_draw (options->seed, 0, 2.5),
+    .patches = sim_noise_draw (options->seed, 1, 0.21),
+    .fringes = sim_noise_draw (options->seed, 2, 0.085),
+    .grain = sim_noise_draw (options->seed, 3, 0.04),
+  };
 }
 
 /* The share of a pixel that a line of @width covers, whose middle is @distance from the pixel's. */
@@ -55,28 +46,27 @@ cover_repeating (double position, double spacing, double width, double blur)
 }
 
 static double
-find_growth (const SimOptions *options, Vec2 place)
+find_growth (const SimNet *net, Vec2 place)
 {
   double from_rope = fabs (place.y - LONE_ROPE_DEPTH) / ROPE_GROWTH_WIDTH;
-  if (options->camera.net == SIM_NET_CLEAN || (options->camera.net == SIM_NET_ROPE && from_rope > 2))
+  if (net->look == SIM_NET_CLEAN || (net->look == SIM_NET_ROPE && from_rope > 2))
     return 0;
 
-  double scarcity = options->camera.net == SIM_NET_ROPE ? 0.5 * square (from_rope)
-                                                        : 0.4 + 0.25 * mottle (options->seed, 0, place, 2.5);
-  double level = 0.7 * mottle (options->seed, 1, place, 0.21) + 0.5 * mottle (options->seed, 2, place, 0.085);
+  double scarcity =
+      net->look == SIM_NET_ROPE ? 0.5 * square (from_rope) : 0.4 + 0.25 * sim_noise_at (&net->regions, place);
+  double level = 0.7 * sim_noise_at (&net->patches, place) + 0.5 * sim_noise_at (&net->fringes, place);
   return CLAMP ((level - scarcity) * 12, 0, 1);
 }
 
 double
-sim_net_brightness (const SimOptions *options, Vec2 place, double blur)
+sim_net_brightness (const SimNet *net, Vec2 place, double blur)
 {
   double twine = MAX (cover_repeating (place.x, MESH, TWINE, blur), cover_repeating (place.y, MESH, TWINE, blur));
-  double rope = options->camera.net == SIM_NET_ROPE ? cover (place.y - LONE_ROPE_DEPTH, ROPE, blur)
-                                                    : MAX (cover_repeating (place.x, UPRIGHT_SPACING, ROPE, blur),
-                                                           cover_repeating (place.y, LEVEL_SPACING, ROPE, blur));
+  double rope = net->look == SIM_NET_ROPE ? cover (place.y - LONE_ROPE_DEPTH, ROPE, blur)
+                                          : MAX (cover_repeating (place.x, UPRIGHT_SPACING, ROPE, blur),
+                                                 cover_repeating (place.y, LEVEL_SPACING, ROPE, blur));
   double bare = lerp (lerp (WATER, TWINE_BRIGHTNESS, twine), ROPE_BRIGHTNESS, rope);
 
-  double growth = find_growth (options, place);
-  return growth > 0 ? lerp (bare, GROWTH_BRIGHTNESS * (1 + 0.4 * mottle (options->seed, 3, place, 0.04)), growth)
-                    : bare;
+  double growth = find_growth (net, place);
+  return growth > 0 ? lerp (bare, GROWTH_BRIGHTNESS * (1 + 0.4 * sim_noise_at (&net->grain, place)), growth) : bare;
 }

@@ -3,7 +3,7 @@
 
 #include "angle.h"
 #include "scalar.h"
-#include "sim-random.h"
+#include "sim-swing.h"
 
 #define CONE_SLOPE 0.8    /* m inward for each metre down */
 #define SPEED 0.25        /* m/s */
@@ -47,12 +47,6 @@ sim_pen_duration (const SimOptions *options)
          (pen->skipped > 0 ? 0 : DESCENT_TIME + RETURN_SHARE * pen->pass_length / SPEED);
 }
 
-static double
-ease (double share)
-{
-  return (1 - cos (G_PI * CLAMP (share, 0, 1))) / 2;
-}
-
 /* Between -1 and 1, and 0 at the start. */
 static double
 sway (SimRandom *random, double seconds, double period)
@@ -75,10 +69,10 @@ waypoint_around_centre (const SimOptions *options, double seconds)
   double along = (pass % 2 ? 0.5 - share : share - 0.5) * pen->pass_length;
 
   guint last = pen->passes - 1;
-  double depth = pass > last
-                     ? lerp (pass_depth (pen, last), SIM_PEN_FIRST_DEPTH, ease (since / (RETURN_SHARE * run_time)))
-                     : lerp (pass_depth (pen, pass), pass_depth (pen, MIN (pass + 1, last)),
-                             ease ((since - run_time) / DESCENT_TIME));
+  double depth =
+      pass > last ? lerp (pass_depth (pen, last), SIM_PEN_FIRST_DEPTH, sim_ease (since / (RETURN_SHARE * run_time)))
+                  : lerp (pass_depth (pen, pass), pass_depth (pen, MIN (pass + 1, last)),
+                          sim_ease ((since - run_time) / DESCENT_TIME));
   depth += 0.08 * sway (&random, seconds, 17);
 
   double inward = STANDOFF + 0.25 * sway (&random, seconds, 23) + CONE_SLOPE * fmax (depth - pen->wall_depth, 0);

@@ -3,7 +3,7 @@
 #include "sim-depth-grid.h"
 #include "sim-payload.h"
 #include "sim-random.h"
-#include "sim-truth.h"
+#include "sim-vehicle.h"
 #include "soundings.h"
 
 #define USUAL_ALTITUDE 18.0 /* m; the side-scan's 5 m would leave gaps between the usual lines */
@@ -21,8 +21,6 @@ prepare (SimOptions *options, Vehicle *vehicle, GError **error)
   if (options->multibeam.terrain != SIM_TERRAIN_MOUND)
     options->relief = 0;
   options->scene = SIM_SCENE_EMPTY;
-  if (!vec3_is_finite (vehicle->multibeam.mount.position))
-    vehicle->multibeam.mount.position = vec3 (0, 0, 0);
   return TRUE;
 }
 

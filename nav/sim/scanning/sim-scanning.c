@@ -6,7 +6,7 @@
 #include "scan-beam.h"
 #include "sim-random.h"
 #include "sim-site.h"
-#include "sim-truth.h"
+#include "sim-vehicle.h"
 #include "text.h"
 
 #define SAMPLES 400
@@ -14,8 +14,7 @@
 
 #define WALL_ECHO 0.7     /* head on */
 #define GRAZING_SHARE 0.3 /* of that, which a rough wall gives at any angle */
-#define BOUNCE_SHARE                                                                                               \
-  0.25 /* of the amplitude that goes on from a wall, or comes back from the hull or the water's edge */
+#define BOUNCE_SHARE 0.25 /* of the amplitude that goes on from a wall, or comes back from the hull */
 #define BOTTOM_ECHO 0.05
 #define NOISE 0.022
 #define RINGING_RANGE 0.13 /* m over which the ringing falls to 1/e */
@@ -93,8 +92,7 @@ wall_power (double cosine)
   return square (WALL_ECHO * lerp (GRAZING_SHARE, 1, square (cosine)));
 }
 
-/* The fan meets an upright wall first at its own level, and above and below that later. Returns the wall's range.
- */
+/* The fan meets an upright wall first at its own level, and above and below that later. Returns the range. */
 static double
 add_ray (Sonar *sonar, Vec2 from, Vec2 direction, double weight, double half_fan)
 {

@@ -3,10 +3,9 @@
 
 #include "angle.h"
 #include "scalar.h"
-#include "sim-random.h"
+#include "sim-swing.h"
 
-#define REST 4.0   /* s before the vehicle moves off */
-#define RUN_UP 8.0 /* s from there to full speed */
+#define REST 4.0 /* s before the vehicle moves off */
 #define CANAL_SIDES 11
 #define WALL_DISTANCE 6.0 /* m from the origin to the lone wall */
 
@@ -188,14 +187,21 @@ typedef struct {
   double strays[2];
 } Path;
 
+/* Only for a path along a ring. */
+static double
+path_angle (const Path *path, double distance)
+{
+  double radius = (kinds[path->kind].half_length + kinds[path->kind].half_width) / 2;
+  return path->start + path->sense * distance / radius;
+}
+
 static Vec2
 path_point (const Path *path, double distance)
 {
   if (path->kind == SIM_SITE_WALL)
     return vec2 (distance, path->strays[0] * sin (distance / 6));
 
-  double radius = (kinds[path->kind].half_length + kinds[path->kind].half_width) / 2;
-  double angle = path->start + path->sense * distance / radius;
+  double angle = path_angle (path, distance);
   double stray = (path->strays[0] * sin (1.7 * angle) + path->strays[1] * sin (3.1 * angle)) / 2;
   return ring_point (path->kind, angle, 1 + kinds[path->kind].stray * stray);
 }
@@ -203,18 +209,10 @@ path_point (const Path *path, double distance)
 static double
 path_course (const Path *path, double distance)
 {
-  double radius = (kinds[path->kind].half_length + kinds[path->kind].half_width) / 2;
-  double on_circle = radius > 0 ? path->start + path->sense * distance / radius + (path->sense < 0) * G_PI : 0;
+  double on_circle = path->kind == SIM_SITE_WALL ? 0 : path_angle (path, distance) + (path->sense < 0) * G_PI;
   Vec2 step = vec2_sub (path_point (path, distance + 0.01), path_point (path, distance - 0.01));
 
   return on_circle + angle_wrap (vec2_angle (step) - on_circle);
-}
-
-/* Between -1 and 1. */
-static double
-sway (SimRandom *phases, double seconds, double period)
-{
-  return sin (2 * G_PI * seconds / period + sim_random_range (phases, 0, 2 * G_PI));
 }
 
 /* In the tank the vehicle moves sideways as readily as ahead. Elsewhere it points roughly where it goes. */
@@ -228,17 +226,16 @@ sim_site_waypoint (const SimOptions *options, double seconds)
   path.strays[0] = sim_random_range (&random, -1, 1);
   path.strays[1] = sim_random_range (&random, -1, 1);
 
-  double phase = fmax (seconds - REST, 0) / RUN_UP, ramp = fmin (phase, 1);
-  double distance = own->speed * RUN_UP * (phase - ramp + (ramp - sin (G_PI * ramp) / G_PI) / 2);
-  double pace = own->speed > 0 ? (1 - cos (G_PI * ramp)) / 2 : 0;
+  SimProgress progress = sim_run_up (own->speed, seconds - REST);
+  double distance = progress.distance, pace = own->speed > 0 ? progress.pace : 0;
   gboolean in_tank = own->site == SIM_SITE_TANK;
 
   SimWaypoint point = { vec2_rotate (path_point (&path, distance), site_angle (own)) };
-  point.depth = kinds[own->site].depth * (1 + 0.06 * pace * sway (&random, seconds, 70));
-  point.angles.roll = pace * options->roll * sway (&random, seconds, 5.3);
-  point.angles.pitch = pace * options->pitch * sway (&random, seconds, 7.1);
+  point.depth = kinds[own->site].depth * (1 + 0.06 * pace * sim_wave (&random, seconds, 70));
+  point.angles.roll = pace * options->roll * sim_wave (&random, seconds, 5.3);
+  point.angles.pitch = pace * options->pitch * sim_wave (&random, seconds, 7.1);
   point.angles.yaw =
       in_tank ? sim_random_range (&random, -G_PI, G_PI) : site_angle (own) + path_course (&path, distance);
-  point.angles.yaw += pace * (in_tank ? 30 : 6) * DEGREE * sway (&random, seconds, in_tank ? 60 : 25);
+  point.angles.yaw += pace * (in_tank ? 30 : 6) * DEGREE * sim_wave (&random, seconds, in_tank ? 60 : 25);
   return point;
 }
