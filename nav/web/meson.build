@@ -1,7 +1,7 @@
 web_uses = [core_dep, coverage_dep, json_dep]
 
 web_resources = gnome.compile_resources('web-resources', 'page/resources.xml',
-  source_dir: 'page',
+  source_dir: ['page', '../report/common'],
   c_name: 'web',
   extra_args: '--internal',
 )

@@ -17,11 +17,7 @@
 
 /**
  * @typedef {object} BathyData
- * @property {string} start in UTC
- * @property {string[]} files
- * @property {number} fileCount
  * @property {Record<string, number | undefined> & {crs: string}} figures of the run's summary
- * @property {string[]} warnings
  * @property {number} pixel the size of one in the pictures
  * @property {number} north in degrees, clockwise from up
  * @property {Picture} after
@@ -41,7 +37,7 @@
  * @property {number} beams valid or not
  */
 
-const bathy = /** @type {BathyData} */ (reportData());
+const bathy = /** @type {ReportData & BathyData} */ (reportData());
 
 /** @param {SubmapLink} link */
 function isAccepted(link) {
@@ -51,6 +47,7 @@ function isAccepted(link) {
 class DepthMap extends MapView {
   constructor() {
     const hasLinks = bathy.links.length > 0;
+    const isAbsent = !bathy.figures.overlap_m2;
     super(byId("map-section"), {
       subject: "the seabed",
       before: bathy.before && new MapPicture(bathy.before),
@@ -58,7 +55,7 @@ class DepthMap extends MapView {
       pixel: bathy.pixel,
       north: bathy.north,
       layers: [
-        { name: "error", label: "Map-to-map error", colour: "#dc465a", key: "patch", isOff: true, isAbsent: !bathy.figures.overlap_m2 },
+        { name: "error", label: "Map-to-map error", colour: "#dc465a", key: "patch", isOff: true, isAbsent },
         ...trackLayers(bathy.largestMove > 0),
         { name: "accepted", label: "Accepted links", colour: "#fff", key: "ring", isAbsent: !hasLinks },
         { name: "refused", label: "Refused links", colour: "#ff3b30", key: "ring", isAbsent: !hasLinks },
@@ -108,17 +105,17 @@ function listBathyHeadlines() {
   const { least_depth_m, greatest_depth_m, covered_m2, soundings, map_error_before_m, map_error_m } = bathy.figures;
   const decimals = (greatest_depth_m ?? 0) < 100 ? 1 : 0;
   const before = isKnown(map_error_before_m) ? `${formatNumber(map_error_before_m, 2)} → ` : "";
+  const [least, greatest] = [least_depth_m, greatest_depth_m].map((depth) => formatNumber(depth ?? null, decimals));
+  const [accepted, links] = [bathy.acceptedCount, bathy.linkCount].map((count) => formatNumber(count, 0));
 
-  /** @type {[string, string][]} */
-  const all = [
-    ["Depths", `${formatNumber(least_depth_m ?? null, decimals)} to ${formatNumber(greatest_depth_m ?? null, decimals, " m")}`],
+  return [
+    ["Depths", `${least} to ${greatest} m`],
     ["Map-to-map error", isKnown(map_error_m) ? before + formatNumber(map_error_m, 2, " m") : ""],
-    ["Links accepted", bathy.linkCount ? `${formatNumber(bathy.acceptedCount, 0)} of ${formatNumber(bathy.linkCount, 0)}` : ""],
+    ["Links accepted", bathy.linkCount ? `${accepted} of ${links}` : ""],
     ["Soundings", formatNumber(soundings ?? 0, 0)],
     ["Seabed mapped", formatArea(covered_m2 ?? 0)],
     [`Track, in ${formatDuration(bathy.duration)}`, formatLength(bathy.length)],
   ];
-  return all.filter(([, value]) => value);
 }
 
 function describeBeams() {
@@ -149,7 +146,8 @@ function describeMapError() {
 
 /** @param {DepthMap} map */
 function addLinks(map) {
-  const sample = bathy.links.length < bathy.linkCount ? `This is a sample of ${formatNumber(bathy.linkCount, 0)}. ` : "";
+  const isSample = bathy.links.length < bathy.linkCount;
+  const sample = isSample ? `This is a sample of ${formatNumber(bathy.linkCount, 0)}. ` : "";
   byId("link-section").hidden = bathy.links.length === 0;
   byId("link-note").textContent = `${sample}Choose a link to see it on the map.`;
 
@@ -171,14 +169,11 @@ function addLinks(map) {
 }
 
 function showBathy() {
-  byId("origin").textContent = describeOrigin(bathy);
-  byId("verdict").textContent = describeBathy();
+  addOpening(bathy, describeBathy(), listBathyHeadlines());
   byId("grid-facts").textContent =
     `${describeGrid(bathy.figures)} ` +
     "Its bands are the depth (positive down), the count of soundings, their spread, and the map-to-map error.";
 
-  addWarnings(bathy.warnings);
-  addFigures(byId("figures"), listBathyHeadlines());
   addFindingList(byId("findings"), [
     ["Beams", describeBeams()],
     ["The sonar's head", describeHeads()],

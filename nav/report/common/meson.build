@@ -2,6 +2,7 @@ page_files += [
   'frame.html',
   'report.css',
   'report.js',
+  'report-basics.js',
   'report-map.css',
   'report-map.js',
   'report-map-controls.js',

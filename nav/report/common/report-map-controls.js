@@ -1,4 +1,4 @@
-// The elements of a MapView, and the track that it draws.
+// The elements of a MapView, and the tracks and shapes that it draws.
 "use strict";
 
 /**
@@ -7,9 +7,7 @@
  * @param {Record<string, string>} attributes
  */
 function addControl(parent, tag, attributes, text = "") {
-  const element = addElement(parent, tag, text);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
+  return setAttributes(addElement(parent, tag, text), attributes);
 }
 
 /**
@@ -30,7 +28,8 @@ function addComparison(viewer, { subject, before }) {
   addElement(divider, "span", "◂ ▸");
   for (const text of ["Before", "After"]) {
     const side = text.toLowerCase();
-    addControl(comparison, "button", { class: side, id: `show-${side}`, title: `Show only ${subject} ${side} correction` }, text);
+    const title = `Show only ${subject} ${side} correction`;
+    addControl(comparison, "button", { class: side, id: `show-${side}`, title }, text);
   }
 }
 
@@ -48,7 +47,8 @@ function addZoomAndBearings(viewer, north) {
   addSvg(corners, "path", { class: "line", d: "M2,6V2H6M10,2H14V6M14,10V14H10M6,14H2V10" });
 
   const bearings = addElement(viewer, "div", "", "bearings");
-  const arrow = addSvg(bearings, "svg", { id: "north", viewBox: "-10 -18 20 36", role: "img", "aria-label": "True north" });
+  const arrow = addSvg(bearings, "svg", { id: "north", viewBox: "-10 -18 20 36", role: "img" });
+  arrow.setAttribute("aria-label", "True north");
   addSvg(arrow, "path", { class: "solid", d: "M0,-3L6,15L0,11L-6,15Z" });
   addSvg(arrow, "text", { y: -7, "text-anchor": "middle" }, "N");
   arrow.style.rotate = `${north}deg`;
@@ -108,13 +108,7 @@ function readTrack(track) {
  * @param {number} time
  */
 function findTrackPoint(points, time) {
-  let [low, high] = [0, points.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (points[middle].time < time) low = middle + 1;
-    else high = middle;
-  }
-  return points[low];
+  return points[Math.min(countBefore(points, time), points.length - 1)];
 }
 
 /**
@@ -126,6 +120,35 @@ function trackLayers(isCorrected) {
     { name: "original", label: "Original track", colour: "#ff8fb3", key: "dashed", isAbsent: !isCorrected },
     { name: "corrected", label: isCorrected ? "Corrected track" : "Track", colour: "#4fd8ff" },
   ];
+}
+
+/**
+ * @param {number[]} hundredths x, y, x, y and so on
+ * @returns {Pair[]}
+ */
+function readLine(hundredths) {
+  const metres = hundredths.map((value) => value / 100);
+  return Array.from({ length: metres.length / 2 }, (_, i) => [metres[2 * i], metres[2 * i + 1]]);
+}
+
+/** @param {number[]} hundredths as for readLine, which does not come back to its start */
+function readRing(hundredths) {
+  return readLine([...hundredths, ...hundredths.slice(0, 2)]);
+}
+
+/** @typedef {{corner: Pair, size: Pair}} Frame */
+
+/**
+ * @param {Frame} frame
+ * @param {Pair[]} places which it must hold too
+ * @param {number} margin as a share of its size
+ * @returns {Frame}
+ */
+function widenFrame({ corner, size }, places, margin) {
+  const [across, down] = [0, 1].map((axis) =>
+    extent([corner[axis], corner[axis] + size[axis], ...places.map((place) => place[axis])], margin),
+  );
+  return { corner: [across[0], down[0]], size: [across[1] - across[0], down[1] - down[0]] };
 }
 
 /** @param {{place: Pair}} thing */

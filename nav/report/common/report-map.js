@@ -3,8 +3,9 @@
 "use strict";
 
 const LARGEST_PIXEL = 12; // on the screen, of one in the pictures
+const LONGEST_CLICK = 5; // pixels that a pointer may wander
 
-/** @typedef {{image: string, corner: Pair, size: Pair}} Picture */
+/** @typedef {Frame & {image: string}} Picture */
 
 /**
  * @typedef {object} MapLayer
@@ -21,7 +22,7 @@ const LARGEST_PIXEL = 12; // on the screen, of one in the pictures
  * @property {string} subject as in "the mosaic", for screen readers
  * @property {MapPicture} after
  * @property {MapPicture} [before] with it comes the divider
- * @property {{corner: Pair, size: Pair}} [frame] what the whole view shows, if not the picture after
+ * @property {Frame} [frame] what the whole view shows, if not the picture after
  * @property {number} pixel the size of one in the pictures
  * @property {number} [north] in degrees, clockwise from up
  * @property {MapLayer[]} layers
@@ -212,7 +213,7 @@ class MapView {
     };
     canvas.onpointermove = (event) => this.drag(event);
     canvas.onpointerup = canvas.onpointercancel = (event) => this.pointers.delete(event.pointerId);
-    canvas.onclick = (event) => this.travel < 5 && this.pick(this.locate(event));
+    canvas.onclick = (event) => this.travel < LONGEST_CLICK && this.pick(this.locate(event));
     canvas.ondblclick = (event) => this.move(2, this.locate(event));
 
     // Until the map has been touched, the wheel scrolls the page.
@@ -291,7 +292,7 @@ class MapView {
   /** @param {Pair[][]} lines */
   trace(lines) {
     const [scale, size] = [this.scale, this.size];
-    for (const line of lines) {
+    for (const line of lines.filter((places) => places.length > 0)) {
       this.pen.moveTo(...this.toCanvas(line[0], scale, size));
       for (const place of line) this.pen.lineTo(...this.toCanvas(place, scale, size));
     }
@@ -342,15 +343,13 @@ class MapView {
   }
 
   draw() {
-    const [pen, scale, [width, height]] = [this.pen, this.scale, this.size];
+    const scale = this.scale;
     this.isStale = false;
-    this.canvas.width = Math.round(width * devicePixelRatio);
-    this.canvas.height = Math.round(height * devicePixelRatio);
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.lineJoin = "round";
 
+    preparePen(this.canvas).save();
     this.drawPictures(this.before, this.after);
     this.drawOverlay();
+    this.pen.restore();
 
     const metres = roundUp(50 / scale);
     byId("scale").style.width = `${metres * scale}px`;

@@ -38,17 +38,6 @@ function formatCell(value, decimals, unit = "") {
   return formatNumber(value, decimals, unit).replace("-", "−");
 }
 
-/** @param {{latitude: number, longitude: number}} place in degrees */
-function formatPosition({ latitude, longitude }) {
-  const north = `${Math.abs(latitude).toFixed(6)}° ${latitude < 0 ? "S" : "N"}`;
-  return `${north}, ${Math.abs(longitude).toFixed(6)}° ${longitude < 0 ? "W" : "E"}`;
-}
-
-/** @param {number} time in milliseconds since 1970 */
-function formatClock(time) {
-  return new Date(time).toISOString().slice(11, 19);
-}
-
 /** @param {string[]} phrases */
 function joinPhrases(phrases) {
   return phrases.length > 1
@@ -67,21 +56,45 @@ function addProse(parent, text) {
     else parent.append(part);
 }
 
-/** @param {{files: string[], fileCount: number, start: string}} survey as report_add_origin wrote it */
+/**
+ * @typedef {{files: string[], fileCount: number, start: string}} Origin as report_add_origin wrote it
+ * @typedef {Origin & {warnings: string[]}} ReportData what every page with an opening has
+ */
+
+/** @param {Origin} survey */
 function describeOrigin(survey) {
   const named = survey.files.slice(0, MOST_NAMED_FILES);
   const more = survey.fileCount > named.length ? [formatCount(survey.fileCount - named.length, "more file")] : [];
-  const start = `${survey.start.slice(0, 10)} at ${survey.start.slice(11, 16)} UTC`;
+  const hasTime = survey.start >= "1980"; // soundings may come without
+  const start = hasTime ? `${survey.start.slice(0, 10)} at ${survey.start.slice(11, 16)} UTC` : "";
   return [joinPhrases([...named, ...more]), start].filter(Boolean).join(" · ");
 }
 
-/** @param {string[]} warnings for the page's <details class="warnings" id="warnings" hidden> */
-function addWarnings(warnings) {
-  const [summary, list] = [addElement(byId("warnings"), "summary"), addElement(byId("warnings"), "ul")];
-  byId("warnings").hidden = warnings.length === 0;
+/**
+ * @param {Element} parent
+ * @param {string[]} warnings
+ */
+function addWarnings(parent, warnings) {
+  const box = setAttributes(addElement(parent, "details", "", "warnings"), { id: "warnings" });
+  const [summary, list] = [addElement(box, "summary"), addElement(box, "ul")];
+  box.hidden = warnings.length === 0;
   addElement(summary, "b", formatCount(warnings.length, "warning"));
   addElement(summary, "span", warnings[0]);
   for (const warning of warnings) addProse(addElement(list, "li"), warning);
+}
+
+/**
+ * Fills the page's <header id="opening">.
+ * @param {ReportData} data
+ * @param {string} verdict
+ * @param {[string, string][]} figures as for addFigures
+ */
+function addOpening(data, verdict, figures) {
+  const opening = byId("opening");
+  addElement(opening, "p", describeOrigin(data), "note").id = "origin";
+  addElement(opening, "p", verdict, "verdict").id = "verdict";
+  addWarnings(opening, data.warnings);
+  addFigures(setAttributes(addElement(opening, "dl", "", "figures"), { id: "figures" }), figures);
 }
 
 /** @param {number} area in square metres */
@@ -105,4 +118,17 @@ function addFindingList(list, findings) {
 function describeGrid({ crs, width, height, resolution_m }) {
   const size = `${formatNumber(width ?? 0, 0)} by ${formatNumber(height ?? 0, 0)}`;
   return `A GeoTIFF in ${crs}: ${size} cells of ${resolution_m} m.`;
+}
+
+/**
+ * Whether anything ties the map of side-scan SLAM to the Earth.
+ * @param {{control_matches?: number, fixes_used?: number, layback_m?: number}} figures
+ */
+function isAnchored({ control_matches, fixes_used, layback_m }) {
+  return Boolean(control_matches || fixes_used) || isKnown(layback_m);
+}
+
+/** @param {{kind: string}} contact */
+function describeKind(contact) {
+  return contact.kind === "unknown" ? "unclassed" : contact.kind;
 }

@@ -4,14 +4,6 @@
 /** @typedef {[number, number]} Pair */
 
 /**
- * @param {string} id
- * @returns {HTMLElement}
- */
-function byId(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
-
-/**
  * What the page was written with.
  * @returns {unknown}
  */
@@ -25,7 +17,17 @@ function reportData() {
  * @returns {HTMLElement}
  */
 function addElement(parent, tag, text = "", className = "") {
-  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
+  return parent.appendChild(makeElement(tag, text, className));
+}
+
+/**
+ * @template {Element} Kind
+ * @param {Kind} element
+ * @param {Record<string, string | number>} attributes
+ */
+function setAttributes(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  return element;
 }
 
 /**
@@ -35,9 +37,8 @@ function addElement(parent, tag, text = "", className = "") {
  */
 function addSvg(parent, tag, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.textContent = text;
-  return parent.appendChild(element);
+  return parent.appendChild(setAttributes(element, attributes));
 }
 
 /** @type {Intl.NumberFormat[]} by decimals; making one takes a hundred times as long as using it */
@@ -65,10 +66,10 @@ function formatDuration(seconds) {
 
 /**
  * @param {Element} list a dl of the class "figures"
- * @param {[string, string][]} figures labels and values
+ * @param {[string, string][]} figures labels and values; those without a value are left out
  */
 function addFigures(list, figures) {
-  for (const [label, value] of figures) {
+  for (const [label, value] of figures.filter(([, words]) => words)) {
     const box = addElement(list, "div");
     addElement(box, "dt", label);
     addElement(box, "dd", value);
@@ -90,12 +91,12 @@ function extent(values, margin = 0.05) {
 }
 
 /**
- * The least of 1, 2, 5, 10, 20 and so on, or of their tenths, that reaches the value.
- * @param {number} value
+ * From 0 to a little above the greatest y.
+ * @param {Pair[][]} runs
+ * @returns {Pair}
  */
-function roundUp(value) {
-  const power = 10 ** Math.floor(Math.log10(value));
-  return power * ([1, 2, 5].find((factor) => factor * power >= value) ?? 10);
+function extentFromZero(runs) {
+  return [0, extent([0, ...runs.flat().map(([, y]) => y)])[1]];
 }
 
 /**
@@ -194,9 +195,9 @@ class Plot {
     for (const run of runs) {
       let isDown = false;
       for (const point of run) {
-        const isKnown = point.every(Number.isFinite);
-        if (isKnown) path += (isDown ? "L" : "M") + this.place(point).map((value) => value.toFixed(1));
-        isDown = isKnown;
+        const isThere = point.every(Number.isFinite);
+        if (isThere) path += (isDown ? "L" : "M") + this.place(point).map((value) => value.toFixed(1));
+        isDown = isThere;
       }
     }
     addSvg(this.marks, "path", { class: classes, d: path });
@@ -208,25 +209,7 @@ class Plot {
    */
   dot(point, colour, label = "") {
     const [x, y] = this.place(point);
-    addSvg(this.marks, "circle", { class: `solid ${colour}`, cx: x, cy: y, r: 4.5 }, "");
+    addSvg(this.marks, "circle", { class: `solid ${colour}`, cx: x, cy: y, r: 4.5 });
     if (label) addSvg(this.marks, "text", { x: x + 8, y: y - 6 }, label);
-  }
-
-  /**
-   * A picture between two corners.
-   * @param {string} uri
-   * @param {Pair} topLeft
-   * @param {Pair} bottomRight
-   */
-  image(uri, topLeft, bottomRight) {
-    const [[x, y], [right, bottom]] = [this.place(topLeft), this.place(bottomRight)];
-    addSvg(this.marks, "image", {
-      href: uri,
-      x,
-      y,
-      width: right - x,
-      height: bottom - y,
-      preserveAspectRatio: "none",
-    });
   }
 }

@@ -7,17 +7,12 @@
  *
  * @typedef {object} InspectData
  * @property {Record<string, number | undefined>} figures
- * @property {string[]} warnings
  * @property {NetBox & {picture: string}} net
  * @property {(NetBox & {area: number})[]} gaps
  * @property {NetFrame[]} frames in order of time
  * @property {(number | null)[][][]} track
  * @property {Pair[]} loops times
- * @property {number | null} clockOffset
- * @property {string} start
  * @property {number} duration
- * @property {string[]} files
- * @property {number} fileCount
  */
 
 /** @param {number} bearing */
@@ -42,7 +37,7 @@ function formatDepths(box) {
 
 /** The unrolled net, with the frame that was chosen on it. */
 class NetSheet {
-  /** @param {InspectData} data */
+  /** @param {ReportData & InspectData} data */
   constructor(data) {
     this.data = data;
     this.chosen = 0;
@@ -90,10 +85,10 @@ class NetSheet {
 
   /** @param {number} level each doubles the size */
   zoom(level) {
-    const [window, scales, { from, to, top, bottom }] = [byId("unrolled"), byId("scales"), this.data.net];
-    const middle = (window.scrollLeft + window.clientWidth / 2) / window.scrollWidth;
+    const [scroller, scales, { from, to, top, bottom }] = [byId("unrolled"), byId("scales"), this.data.net];
+    const middle = (scroller.scrollLeft + scroller.clientWidth / 2) / scroller.scrollWidth;
     this.sheet.style.width = `${100 * 2 ** level}%`;
-    window.scrollLeft = middle * window.scrollWidth - window.clientWidth / 2;
+    scroller.scrollLeft = middle * scroller.scrollWidth - scroller.clientWidth / 2;
 
     scales.replaceChildren();
     for (const bearing of ticks([from, to], Math.min(this.sheet.clientWidth / 70, to - from + 1))) {
@@ -117,7 +112,7 @@ class NetSheet {
     byId("aim").hidden = byId("frame-figure").hidden = false;
     /** @type {HTMLImageElement} */ (byId("frame")).src = frame.picture;
     byId("frame-caption").textContent =
-      `${new Date(1000 * frame.time).toISOString().slice(11, 19)} UTC, ` +
+      `${formatClock(1000 * frame.time)} UTC, ` +
       `${formatDuration(Math.max(frame.time - Date.parse(this.data.start) / 1000, 0))} in: ` +
       `bearing ${formatBearing(frame.bearing)}, depth ${formatNumber(frame.depth, 1, " m")}` +
       (frame.distance === null ? "" : `, ${formatNumber(frame.distance, 1, " m")} from the net`);
@@ -125,7 +120,7 @@ class NetSheet {
 
   /** @param {{bearing: number, depth: number}} place */
   showNearest({ bearing, depth }) {
-    const metresPerDegree = ((this.data.figures.pen_radius_m ?? 0) * Math.PI) / 180;
+    const metresPerDegree = (this.data.figures.pen_radius_m ?? 0) * DEGREE;
     /** @param {NetFrame} frame */
     const around = (frame) => (((frame.bearing - bearing + 540) % 360) - 180) * metresPerDegree;
     this.show(this.findNearest((frame) => Math.hypot(around(frame), frame.depth - depth)));
@@ -158,26 +153,26 @@ class NetSheet {
   }
 }
 
-/** @param {InspectData} data */
+/** @param {ReportData & InspectData} data */
 function showInspectionSummary(data) {
   const { figures, net } = data;
-  byId("origin").textContent = `${describeOrigin(data)}, for ${formatDuration(data.duration)}`;
-  byId("verdict").textContent =
-    `The camera saw ${formatNumber(figures.covered_percent ?? null, 0, " %")} of the net ` +
-    `${isAllRound(net) ? "all round, at" : `at bearings ${formatBearings(net)} and`} depths ${formatDepths(net)}.`;
-  addWarnings(data.warnings);
+  const { loops, clock_offset_s: offset } = figures;
+  const verdict =
+    `In ${formatDuration(data.duration)}, the camera saw ${formatNumber(figures.covered_percent ?? null, 0, " %")} ` +
+    `of the net ${isAllRound(net) ? "all round, at" : `at bearings ${formatBearings(net)} and`} ` +
+    `depths ${formatDepths(net)}.`;
 
-  addFigures(byId("figures"), [
+  addOpening(data, verdict, [
     ["Covered", formatNumber(figures.covered_percent ?? null, 1, " %")],
     ["All round, at these depths", formatNumber(figures.circle_covered_percent ?? null, 1, " %")],
     ["Pen's radius", formatNumber(figures.pen_radius_m ?? null, 0, " m")],
-    ["Loop closures", formatNumber(data.loops.length, 0)],
-    ["Camera's clock offset", formatNumber(data.clockOffset, 2, " s")],
+    ["Loop closures", isKnown(loops) ? formatNumber(loops, 0) : ""],
+    ["Camera's clock offset", isKnown(offset) ? formatNumber(offset, 2, " s") : ""],
   ]);
 }
 
 /**
- * @param {InspectData} data
+ * @param {ReportData & InspectData} data
  * @param {NetSheet} sheet
  */
 function showNetGaps({ gaps, figures }, sheet) {
@@ -194,7 +189,7 @@ function showNetGaps({ gaps, figures }, sheet) {
     gaps.length === 0 ? "None is larger than 0.25 m²." : more > 0 ? `And ${more} smaller ones.` : "";
 }
 
-/** @param {InspectData} data */
+/** @param {ReportData & InspectData} data */
 function showInspectionTrack(data) {
   const stretches = readTrack(data.track);
   /** @type {(name: "original" | "corrected") => Pair[][]} */
@@ -218,7 +213,7 @@ function showInspectionTrack(data) {
 }
 
 {
-  const data = /** @type {InspectData} */ (reportData());
+  const data = /** @type {ReportData & InspectData} */ (reportData());
   showInspectionSummary(data);
   showNetGaps(data, new NetSheet(data));
   showInspectionTrack(data);

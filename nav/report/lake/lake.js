@@ -1,18 +1,15 @@
 // The page about a depth chart. Lengths are in metres. A place is right of and below the top left corner of the grid.
 "use strict";
 
-const LABEL_ROOM = 70; // pixels around a contour's label that hold no other
+const LABEL_ROOM = 42; // pixels around a contour's label that hold no other
+const SAME_LABEL_ROOM = 280; // and no other of the same depth
 const LABEL_LINE = 60; // pixels of line that a label needs
 
 /** @typedef {[number, number, number | null, number]} Sounding its place and depth in hundredths, and its number */
 
 /**
  * @typedef {object} LakeData
- * @property {string} start in UTC
- * @property {string[]} files
- * @property {number} fileCount
  * @property {Record<string, number> & {crs: string}} figures of the run's summary
- * @property {string[]} warnings
  * @property {Picture} picture
  * @property {Ramp} ramp
  * @property {number} pixel the size of one in the picture
@@ -24,15 +21,7 @@ const LABEL_LINE = 60; // pixels of line that a label needs
  * @property {{depth: number, area: number, volume: number}[]} strata the water below each depth
  */
 
-const lake = /** @type {LakeData} */ (reportData());
-
-/**
- * @param {number[]} hundredths
- * @returns {Pair[]}
- */
-function readLine(hundredths) {
-  return Array.from({ length: hundredths.length / 2 }, (_, i) => [hundredths[2 * i] / 100, hundredths[2 * i + 1] / 100]);
-}
+const lake = /** @type {ReportData & LakeData} */ (reportData());
 
 /** @param {Sounding[]} soundings */
 function readPlaces(soundings) {
@@ -44,8 +33,19 @@ function formatLevel(depth) {
   return String(Number(depth.toFixed(3)));
 }
 
+/** @typedef {{point: Pair, depth: number}} ContourLabel */
+
+/**
+ * @param {ContourLabel} one
+ * @param {ContourLabel} other
+ */
+function leavesRoom(one, other) {
+  return distanceBetween(one.point, other.point) > (one.depth === other.depth ? SAME_LABEL_ROOM : LABEL_ROOM);
+}
+
 class LakeMap extends MapView {
   constructor() {
+    const isAbsent = lake.unused.length === 0;
     super(byId("map-section"), {
       subject: "the depths",
       after: new MapPicture(lake.picture),
@@ -55,11 +55,11 @@ class LakeMap extends MapView {
         { name: "contours", label: `Contours, every ${lake.figures.contour_interval_m} m`, colour: "#14304a" },
         { name: "shore", label: "Shoreline", colour: "#7a5c2e", isAbsent: lake.shore.length === 0 },
         { name: "used", label: "Soundings", colour: "#111", key: "dashed", isOff: true },
-        { name: "unused", label: "Left out", colour: "#e0281c", key: "ring", isOff: true, isAbsent: lake.unused.length === 0 },
+        { name: "unused", label: "Left out", colour: "#e0281c", key: "ring", isOff: true, isAbsent },
       ],
     });
     this.contours = lake.contours.map(({ depth, line }) => ({ depth, line: readLine(line) })).reverse();
-    this.shore = lake.shore.map(readLine).map((ring) => [...ring, ring[0]]);
+    this.shore = lake.shore.map(readRing);
     this.used = readPlaces(lake.used);
     this.unused = readPlaces(lake.unused);
   }
@@ -76,7 +76,7 @@ class LakeMap extends MapView {
   /** Wherever a line is long enough for one, and no other is near. */
   drawLabels() {
     const [scale, size] = [this.scale, this.size];
-    /** @type {{point: Pair, depth: number}[]} */
+    /** @type {ContourLabel[]} */
     const taken = [];
 
     for (const { depth, line } of this.contours) {
@@ -86,11 +86,11 @@ class LakeMap extends MapView {
         run += distanceBetween(points[to - 1], points[to]);
         if (run < LABEL_LINE) continue;
 
-        const point = points[(from + to) >> 1];
+        const middle = (from + to) >> 1;
+        const point = points[middle];
         const isInSight = point.every((pixels, axis) => pixels > 0 && pixels < size[axis]);
-        const hasRoom = isInSight && taken.every((other) => distanceBetween(other.point, point) > LABEL_ROOM * (other.depth === depth ? 4 : 0.6));
-        if (hasRoom) {
-          const [before, after] = [-1, 1].map((step) => points[Math.max(from, Math.min(((from + to) >> 1) + step, to))]);
+        if (isInSight && taken.every((other) => leavesRoom(other, { point, depth }))) {
+          const [before, after] = [points[Math.max(middle - 1, from)], points[Math.min(middle + 1, to)]];
           this.drawLabel(formatLevel(depth), point, Math.atan((after[1] - before[1]) / (after[0] - before[0])) || 0);
           taken.push({ point, depth });
         }
@@ -166,7 +166,8 @@ function addLakePlots() {
   profile.draw(unused.map((point) => [point, point]), "line bad");
   profile.draw(used.map((point) => [point, point]), "line first");
 
-  const { area, volume } = lake.strata[0];
+  /** @type {(key: "area" | "volume") => Pair[]} */
+  const toCurve = (key) => lake.strata.map((at) => [(100 * at[key]) / lake.strata[0][key], at.depth]);
   const curves = new Plot(byId("profile"), {
     title: "What lies below each depth in m",
     x: [0, 100],
@@ -174,32 +175,33 @@ function addLakePlots() {
     xLabel: "%",
     legend: [["area", "first"], ["volume", "second"]],
   });
-  curves.draw([[...lake.strata.map((at) => /** @type {Pair} */ ([(100 * at.area) / area, at.depth])), [0, deepest]]], "line first");
-  curves.draw([[...lake.strata.map((at) => /** @type {Pair} */ ([(100 * at.volume) / volume, at.depth])), [0, deepest]]], "line second");
+  curves.draw([[...toCurve("area"), [0, deepest]]], "line first");
+  curves.draw([[...toCurve("volume"), [0, deepest]]], "line second");
 }
 
 function addStrata() {
   const [all] = lake.strata;
   for (const { depth, area, volume } of lake.strata) {
     const row = addElement(byId("strata"), "tr");
-    const cells = [`${formatLevel(depth)} m`, formatNumber(area, 0, " m²"), formatNumber((100 * area) / all.area, 1, " %")];
-    cells.push(formatNumber(volume, 0, " m³"), formatNumber((100 * volume) / all.volume, 1, " %"));
+    const cells = [
+      `${formatLevel(depth)} m`,
+      formatNumber(area, 0, " m²"),
+      formatNumber((100 * area) / all.area, 1, " %"),
+      formatNumber(volume, 0, " m³"),
+      formatNumber((100 * volume) / all.volume, 1, " %"),
+    ];
     for (const text of cells) addElement(row, "td", text, "number");
   }
 }
 
 function showLake() {
-  const { greatest_depth_m, mean_depth_m, mapped_area_m2, volume_m3, soundings } = lake.figures;
-  const { from_echoes } = lake.figures;
-  const origin = describeOrigin(lake);
-  byId("origin").textContent = lake.start < "1980" ? origin.replace(/ · [^·]*$/, "") : origin;
-  byId("verdict").textContent = describeLake();
+  const { greatest_depth_m, mean_depth_m, mapped_area_m2, volume_m3, soundings, from_echoes } = lake.figures;
+  const traced = `${formatCount(from_echoes, "depth")}, where the sounder gave none or a false one.`;
   byId("grid-facts").textContent =
     `${describeGrid(lake.figures)} ` +
     "Its bands are the depth (positive down) and the distance to the nearest sounding.";
 
-  addWarnings(lake.warnings);
-  addFigures(byId("figures"), [
+  addOpening(lake, describeLake(), [
     ["Greatest depth", formatNumber(greatest_depth_m, 1, " m")],
     ["Mean depth", formatNumber(mean_depth_m, 1, " m")],
     ["Area mapped", formatArea(mapped_area_m2)],
@@ -208,7 +210,7 @@ function showLake() {
   ]);
   addFindingList(byId("findings"), [
     ["Lines", describeLines()],
-    ["Traced in the echoes", from_echoes ? `${formatCount(from_echoes, "depth")}, where the sounder gave none or a false one.` : ""],
+    ["Traced in the echoes", from_echoes ? traced : ""],
     ["Soundings left out", describeRejections()],
   ]);
   addRamp("Depth", lake.ramp);

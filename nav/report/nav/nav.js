@@ -42,7 +42,7 @@
   const SENSORS = {
     dvl: { name: "DVL", axes: ["Speed x", "Speed y", "Speed z"], unit: "m/s", scale: 1 },
     depth: { name: "Depth", axes: ["Depth"], unit: "m", scale: 1 },
-    attitude: { name: "Attitude", axes: ["Roll", "Pitch", "Heading"], unit: "°", scale: 180 / Math.PI },
+    attitude: { name: "Attitude", axes: ["Roll", "Pitch", "Heading"], unit: "°", scale: 1 / DEGREE },
     fix: { name: "Position fixes", axes: ["North", "East"], unit: "m", scale: 1 },
   };
   const SIGMAS_OF_99 = Math.sqrt(-2 * Math.log(0.01)); // in two dimensions
@@ -97,10 +97,9 @@
 
   function showSummary() {
     const start = data.start.replace("T", " ").replace(/\.\d+Z/, " UTC");
-    const place = `latitude ${data.latitude.toFixed(6)}, longitude ${data.longitude.toFixed(6)}`;
     const files = data.files.length > 0 ? ` From ${data.files.join(", ")}.` : "";
     byId("origin").textContent =
-      `${data.smoothed ? "Smoothed" : "Filtered"} track from ${start}, at ${place}.${files}`;
+      `${data.smoothed ? "Smoothed" : "Filtered"} track from ${start}, at ${formatPosition(data)}.${files}`;
 
     addFigures(byId("figures"), [
       ["Duration", formatDuration(end.time)],
@@ -182,8 +181,6 @@
 
   function showTrackPlots() {
     const parent = byId("track-plots");
-    /** @type {(...runs: Pair[][]) => Pair} */
-    const fromZero = (...runs) => [0, extent([0, ...runs.flat().map(([, value]) => value)])[1]];
 
     const [north, east, heading, depth] = [
       series("sigmaNorth"),
@@ -191,7 +188,7 @@
       series("sigmaHeading"),
       series("depth"),
     ];
-    const position = timePlot(parent, "Position sigma (m)", fromZero(north, east), [
+    const position = timePlot(parent, "Position sigma (m)", extentFromZero([north, east]), [
       ["north", "first"],
       ["east", "second"],
     ]);
@@ -199,14 +196,12 @@
     position.draw([east], "line second");
 
     // The first point can come before the first heading, and its sigma would flatten all the rest.
-    timePlot(parent, "Heading sigma (°)", fromZero(heading.slice(1))).draw([heading], "line first");
+    timePlot(parent, "Heading sigma (°)", extentFromZero([heading.slice(1)])).draw([heading], "line first");
 
     const [shallowest, deepest] = extent(depth.map(([, value]) => value));
     timePlot(parent, "Depth (m)", [deepest, shallowest]).draw([depth], "line first");
-    timePlot(parent, "Speed over the ground (m/s)", fromZero(series("speed"))).draw(
-      [series("speed")],
-      "line first",
-    );
+    const speed = series("speed");
+    timePlot(parent, "Speed over the ground (m/s)", extentFromZero([speed])).draw([speed], "line first");
   }
 
   /**

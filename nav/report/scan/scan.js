@@ -21,11 +21,7 @@
  * @property {number} [occupied_cells]
  *
  * @typedef {object} ScanData
- * @property {string} start
- * @property {string[]} files
- * @property {number} fileCount
  * @property {ScanFigures} figures
- * @property {string[]} warnings
  * @property {(number | null)[][][]} track
  * @property {number} length
  * @property {number} duration
@@ -38,7 +34,7 @@
 (() => {
   const MAP_MARGIN = 0.04;
 
-  const dive = /** @type {ScanData} */ (reportData());
+  const dive = /** @type {ReportData & ScanData} */ (reportData());
   const figures = dive.figures;
   const stretches = readTrack(dive.track);
   const points = stretches.flat();
@@ -56,10 +52,8 @@
 
   /** The plan and the track together. */
   function frame() {
-    const { corner, size } = dive.plan ?? { corner: points[0].corrected, size: [1, 1] };
-    const places = [corner, [corner[0] + size[0], corner[1] + size[1]], ...points.map((point) => point.corrected)];
-    const [x, y] = [0, 1].map((axis) => extent(places.map((place) => place[axis]), MAP_MARGIN));
-    return { corner: /** @type {Pair} */ ([x[0], y[0]]), size: /** @type {Pair} */ ([x[1] - x[0], y[1] - y[0]]) };
+    const places = points.map((point) => point.corrected);
+    return widenFrame(dive.plan ?? { corner: places[0], size: [1, 1] }, places, MAP_MARGIN);
   }
 
   class DiveMap extends MapView {
@@ -98,10 +92,6 @@
   }
 
   function showSummary() {
-    byId("origin").textContent = describeOrigin(dive);
-    addProse(byId("verdict"), describeVerdict());
-    addWarnings(dive.warnings);
-
     /** @type {[string, number | undefined, (value: number) => string][]} */
     const rows = [
       ["Duration", dive.duration, formatDuration],
@@ -111,8 +101,10 @@
       ["Largest sigma", largest(points.map((point) => point.sigma)), formatLength],
       ["Cell size", figures.resolution_m, formatLength],
     ];
-    for (const [label, value, format] of rows)
-      if (isKnown(value)) addFigures(byId("figures"), [[label, format(value)]]);
+    /** @type {[string, string][]} */
+    const headlines = rows.map(([label, value, format]) => [label, isKnown(value) ? format(value) : ""]);
+
+    addOpening(dive, describeVerdict(), headlines);
     byId("map-facts").textContent =
       `The map in three dimensions, for OctoMap: ${formatCount(figures.occupied_cells ?? 0, "occupied cell")}.`;
   }

@@ -51,11 +51,6 @@ function addChip(parent, contact) {
 }
 
 /** @param {Contact} contact */
-function describeKind(contact) {
-  return contact.kind === "unknown" ? "unclassed" : contact.kind;
-}
-
-/** @param {Contact} contact */
 function fillCard(contact) {
   const card = byId("card");
   card.replaceChildren();

@@ -63,11 +63,7 @@
 /**
  * A list may be only a part; its count is that of the whole.
  * @typedef {object} SlamData
- * @property {string} start in UTC
- * @property {string[]} files
- * @property {number} fileCount
  * @property {SlamFigures} figures
- * @property {string[]} warnings
  * @property {Pair} size of the map
  * @property {number} pixel the size of one in the pictures
  * @property {number} north in degrees, clockwise from up
@@ -82,7 +78,7 @@
  * @property {number} contactCount
  */
 
-const survey = /** @type {SlamData} */ (reportData());
+const survey = /** @type {ReportData & SlamData} */ (reportData());
 const stretches = readTrack(survey.track);
 const trackPoints = stretches.flat();
 

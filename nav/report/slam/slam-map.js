@@ -42,7 +42,7 @@ class SurveyMap extends MapView {
   outline(contact, least, scale = this.scale, size = this.size) {
     const width = isKnown(contact.orientation) ? contact.width : contact.length;
     const radii = [contact.length, width].map((metres) => Math.max(least, (0.6 * (metres ?? 0) + 0.5) * scale));
-    const angle = (((contact.orientation ?? 0) + survey.north - 90) * Math.PI) / 180;
+    const angle = ((contact.orientation ?? 0) + survey.north - 90) * DEGREE;
     return { middle: this.toCanvas(contact.place, scale, size), radii, angle };
   }
 

@@ -53,8 +53,7 @@ function describeOutcome() {
 function listHeadlines() {
   const { corrected, gap_before_m, gap_after_m, largest_correction_m, covered_m2 } = survey.figures;
 
-  /** @type {[string, string][]} */
-  const all = [
+  return [
     [
       "Misfit (rms)",
       corrected && survey.closureCount
@@ -67,7 +66,6 @@ function listHeadlines() {
     ["Seabed mapped", formatArea(covered_m2)],
     [`Track, in ${formatDuration(survey.duration)}`, formatLength(survey.length)],
   ];
-  return all.filter(([, value]) => value);
 }
 
 function describeMatches() {
@@ -108,8 +106,7 @@ function describeLines() {
 }
 
 function describeAnchoring() {
-  const { control_matches, fixes_used, layback_m } = survey.figures;
-  if (control_matches || fixes_used || isKnown(layback_m)) return "";
+  if (isAnchored(survey.figures)) return "";
   return (
     "Matches make the map agree with itself, but cannot see a shift or a turn of the whole survey. " +
     "Position fixes or surveyed objects (--control-points) tie it to the Earth."
@@ -144,8 +141,6 @@ function addCorrectionPlots() {
   );
   /** @type {(value: (point: TrackPoint) => number) => Pair[][]} */
   const runsOf = (value) => stretches.map((run) => run.map((point) => [point.time / 60, value(point)]));
-  /** @type {(runs: Pair[][]) => Pair} */
-  const fromZero = (runs) => [0, extent(runs.flat().map(([, y]) => y))[1]];
 
   const [moves, sigmas] = [
     runsOf((point) => distanceBetween(point.original, point.corrected)),
@@ -158,7 +153,7 @@ function addCorrectionPlots() {
       ["uncertainty (1σ)", "faint"],
     ],
     x,
-    y: fromZero([...moves, ...sigmas]),
+    y: extentFromZero([...moves, ...sigmas]),
     xLabel,
   });
   track.draw(sigmas, "line faint");
@@ -174,7 +169,7 @@ function addCorrectionPlots() {
       ["after", "first"],
     ],
     x,
-    y: fromZero([...dotsOf("gapBefore"), ...dotsOf("gapAfter")]),
+    y: extentFromZero([...dotsOf("gapBefore"), ...dotsOf("gapAfter")]),
     xLabel,
   });
   gaps.draw(dotsOf("gapBefore"), "line thick second");
@@ -182,15 +177,11 @@ function addCorrectionPlots() {
 }
 
 function addSummary() {
-  const { corrected, crs, resolution_m, width, height } = survey.figures;
-  byId("origin").textContent = describeOrigin(survey);
-  byId("verdict").textContent = describeOutcome();
+  const { corrected } = survey.figures;
+  addOpening(survey, describeOutcome(), listHeadlines());
   byId("mosaic-facts").textContent =
-    `The mosaic as a GeoTIFF in ${crs}: ${formatNumber(width, 0)} by ${formatNumber(height, 0)} cells of ` +
-    `${resolution_m} m. This page shows it at ${formatLength(survey.pixel)} a pixel.`;
+    `The mosaic. ${describeGrid(survey.figures)} This page shows it at ${formatLength(survey.pixel)} a pixel.`;
 
-  addWarnings(survey.warnings);
-  addFigures(byId("figures"), listHeadlines());
   byId("correction-section").hidden = !corrected;
   if (corrected) addFindings();
   if (corrected) addCorrectionPlots();

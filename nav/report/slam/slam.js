@@ -67,7 +67,7 @@ function chooseCloseUps() {
  */
 function placeBefore(place, time) {
   const { corrected, original, turn } = trackPointAt(time);
-  const [x, y] = rotated([place[0] - corrected[0], place[1] - corrected[1]], (-(turn || 0) * Math.PI) / 180);
+  const [x, y] = rotated([place[0] - corrected[0], place[1] - corrected[1]], -(turn || 0) * DEGREE);
   return [original[0] + x, original[1] + y];
 }
 

@@ -18,7 +18,7 @@ const ELLIPSE_95 = 2.448; // standard deviations that hold 95 % in the plane
 /** @typedef {Contact & ContactView & ContactCertainty} SheetContact */
 
 /**
- * @typedef {Pick<SlamData, "start" | "files" | "fileCount" | "figures" | "pixel" | "north" | "after"> &
+ * @typedef {Origin & Pick<SlamData, "figures" | "pixel" | "north" | "after"> &
  *   {crs: string, version: string, hasTrackError: number, contacts: SheetContact[]}} SheetData
  */
 
@@ -82,9 +82,7 @@ function addSheetMaps(parent, { place, length, sigmas, sigmaDirection }) {
 
 /** @param {SheetContact} contact */
 function describeUncertainty({ sigmas: [major, minor], sigmaDirection }) {
-  const { control_matches, fixes_used, layback_m } = sheetData.figures;
-  const isAnchored = control_matches || fixes_used || isKnown(layback_m);
-  const start = isAnchored ? "" : " Any error in where the track started comes on top.";
+  const start = isAnchored(sheetData.figures) ? "" : " Any error in where the track started comes on top.";
   const track = sheetData.hasTrackError ? start : " This leaves out the track's error, which the inputs do not state.";
   const direction = formatCell(sigmaDirection, 0, "°");
   return (
@@ -122,7 +120,7 @@ function listSheetFacts(contact) {
     `heading ${formatCell(heading, 0, "°")}`;
 
   return [
-    ["Class", edit.class || (contact.kind === "unknown" ? "unclassed" : contact.kind)],
+    ["Class", edit.class || describeKind(contact)],
     ["Position, WGS 84", formatPosition(contact)],
     [sheetData.crs, grid ? `${grid[0].toFixed(2)} E, ${grid[1].toFixed(2)} N` : ""],
     ["Uncertainty", describeUncertainty(contact)],

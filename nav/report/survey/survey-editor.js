@@ -144,15 +144,3 @@ class ContactEditor {
     pen.stroke();
   }
 }
-
-/**
- * Clears a canvas, and gives it the screen's own pixels.
- * @param {HTMLCanvasElement} canvas
- */
-function preparePen(canvas) {
-  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
-  canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  return pen;
-}

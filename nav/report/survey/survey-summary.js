@@ -34,47 +34,27 @@ function describeCoverage({ area, isOwnOutline, once, twice, gapCount, largestGa
   ];
 }
 
-/**
- * @param {number[][]} runs
- * @returns {Pair[][]}
- */
-function readOutlines(runs) {
-  /** @type {(run: number[]) => Pair[]} */
-  const read = (run) => Array.from({ length: run.length / 2 }, (_, at) => [run[2 * at] / 100, run[2 * at + 1] / 100]);
-  return runs.filter((run) => run.length > 0).map(read);
-}
-
 /** @param {MapLayer[]} layers */
 function addSurveyLayers(layers) {
   slamPage.map.layers.push(...layers);
   layers.forEach(addLayerSwitch);
 }
 
-/** @param {Pair[]} places which the whole view of the map must show too */
-function widenMap(places) {
-  const { map } = slamPage;
-  const { corner, size } = map.frame;
-  const [across, down] = [0, 1].map((axis) =>
-    extent([corner[axis], corner[axis] + size[axis], ...places.map((place) => place[axis])], 0),
-  );
-  map.frame = { corner: [across[0], down[0]], size: [across[1] - across[0], down[1] - down[0]] };
-  map.move(0);
-}
-
 /** @param {CoverageData} coverage */
 function drawCoverage(coverage) {
   const { map } = slamPage;
-  /** @type {(ring: Pair[]) => Pair[]} */
-  const close = (ring) => [...ring, ring[0]];
-  const [outline, gaps] = [coverage.outline, coverage.gaps].map((rings) => readOutlines(rings).map(close));
-  const lines = readOutlines(coverage.lines);
+  const [outline, gaps] = [coverage.outline, coverage.gaps].map((rings) => rings.map(readRing));
+  const lines = coverage.lines.map(readLine);
 
   addSurveyLayers([
     { name: "area", label: "Area", colour: "#ffe14d", isAbsent: Boolean(coverage.isOwnOutline) },
     { name: "gaps", label: "Gaps", colour: "#d98cff", key: "patch", isAbsent: gaps.length === 0 },
     { name: "fill", label: "Lines to run", colour: "#d98cff", key: "dashed", isOff: true, isAbsent: !lines.length },
   ]);
-  if (!coverage.isOwnOutline) widenMap(outline.flat());
+  if (!coverage.isOwnOutline) {
+    map.frame = widenFrame(map.frame, outline.flat(), 0);
+    map.move(0);
+  }
 
   map.underlays.push(() => {
     if (map.begin("gaps", 1, 0.5)) {
@@ -92,8 +72,9 @@ function describeDepths() {
     for (const part of document.querySelectorAll(".of-depths")) part.remove();
     return;
   }
-  const depths = `${formatCell(mean ?? NaN, 1, " m")} deep on average, and ${formatCell(greatest ?? NaN, 1, " m")} at most`;
-  byId("depths").textContent = `The ${formatArea(area)} along and between the lines are ${depths}.`;
+  const [usual, most] = [mean, greatest].map((depth) => formatCell(depth ?? null, 1, " m"));
+  byId("depths").textContent =
+    `The ${formatArea(area)} along and between the lines are ${usual} deep on average, and ${most} at most.`;
 }
 
 function listLines() {

@@ -5,6 +5,7 @@ const ROW_HEIGHT = 1.5; // pixels, at which a usual survey looks about true to s
 const LOOK_RING = 11;
 const LABEL_ROWS = 100;
 const LONGEST_ROW_STEP = 60; // metres between two rows of one line
+const BEST_RANGE = 0.55; // of a row's: the middle of the part that lies beyond the water column
 const BOTTOM_COLOURS = { tracked: "#4fd8ff", redrawn: "#8dffa8" };
 
 /**
@@ -20,25 +21,20 @@ const BOTTOM_COLOURS = { tracked: "#4fd8ff", redrawn: "#8dffa8" };
 /** @type {EchoRow[]} */
 const echoRows = delivery.waterfall.rows.map(([time, ...rest]) => {
   const [range, bottom, tracked, x, y, heading] = rest.map((value) => (value ?? NaN) / 100);
-  const angle = ((heading + survey.north) * Math.PI) / 180;
+  const angle = (heading + survey.north) * DEGREE;
   return { time: time ?? 0, range, bottom, tracked, place: [x, y], angle };
 });
 
 /** The rows' indexes in order of time, which is not their own where files overlap. */
-const rowsByTime = [...echoRows.keys()].sort((a, b) => echoRows[a].time - echoRows[b].time);
+const rowsByTime = echoRows.map(({ time }, index) => ({ time, index })).sort((a, b) => a.time - b.time);
 
 /**
  * The index of the row at a time, or -1 if this run has no ping from then.
  * @param {number} time
  */
 function findEchoRow(time) {
-  let [low, high] = [0, rowsByTime.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (echoRows[rowsByTime[middle]].time < time) low = middle + 1;
-    else high = middle;
-  }
-  return Math.abs(echoRows[rowsByTime[low]]?.time - time) <= 1000 * delivery.waterfall.stride ? rowsByTime[low] : -1;
+  const found = rowsByTime[Math.min(countBefore(rowsByTime, time), rowsByTime.length - 1)];
+  return found && Math.abs(found.time - time) <= 1000 * delivery.waterfall.stride ? found.index : -1;
 }
 
 /** @typedef {{row: EchoRow, time: number, range: number}} Spot a time and a slant range, near a row */
@@ -62,7 +58,7 @@ function findBestLook(place) {
   });
 
   /** @type {(spot: Spot) => number} */
-  const offMiddle = ({ row, range }) => Math.abs(Math.abs(range) / row.range - 0.55);
+  const offMiddle = ({ row, range }) => Math.abs(Math.abs(range) / row.range - BEST_RANGE);
   return spots.sort((a, b) => offMiddle(a) - offMiddle(b))[0];
 }
 
@@ -247,7 +243,6 @@ class WaterfallView {
   /** @param {CanvasRenderingContext2D} pen */
   drawLabels(pen) {
     const [first, end] = this.visibleRows;
-    pen.font = "12px system-ui, sans-serif";
     for (let index = Math.ceil(first / LABEL_ROWS) * LABEL_ROWS; index < end; index += LABEL_ROWS) {
       const { time, range } = echoRows[index];
       const [text, [, y]] = [`${formatClock(time)} · ±${formatLength(range / this.zoom)}`, this.toCanvas(index, 0)];

@@ -48,25 +48,12 @@ export function makeColours(palette, gain, contrast) {
   return new Uint32Array(bytes.buffer);
 }
 
-/** @param {HTMLCanvasElement} canvas */
-function contextOf(canvas) {
-  return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-}
-
 /**
- * Clears a canvas, and fits it to its place so that it is drawn on in CSS pixels.
+ * Clears a canvas, and sets it up for drawLabel.
  * @param {HTMLCanvasElement} canvas
  */
 export function startDrawing(canvas) {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
-    Math.round(size * devicePixelRatio),
-  );
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-
-  const context = contextOf(canvas);
-  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-  context.clearRect(0, 0, canvas.clientWidth, canvas.clientHeight);
-  return Object.assign(context, { font: "12px system-ui, sans-serif", textBaseline: "middle", lineJoin: "round" });
+  return Object.assign(preparePen(canvas), { textBaseline: "middle" });
 }
 
 /** The pixels of a picture to each CSS pixel. More than two cost time and do not show. */
@@ -94,17 +81,8 @@ export class Picture {
     const pixels = new Uint32Array(image.data.buffer);
 
     for (let i = 0; i < levels.length; i++) pixels[i] = colours[levels[i]];
-    contextOf(this.canvas).putImageData(image, 0, 0);
+    this.canvas.getContext("2d")?.putImageData(image, 0, 0);
   }
-}
-
-/**
- * The first of 1, 2, 5, 10 and so on that is not below `least`.
- * @param {number} least
- */
-export function roundStep(least) {
-  const power = 10 ** Math.floor(Math.log10(least));
-  return power * ([1, 2, 5].find((digit) => digit * power >= least) ?? 10);
 }
 
 /** @param {number} metres */

@@ -1,9 +1,9 @@
-// Joins the link, the views and the controls.
+// Joins the link, the views and the controls. Names that no module declares are those of report-basics.js.
 import { describeCoverage } from "./coverage.js";
 import { formatLength, makeColours } from "./drawing.js";
 import { LiveMap } from "./map.js";
 import { connect, request } from "./messages.js";
-import { byId, formatPlace, setText, showHealth, showLists, showReadings } from "./panels.js";
+import { setText, showHealth, showLists, showReadings } from "./panels.js";
 import { Survey } from "./survey.js";
 import { Sweep } from "./sweep.js";
 import { Waterfall } from "./waterfall.js";
@@ -149,7 +149,7 @@ function startMark(spot) {
     waterfall.pause(true);
     setText("mark-place", `${formatLength(Math.abs(spot.range))} to ${spot.range < 0 ? "port" : "starboard"}`);
   } else {
-    setText("mark-place", formatPlace(spot));
+    setText("mark-place", formatPosition(spot));
   }
 
   input("mark-name").value = input("mark-note").value = "";

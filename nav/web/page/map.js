@@ -1,9 +1,8 @@
 // The live map, north up: the mosaic, the track, the contacts, the marks and the vehicle.
 import { cornerToPlace, drawCoverage } from "./coverage.js";
-import { COLOURS, drawLabel, drawMark, formatLength, roundStep, startDrawing, strokeEdged } from "./drawing.js";
+import { COLOURS, drawLabel, drawMark, formatLength, startDrawing, strokeEdged } from "./drawing.js";
 import { watchGestures } from "./gestures.js";
 import { Sheet, fromScreen, toScreen } from "./mosaic.js";
-import { DEGREE } from "./survey.js";
 
 /**
  * @typedef {import("./messages.js").Place} Place
@@ -205,7 +204,7 @@ export class LiveMap {
 
   /** @param {CanvasRenderingContext2D} context */
   drawScale(context) {
-    const metres = roundStep(45 / this.view.scale);
+    const metres = roundUp(45 / this.view.scale);
     const [left, right, y] = [10, 10 + metres * this.view.scale, this.view.height - 12];
 
     context.beginPath();

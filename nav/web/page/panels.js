@@ -2,7 +2,6 @@
 
 /**
  * @typedef {import("./messages.js").Health} Health
- * @typedef {import("./messages.js").Place} Place
  * @typedef {import("./survey.js").Survey} Survey
  */
 
@@ -18,11 +17,6 @@ const STATES = {
   ended: ["waiting", "ended"],
 };
 
-/** @param {string} id */
-export function byId(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
-
 /**
  * Leaves the same words alone, so that they can be selected and are not read out again.
  * @param {string} id
@@ -30,11 +24,6 @@ export function byId(id) {
  */
 export function setText(id, text) {
   if (byId(id).textContent !== text) byId(id).textContent = text;
-}
-
-/** @param {string} tag */
-function makeElement(tag, textContent = "", className = "") {
-  return Object.assign(document.createElement(tag), { textContent, className });
 }
 
 /**
@@ -60,19 +49,13 @@ function formatReading(value, decimals, unit) {
   return typeof value === "number" ? Number(value.toFixed(decimals)).toFixed(decimals) + unit : "–";
 }
 
-/** @param {Place} place */
-export function formatPlace({ latitude, longitude }) {
-  const [north, east] = [latitude, longitude].map((angle) => Math.abs(angle).toFixed(6));
-  return `${north}° ${latitude < 0 ? "S" : "N"}, ${east}° ${longitude < 0 ? "W" : "E"}`;
-}
-
 /** @param {Survey} survey */
 export function showReadings({ vehicle }) {
   setText("depth", formatReading(vehicle?.depth, 1, " m"));
   setText("altitude", formatReading(vehicle?.altitude, 1, " m"));
   setText("heading", formatReading(vehicle?.heading_deg && Math.round(vehicle.heading_deg) % 360, 0, "°"));
   setText("speed", formatReading(vehicle?.speed, 1, " m/s"));
-  setText("position", vehicle ? formatPlace(vehicle) : "–");
+  setText("position", vehicle ? formatPosition(vehicle) : "–");
 }
 
 /** @param {Health} health */
@@ -114,7 +97,7 @@ function makeEntry(title, text, { latitude, longitude }) {
   const place = latitude === null || longitude === null ? null : { latitude, longitude };
 
   button.append(makeElement("strong", title), makeElement("span", text));
-  button.append(makeElement("span", place ? formatPlace(place) : "No position yet", "note"));
+  button.append(makeElement("span", place ? formatPosition(place) : "No position yet", "note"));
   if (place) button.dataset.place = JSON.stringify(place);
   item.append(button);
   return item;

@@ -4,6 +4,7 @@
     <file>index.html</file>
     <file>icon.svg</file>
     <file>live.css</file>
+    <file>report-basics.js</file>
     <file>coverage.js</file>
     <file>drawing.js</file>
     <file>gestures.js</file>

@@ -7,7 +7,6 @@
  * @typedef {Point & {time: number, shiftX: number, shiftY: number, turn: number}} TrackPoint
  */
 
-export const DEGREE = Math.PI / 180;
 export const SPOKES = 1600;
 const EQUATOR_RADIUS = 6378137;
 const ECCENTRICITY_SQUARED = 0.00669438;
@@ -16,21 +15,6 @@ const ROWS_KEPT = 6000;
 /** @param {number} angle in degrees */
 function wrap(angle) {
   return angle - 360 * Math.round(angle / 360);
-}
-
-/**
- * The index of the first of `items` that is not before `time`, or their count.
- * @param {{time: number}[]} items
- * @param {number} time
- */
-export function countBefore(items, time) {
-  let low = 0;
-  for (let high = items.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (items[middle].time < time) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 class Plane {

@@ -1,6 +1,6 @@
 // The round picture of a scanning sonar, with the bow at the top. Each beam stays until the head comes by again.
-import { COLOURS, Picture, drawLabel, formatLength, roundStep, startDrawing, strokeEdged } from "./drawing.js";
-import { DEGREE, SPOKES } from "./survey.js";
+import { COLOURS, Picture, drawLabel, formatLength, startDrawing, strokeEdged } from "./drawing.js";
+import { SPOKES } from "./survey.js";
 
 const MARGIN = 12; // pixels around the rim
 const LEAST_RING_SPACING = 44; // pixels
@@ -52,7 +52,7 @@ export class Sweep {
    */
   drawScale(context, { range, bearing_deg: bearing, time }, radius) {
     const [x, y] = [this.canvas.clientWidth / 2, this.canvas.clientHeight / 2];
-    const step = roundStep((range * LEAST_RING_SPACING) / radius);
+    const step = roundUp((range * LEAST_RING_SPACING) / radius);
 
     context.setLineDash([4, 8]);
     for (let ring = step; ring <= 1.005 * range; ring += step) {
@@ -68,9 +68,8 @@ export class Sweep {
     context.lineTo(x + radius * Math.sin(bearing * DEGREE), y - radius * Math.cos(bearing * DEGREE));
     strokeEdged(context, COLOURS.track, 1);
 
-    const clock = new Date(time * 1000).toISOString().slice(11, 19);
     drawLabel(context, "Bow", { x, y: y - radius }, "center");
-    drawLabel(context, `${clock} UTC · range ${formatLength(range)}`, { x: 8, y: 2 * y - 16 });
+    drawLabel(context, `${formatClock(1000 * time)} UTC · range ${formatLength(range)}`, { x: 8, y: 2 * y - 16 });
   }
 
   /**

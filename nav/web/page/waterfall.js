@@ -1,16 +1,6 @@
 // The scrolling waterfall: a row of pixels for each ping, the newest at the top, all to one scale.
-import {
-  COLOURS,
-  Picture,
-  drawLabel,
-  drawMark,
-  formatLength,
-  pictureDensity,
-  roundStep,
-  startDrawing,
-} from "./drawing.js";
+import { COLOURS, Picture, drawLabel, drawMark, formatLength, pictureDensity, startDrawing } from "./drawing.js";
 import { watchGestures } from "./gestures.js";
-import { countBefore } from "./survey.js";
 
 /**
  * @typedef {import("./messages.js").Row} Row
@@ -142,7 +132,7 @@ export class Waterfall {
   /** @param {CanvasRenderingContext2D} context */
   drawRuler(context) {
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    const step = roundStep((2 * this.range * LEAST_MARK_SPACING) / width);
+    const step = roundUp((2 * this.range * LEAST_MARK_SPACING) / width);
     const count = Math.floor((this.range * (1 - 40 / width)) / step);
 
     context.beginPath();
@@ -157,11 +147,10 @@ export class Waterfall {
     context.setLineDash([]);
 
     const top = this.shown[this.shown.length - 1];
-    const clock = new Date(top.time * 1000).toISOString().slice(11, 19);
     drawLabel(context, "Port", { x: 8, y: RULER_HEIGHT + 12 });
     drawLabel(context, "Starboard", { x: width - 8, y: RULER_HEIGHT + 12 }, "right");
     const setting = `${top.slant ? "slant" : "ground"} range ${formatLength(top.range)}`;
-    drawLabel(context, `${clock} UTC · ${setting}`, { x: 8, y: height - 16 });
+    drawLabel(context, `${formatClock(1000 * top.time)} UTC · ${setting}`, { x: 8, y: height - 16 });
   }
 
   /**
