@@ -39,4 +39,5 @@ const Element inspect_sink_element = {
   .defaults = &inspect_defaults,
   .properties = properties,
   .build = build,
+  .reports_figures = TRUE,
 };

@@ -2,15 +2,13 @@
 #include "bathy-outcome.h"
 
 #include "angle.h"
-#include "records.h"
 #include "scalar.h"
 
 BathyOutcome *
 bathy_outcome_new (void)
 {
   BathyOutcome *outcome = g_new0 (BathyOutcome, 1);
-  outcome->slam = slam_outcome_new ();
-  outcome->unrevised = track_new ("the track as it came");
+  outcome->slam = slam_outcome_new (SUBSEA_KIND_SOUNDINGS);
   outcome->links = g_tree_new_full (compare_ids, NULL, NULL, g_free);
   return outcome;
 }
@@ -19,7 +17,7 @@ void
 bathy_outcome_free (BathyOutcome *outcome)
 {
   slam_outcome_free (outcome->slam);
-  track_free (outcome->unrevised);
+  g_clear_pointer (&outcome->unrevised, track_free);
   g_tree_unref (outcome->links);
   g_free (outcome);
 }
@@ -29,32 +27,26 @@ bathy_outcome_update (BathyOutcome *outcome, const SubseaRecord *record)
 {
   const SubseaSubmapLink *link = (const SubseaSubmapLink *) record;
   const SubseaHeadOffsets *offsets = (const SubseaHeadOffsets *) record;
-  const char *file = record_starts_file (record, SUBSEA_KIND_SOUNDINGS);
 
-  if (file) {
-    g_ptr_array_add (outcome->slam->files, g_strdup (file));
-  } else if (record->kind == SUBSEA_KIND_REVISION) {
-    slam_outcome_update (outcome->slam, record);
-  } else if (record->kind == SUBSEA_KIND_SUBMAP_LINK && record->size >= sizeof *link) {
+  if (record->kind == SUBSEA_KIND_SUBMAP_LINK) {
     g_tree_insert (outcome->links, GUINT_TO_POINTER (link->id), g_memdup2 (link, sizeof *link));
-  } else if (record->kind == SUBSEA_KIND_HEAD_OFFSETS && record->size >= sizeof *offsets) {
+  } else if (record->kind == SUBSEA_KIND_HEAD_OFFSETS) {
     outcome->heads[record->sensor] = *offsets;
     outcome->has_turned_heads |= fabs (offsets->roll) > 0 || fabs (offsets->pitch) > 0;
+  } else {
+    slam_outcome_update (outcome->slam, record);
   }
 }
 
 gboolean
 bathy_outcome_settle (BathyOutcome *outcome)
 {
-  for (guint i = 0; i < outcome->slam->track->poses->len; i++) {
-    TimedPose point = *track_at (outcome->slam->track, i);
-    OriginalPose original = slam_outcome_original_at (outcome->slam, i);
+  outcome->unrevised = slam_outcome_make_original (outcome->slam);
 
-    outcome->largest_move =
-        fmax (outcome->largest_move, geo_distance (original.position, pose_position (&point.pose)));
-    pose_set_position (&point.pose, original.position);
-    point.pose.heading = original.heading;
-    track_append (outcome->unrevised, point.time, &point.pose);
+  for (guint i = 0; i < outcome->unrevised->poses->len; i++) {
+    double move = geo_distance (pose_position (&track_at (outcome->unrevised, i)->pose),
+                                pose_position (&track_at (outcome->slam->track, i)->pose));
+    outcome->largest_move = fmax (outcome->largest_move, move);
   }
   return outcome->largest_move > LEAST_MOVE || outcome->has_turned_heads;
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
   SlamOutcome *slam;                       /* the files, and the final revision */
-  Track *unrevised;                        /* that revision's points as they came to SLAM */
+  Track *unrevised;                        /* that revision's points as they came to SLAM, once it is settled */
   GTree *links;                            /* the latest SubseaSubmapLink of each id */
   SubseaHeadOffsets heads[G_MAXUINT8 + 1]; /* the latest of each head; zeros if none came */
   gboolean has_turned_heads;

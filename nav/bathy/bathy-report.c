@@ -68,15 +68,15 @@ link_verdict_text (SubseaLinkVerdict verdict)
 static void
 add_link (JsonBuilder *data, const BathyReport *report, const SubseaSubmapLink *link)
 {
-  gint64 start = track_at (report->track.track, 0)->time;
+  gint64 start = track_at (report->cloud->outcome->slam->track, 0)->time;
 
   json_builder_begin_object (data);
   report_add_text (data, "verdict", link_verdict_text (link->verdict));
-  report_add_place (data, "place", locate ((GeoPoint){ link->latitude, link->longitude }, report->cloud));
-  report_add_place (data, "submaps", vec2 (link->submaps[0], link->submaps[1]));
-  report_add_place (data, "times",
-                    vec2 (utc_to_seconds (link->times[0]) - utc_to_seconds (start),
-                          utc_to_seconds (link->times[1]) - utc_to_seconds (start)));
+  report_add_pair (data, "place", locate ((GeoPoint){ link->latitude, link->longitude }, report->cloud));
+  report_add_pair (data, "submaps", vec2 (link->submaps[0], link->submaps[1]));
+  report_add_pair (data, "times",
+                   vec2 (utc_to_seconds (link->times[0]) - utc_to_seconds (start),
+                         utc_to_seconds (link->times[1]) - utc_to_seconds (start)));
   report_add_number (data, "overlap", link->overlap);
   report_add_number (data, "gapBefore", link->original_gap);
   report_add_number (data, "gapAfter", link->gap);
@@ -114,8 +114,8 @@ add_corrections (JsonBuilder *data, const BathyOutcome *outcome)
     if (head->header.size == 0)
       continue;
     json_builder_begin_object (data);
-    report_add_place (data, "roll", vec2 (degrees (head->roll), degrees (head->sigma_roll)));
-    report_add_place (data, "pitch", vec2 (degrees (head->pitch), degrees (head->sigma_pitch)));
+    report_add_pair (data, "roll", vec2 (degrees (head->roll), degrees (head->sigma_roll)));
+    report_add_pair (data, "pitch", vec2 (degrees (head->pitch), degrees (head->sigma_pitch)));
     json_builder_end_object (data);
   }
   json_builder_end_array (data);
@@ -124,19 +124,12 @@ add_corrections (JsonBuilder *data, const BathyOutcome *outcome)
 gboolean
 bathy_report_write (const char *location, const BathyReport *report, const Notes *notes, GError **error)
 {
-  g_autoptr (OutputFile) file = output_file_new (location, error);
-  if (!file)
-    return FALSE;
+  g_autoptr (JsonBuilder) data = report_begin (notes);
 
-  g_autoptr (JsonBuilder) data = json_builder_new ();
-  json_builder_begin_object (data);
-  report_add_origin (data, track_at (report->track.track, 0)->time, report->cloud->outcome->slam->files);
-  report_add_notes (data, notes);
+  slam_outcome_report (report->cloud->outcome->slam, data, locate, report->cloud);
   add_pictures (data, report);
-  report_add_track (data, &(ReportTrack){ report->track.track, report->track.originals, locate, report->cloud });
   add_links (data, report);
   add_corrections (data, report->cloud->outcome);
   report_add_number (data, "beams", report->beams);
-  json_builder_end_object (data);
-  return report_write (file, "bathy", "Bathymetric survey", data, error);
+  return report_finish (data, location, "bathy", "Bathymetric survey", error);
 }

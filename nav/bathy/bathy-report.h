@@ -5,7 +5,6 @@
 
 typedef struct {
   const Cloud *cloud;
-  ReportTrack track;       /* its locate function is not needed */
   const DepthGrid *before; /* NULL if nothing was corrected */
   const DepthGrid *after;
   guint64 beams; /* of the pings that had a place, valid or not */

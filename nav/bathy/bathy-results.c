@@ -3,12 +3,11 @@
 
 #include "bathy-report.h"
 #include "figures.h"
+#include "placing.h"
 #include "point-files.h"
 #include "records.h"
 #include "result-folder.h"
 #include "text.h"
-
-#define FINEST_RESOLUTION 0.001 /* m */
 
 enum {
   TRACK,
@@ -105,13 +104,12 @@ write_results (BathyResults *self)
 
   g_autoptr (DepthGrid) after = depth_grid_write (cloud, path, notes);
   g_autoptr (DepthGrid) before = after && is_corrected ? depth_grid_new_uncorrected (cloud, path, notes) : NULL;
-  gboolean is_revised = slam->track->poses->len > 0;
-  if (!is_revised)
+  if (slam->track->poses->len == 0)
     follow_pings (slam->track, self->spool);
   if (!after || notes_error (notes))
     return;
 
-  BathyReport report = { cloud, { slam->track, is_revised ? slam->originals : NULL }, before, after, self->beams };
+  BathyReport report = { cloud, before, after, self->beams };
   GError *error = NULL;
   add_figures (notes, &report);
   if (!write_files (self, &report, &error) && error)
@@ -152,29 +150,13 @@ clear (Stage *stage)
   result_folder_free (self->folder);
 }
 
-gboolean
-bathy_check_grid (const char *crs, double resolution, GError **error)
-{
-  if (resolution > 0 && resolution < FINEST_RESOLUTION) {
-    g_set_error (error, NAV_ERROR, NAV_ERROR_SETTING,
-                 "--resolution is below a millimetre. Give it in metres, such as 0.5.");
-    return FALSE;
-  }
-
-  MapGrid *grid = map_grid_new (crs, resolution, error);
-  if (!grid)
-    return FALSE;
-  map_grid_free (grid);
-  return TRUE;
-}
-
 Stage *
 bathy_results_new (const BathyOptions *options, Notes *notes)
 {
   static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
   GError *error = NULL;
 
-  ResultFolder *folder = bathy_check_grid (options->crs, options->resolution, &error)
+  ResultFolder *folder = placing_check_options (options->crs, options->resolution, &error)
                              ? result_folder_new (options->location, file_names, &error)
                              : NULL;
   if (!folder) {

@@ -13,6 +13,3 @@ typedef struct {
 
 /* Passes every record on. @options must outlive it. NULL after notes_fail. */
 Stage *bathy_results_new (const BathyOptions *options, Notes *notes);
-
-/* Finds a slip in these options before a survey is read. */
-gboolean bathy_check_grid (const char *crs, double resolution, GError **error);

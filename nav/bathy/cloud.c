@@ -3,6 +3,10 @@
 
 #include "angle.h"
 #include "soundings.h"
+#include "bounds.h"
+#include "even-sample.h"
+#include "order.h"
+#include "placing.h"
 #include "text.h"
 
 #define FINEST_RESOLUTION 0.01 /* m */
@@ -13,25 +17,18 @@
 #define PIECE_LENGTH 100 /* times the spacing: about as long as a swath is wide */
 #define PIECE_PAUSE (60 * SUBSEA_SECOND)
 
-/* An even sample of any number of values. */
-typedef struct {
-  double values[MOST_SAMPLES];
-  guint count;
-  guint64 seen, halvings;
-} Sample;
-
 static void
-sample_add (Sample *sample, double value)
+add_spacing (EvenSample *spacings, double spacing)
 {
-  if (!isfinite (value) || sample->seen++ % ((guint64) 1 << sample->halvings) != 0)
-    return;
+  if (isfinite (spacing))
+    even_sample_add (spacings, &spacing);
+}
 
-  sample->values[sample->count++] = value;
-  if (sample->count == MOST_SAMPLES) {
-    for (sample->count = 0; sample->count < MOST_SAMPLES / 2; sample->count++)
-      sample->values[sample->count] = sample->values[2 * (gsize) sample->count];
-    sample->halvings++;
-  }
+static double
+find_median (EvenSample *spacings)
+{
+  g_array_sort (spacings->items, compare_doubles);
+  return spacings->items->len > 0 ? g_array_index (spacings->items, double, spacings->items->len / 2) : NAN;
 }
 
 /* The mean step from beam to beam; NaN with fewer than two. */
@@ -55,71 +52,62 @@ find_beam_spacing (const SubseaSoundings *soundings)
 static double
 find_spacing (Scratch *spool)
 {
-  g_autofree Sample *across = g_new0 (Sample, 1), *along = g_new0 (Sample, 1);
+  g_auto (EvenSample) across = even_sample_make (sizeof (double), MOST_SAMPLES, NULL);
+  g_auto (EvenSample) along = even_sample_make (sizeof (double), MOST_SAMPLES, NULL);
   GeoPoint last = { NAN, NAN };
 
   scratch_rewind (spool);
   for (const SubseaSoundings *soundings; (soundings = soundings_read (spool));) {
-    sample_add (across, find_beam_spacing (soundings));
+    add_spacing (&across, find_beam_spacing (soundings));
     if (soundings->header.sensor == 0) {
-      sample_add (along, geo_distance (last, pose_position (&soundings->pose)));
+      add_spacing (&along, geo_distance (last, pose_position (&soundings->pose)));
       last = pose_position (&soundings->pose);
     }
   }
-  return fmax (fmax (median_of_few (across->values, across->count),
-                     median_of_few (along->values, along->count) / PING_SLACK),
-               FINEST_RESOLUTION);
+  return fmax (fmax (find_median (&across), find_median (&along) / PING_SLACK), FINEST_RESOLUTION);
 }
 
+/* FALSE if it is not in the cloud's own area. */
 static gboolean
-place (const Cloud *cloud, gint64 time, const SubseaPose *pose, Placement *placement)
+place (const Cloud *cloud, gint64 time, GeoPoint point, Placement *placement)
 {
-  SubseaPing ping = { .header.time = time, .pose = *pose };
-  if (!pose_has_position (pose) || !map_grid_place (cloud->map, &ping, placement))
-    return FALSE;
-
-  placement->cell = vec2_add (placement->cell, vec2 (0.5, 0.5));
-  return TRUE;
+  return placing_find_cell (cloud->map, time, point, placement) && placement->grid.area == cloud->grid.area;
 }
 
 Vec2
 cloud_locate (const Cloud *cloud, GeoPoint point)
 {
-  SubseaPose pose = { point.latitude, point.longitude };
   Placement placement;
 
   map_grid_start_file (cloud->map);
-  return place (cloud, 0, &pose, &placement) && placement.grid.area == cloud->grid.area ? placement.cell
-                                                                                        : vec2 (NAN, NAN);
+  return place (cloud, 0, point, &placement) ? placement.cell : vec2 (NAN, NAN);
 }
 
-/* Of places that lie too far apart for one map, it takes the one with the most pings. */
 static gboolean
 choose_area (Cloud *cloud, Notes *notes)
 {
-  guint64 pings[MOST_AREAS] = { 0 }, all = 0, most = 0;
+  AreaVote vote = { 0 };
+  guint64 all = 0;
   Placement placement;
 
   scratch_rewind (cloud->spool);
   for (const SubseaSoundings *soundings; (soundings = soundings_read (cloud->spool)); all++) {
     SubseaPose pose = bathy_outcome_correct (cloud->outcome, soundings);
-    if (place (cloud, soundings->header.time, &pose, &placement) && placement.grid.area < MOST_AREAS &&
-        ++pings[placement.grid.area] > most) {
-      most = pings[placement.grid.area];
-      cloud->grid = placement.grid;
-      cloud->north = atan2 (placement.north.x, -placement.north.y);
-    }
+    if (placing_find_cell (cloud->map, soundings->header.time, pose_position (&pose), &placement))
+      area_vote_add (&vote, &placement);
   }
+  cloud->grid = vote.chosen.grid;
+  cloud->north = placement_north (&vote.chosen);
 
-  if (most == 0)
+  if (vote.most == 0)
     notes_fail (notes, NAV_ERROR_SETTING,
                 "The map's CRS cannot hold the survey's positions. Give another with --crs.");
-  else if (most < all)
+  else if (vote.most < all)
     notes_warn (notes,
                 "Left out %s of the %s pings, which lie too far from the rest for one map. If they are another "
                 "survey, map it by itself.",
-                text_count (all - most).text, text_count (all).text);
-  return most > 0;
+                text_count (all - vote.most).text, text_count (all).text);
+  return vote.most > 0;
 }
 
 typedef struct {
@@ -165,7 +153,7 @@ cloud_play (const Cloud *cloud, gboolean is_corrected, CloudFunc func, gpointer 
   scratch_rewind (cloud->spool);
   for (const SubseaSoundings *soundings; (soundings = soundings_read (cloud->spool));) {
     SubseaPose pose = is_corrected ? bathy_outcome_correct (cloud->outcome, soundings) : soundings->pose;
-    if (!place (cloud, soundings->header.time, &pose, &placement) || placement.grid.area != cloud->grid.area)
+    if (!place (cloud, soundings->header.time, pose_position (&pose), &placement))
       continue;
 
     Fan fan = fan_new (soundings, &pose,
@@ -180,19 +168,18 @@ static void
 measure (const CloudPoint *points, guint count, guint piece, gpointer data)
 {
   Cloud *cloud = data;
-  Vec2 least = vec2 (INFINITY, INFINITY), most = vec2 (-INFINITY, -INFINITY);
+  Bounds bounds = BOUNDS_EMPTY;
   if (count == 0)
     return;
 
   for (const CloudPoint *point = points; point < points + count; point++) {
-    least = vec2 (MIN (least.x, point->cell.x), MIN (least.y, point->cell.y));
-    most = vec2 (MAX (most.x, point->cell.x), MAX (most.y, point->cell.y));
+    bounds = bounds_add (bounds, point->cell);
     cloud->least_depth = MIN (cloud->least_depth, point->depth);
     cloud->greatest_depth = MAX (cloud->greatest_depth, point->depth);
   }
 
-  CellBox box = { floor (least.x), floor (least.y), floor (most.x) - floor (least.x) + 1,
-                  floor (most.y) - floor (least.y) + 1 };
+  Vec2 first = vec2 (floor (bounds.low.x), floor (bounds.low.y));
+  CellBox box = { first.x, first.y, floor (bounds.high.x) - first.x + 1, floor (bounds.high.y) - first.y + 1 };
   cloud->box = cell_box_union (cloud->box, box);
   cloud->count += count;
 }

@@ -21,5 +21,3 @@ DepthCell depth_cells_get (const DepthCells *cells, guint column, guint row);
 
 /* Empties them for the next tile. */
 void depth_cells_reset (DepthCells *cells);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (DepthCells, depth_cells_free)

@@ -20,5 +20,3 @@ float map_error_get (const MapError *error, guint column, guint row);
 
 /* Empties it for the next tile. */
 void map_error_reset (MapError *error);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (MapError, map_error_free)

@@ -151,7 +151,7 @@ void
 ramp_report (const Ramp *ramp, const char *name, JsonBuilder *data)
 {
   json_builder_begin_object (json_builder_set_member_name (data, name));
-  report_add_place (data, "range", vec2 (ramp->from, ramp->to));
+  report_add_pair (data, "range", vec2 (ramp->from, ramp->to));
   report_begin_array (data, "colours");
   for (const Colour *stop = ramp->stops; stop < ramp->stops + ramp->count; stop++) {
     g_autofree char *colour = g_strdup_printf ("#%02x%02x%02x", stop->red, stop->green, stop->blue);

@@ -30,5 +30,3 @@ GArray *tile_store_list (const TileStore *store);
  * FALSE if it has none. */
 typedef void (*TilePointsFunc) (const TilePoint *points, guint count, gpointer data);
 gboolean tile_store_read (const TileStore *store, CellBox box, TilePointsFunc func, gpointer data);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (TileStore, tile_store_free)

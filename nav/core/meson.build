@@ -21,6 +21,7 @@ endforeach
 
 core_library = static_library('core',
   'cholesky.c',
+  'even-sample.c',
   'extent.c',
   'fft.c',
   'floats.c',

@@ -3,44 +3,40 @@
 
 #include "angle.h"
 #include "count-looks.h"
-#include "map-grid.h"
 #include "ping.h"
+#include "placing.h"
 #include "scalar.h"
 
 #define CELLS_A_SIDE 150 /* at most, by default; the nadir strip is then some ten cells wide */
 #define FINEST_CELL 0.01 /* m */
+#define MARGIN 1         /* empty cells all round */
 
 /* Keeps the looks of the map that has most, and returns that map's placement, whose resolution is 0 if none has. */
 static Placement
 place_looks (const Looks *looks, MapGrid *map, GArray *placed)
 {
-  g_autoptr (GArray) tallies = g_array_new (FALSE, TRUE, sizeof (guint));
-  Placement chosen = { 0 }, here;
+  AreaVote vote = { 0 };
+  Placement here;
 
   for (guint i = 0; i < looks->len; i++) {
     const Look *look = looks_at (looks, i);
-    SubseaPing ping = { .header.time = look->time };
-    pose_set_position (&ping.pose, look->position);
     if (look->starts_file)
       map_grid_start_file (map);
-    if (!map_grid_place (map, &ping, &here))
+    if (!placing_find_cell (map, look->time, look->position, &here))
       continue;
 
-    PlacedLook entry = { look, vec2_add (here.cell, vec2 (0.5, 0.5)),
-                         placement_step (&here, vec2_from_angle (look->heading)),
+    PlacedLook entry = { look, here.cell, placement_step (&here, vec2_from_angle (look->heading)),
                          placement_step (&here, vec2_from_angle (look->heading + G_PI_2)), here.grid.area };
     g_array_append_val (placed, entry);
-    g_array_set_size (tallies, MAX (tallies->len, entry.area + 1));
-    if (++g_array_index (tallies, guint, entry.area) >= g_array_index (tallies, guint, chosen.grid.area))
-      chosen = here;
+    area_vote_add (&vote, &here);
   }
 
   guint kept = 0;
   for (guint i = 0; i < placed->len; i++)
-    if (g_array_index (placed, PlacedLook, i).area == chosen.grid.area)
+    if (g_array_index (placed, PlacedLook, i).area == vote.chosen.grid.area)
       g_array_index (placed, PlacedLook, kept++) = g_array_index (placed, PlacedLook, i);
   g_array_set_size (placed, kept);
-  return chosen;
+  return vote.chosen;
 }
 
 static Bounds
@@ -55,24 +51,30 @@ bound_looks (const GArray *placed, Bounds bounds)
   return bounds;
 }
 
-/* With an empty cell all round. */
-static CellBox
-box_around (Bounds bounds, double factor)
+CellBox
+count_grid_find_box (Bounds bounds, double factor, int margin)
 {
-  gint64 column = floor (bounds.low.x / factor) - 1, row = floor (bounds.low.y / factor) - 1;
-  return (CellBox){ column, row, ceil (bounds.high.x / factor) + 1 - column,
-                    ceil (bounds.high.y / factor) + 1 - row };
+  gint64 column = floor (bounds.low.x / factor) - margin, row = floor (bounds.low.y / factor) - margin;
+  return (CellBox){ column, row, ceil (bounds.high.x / factor) + margin - column,
+                    ceil (bounds.high.y / factor) + margin - row };
 }
 
-/* By how much the cells must grow. Their size stays a round one. */
-static double
-find_coarsening (Bounds bounds, double resolution, guint most_cells)
+double
+count_grid_fit_cells (Bounds bounds, double unit, int margin, double least, double most_cells)
 {
-  for (double size = resolution;; size = round_step_up (1.1 * size)) {
-    CellBox box = box_around (bounds, size / resolution);
+  for (double size = least;; size = round_step_up (1.1 * size)) {
+    CellBox box = count_grid_find_box (bounds, size / unit, margin);
     if ((double) box.width * box.height <= most_cells)
-      return size / resolution;
+      return size;
   }
+}
+
+/* By how much the cells must grow. */
+static double
+find_coarsening (Bounds bounds, GridRequest request)
+{
+  return count_grid_fit_cells (bounds, request.resolution, MARGIN, request.resolution, request.most_cells) /
+         request.resolution;
 }
 
 /* Looks outside the area are left off the grid rather than make its cells larger. FALSE if the area has no place.
@@ -91,8 +93,7 @@ choose_bounds (const CountGrid *grid, const GArray *placed, GridRequest request,
         return FALSE;
 
   Bounds own = shapes_bounds (area), both = bounds_add (bounds_add (*bounds, own.low), own.high);
-  gboolean fits = find_coarsening (both, request.resolution, request.most_cells) ==
-                  find_coarsening (own, request.resolution, request.most_cells);
+  gboolean fits = find_coarsening (both, request) == find_coarsening (own, request);
   *bounds = fits ? both : own;
   return TRUE;
 }
@@ -100,7 +101,7 @@ choose_bounds (const CountGrid *grid, const GArray *placed, GridRequest request,
 static void
 set_box (CountGrid *grid, GArray *placed, Bounds bounds, double factor)
 {
-  grid->box = box_around (bounds, factor);
+  grid->box = count_grid_find_box (bounds, factor, MARGIN);
   grid->cells.cell_width *= factor;
   grid->cells.cell_height *= factor;
   grid->cell_size *= factor;
@@ -152,7 +153,7 @@ count_grid_new (const Looks *looks, GridRequest request, GError **error)
     grid->cells = chosen.grid;
     grid->projection = projection_new_epsg (chosen.grid.epsg, NULL);
     grid->longitude = degrees (g_array_index (placed, PlacedLook, 0).look->position.longitude);
-    grid->cell_size = 1 / sqrt (fabs (vec2_cross (chosen.north, chosen.east)));
+    grid->cell_size = placement_cell_size (&chosen);
   }
   if (!grid->projection || !choose_bounds (grid, placed, request, &bounds)) {
     g_set_error (error, NAV_ERROR, NAV_ERROR_SETTING, "The %s where the map's CRS does not reach. Check --crs.",
@@ -161,7 +162,7 @@ count_grid_new (const Looks *looks, GridRequest request, GError **error)
     return NULL;
   }
 
-  double factor = find_coarsening (bounds, request.resolution, request.most_cells);
+  double factor = find_coarsening (bounds, request);
   set_box (grid, placed, bounds, factor);
   grid->resolution = request.resolution * factor;
   grid->is_coarsened = factor > 1;

@@ -35,6 +35,12 @@ typedef struct {
 CountGrid *count_grid_new (const Looks *looks, GridRequest request, GError **error);
 void count_grid_free (CountGrid *grid);
 
+/* The cells around @bounds, and @margin more on each side, if a cell is @factor of their units wide. */
+CellBox count_grid_find_box (Bounds bounds, double factor, int margin);
+
+/* The size in metres, @least or else a round one, at which those cells are few enough. @unit is that of @bounds. */
+double count_grid_fit_cells (Bounds bounds, double unit, int margin, double least, double most_cells);
+
 /* These are CornerFuncs of a grid, between points and longitudes and latitudes in degrees. A place that the CRS
  * cannot hold gives NaN. */
 Vec2 count_grid_from_degrees (Vec2 corner, gconstpointer data);

@@ -1,7 +1,7 @@
 /* Gathers the looks, and at the end writes the set of files. */
 #include "coverage-writer.h"
 
-#include "map-grid.h"
+#include "placing.h"
 #include "result-folder.h"
 
 enum {
@@ -51,10 +51,8 @@ clear (Stage *stage)
 static gboolean
 prepare (CoverageWriter *self, const CoverageWriterOptions *options, GError **error)
 {
-  MapGrid *trial = map_grid_new (options->coverage.crs, 0, error);
-  if (!trial)
+  if (!placing_check_options (options->coverage.crs, 0, error))
     return FALSE;
-  map_grid_free (trial);
 
   self->area = options->area ? area_read (options->area, error) : NULL;
   if (options->area && !self->area)

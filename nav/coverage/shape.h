@@ -2,6 +2,7 @@
 #pragma once
 
 #include "angle.h"
+#include "bounds.h"
 #include "markup.h"
 
 /* The corners, as Vec2. The first is not repeated at the end. */
@@ -30,19 +31,6 @@ ring_next (const Ring *ring, guint index)
 
 /* Positive if the ring turns from x toward y. */
 double ring_signed_area (const Ring *ring);
-
-typedef struct {
-  Vec2 low, high;
-} Bounds;
-
-#define BOUNDS_EMPTY ((Bounds){ { INFINITY, INFINITY }, { -INFINITY, -INFINITY } })
-
-static inline Bounds
-bounds_add (Bounds bounds, Vec2 point)
-{
-  return (Bounds){ { MIN (bounds.low.x, point.x), MIN (bounds.low.y, point.y) },
-                   { MAX (bounds.high.x, point.x), MAX (bounds.high.y, point.y) } };
-}
 
 Bounds shapes_bounds (const Shapes *shapes);
 

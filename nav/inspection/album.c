@@ -6,7 +6,6 @@
 #include "pose.h"
 #include "scalar.h"
 #include "text.h"
-#include "utc.h"
 
 #include <unistd.h>
 
@@ -166,17 +165,6 @@ album_read_jpeg (const Album *album, const Photo *photo)
   if (pread (fileno (album->pictures), bytes, photo->jpeg_size, photo->jpeg_offset) != photo->jpeg_size)
     return NULL;
   return g_bytes_new_take (g_steal_pointer (&bytes), photo->jpeg_size);
-}
-
-double
-album_find_clock_offset (const Album *album)
-{
-  for (guint i = 0; i < album->pages->len; i++) {
-    const SubseaView *view = &((const Page *) album->pages->pdata[i])->view;
-    if (pose_has_position (&view->pose))
-      return utc_to_seconds (view->time - view->stamp);
-  }
-  return NAN;
 }
 
 /* The outer halves of the outer zones follow the slope of the zones inside them. */

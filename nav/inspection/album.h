@@ -33,9 +33,6 @@ GArray *album_list_photos (const Album *album, Notes *notes);
 /* NULL if the scratch file fails. */
 GBytes *album_read_jpeg (const Album *album, const Photo *photo);
 
-/* The seconds that SLAM has added to the camera's times; NaN without a view. */
-double album_find_clock_offset (const Album *album);
-
 /* What evens out the lamp and the lens at a place in the frames, given as shares of their width and height. */
 double album_find_gain (const Album *album, Vec2 place);
 

@@ -82,53 +82,27 @@ add_frames (JsonBuilder *data, const Inspection *inspection)
   json_builder_end_array (data);
 }
 
-static Vec2
-locate (GeoPoint point, gconstpointer origin)
-{
-  Vec2 place = geo_offset (*(const GeoPoint *) origin, point);
-  return vec2 (place.y, -place.x);
-}
-
 static void
-add_track (JsonBuilder *data, const SlamOutcome *outcome)
+add_loops (JsonBuilder *data, GTree *closures)
 {
-  const TimedPose *first = track_at (outcome->track, 0);
-  GeoPoint origin = pose_position (&first->pose);
-
-  report_add_origin (data, first->time, outcome->files);
-  report_add_track (data, &(ReportTrack){ outcome->track, outcome->originals, locate, &origin });
-}
-
-static gboolean
-add_loop (gpointer id, gpointer value, gpointer data)
-{
-  const SubseaClosure *closure = value;
-
-  if (!(closure->flags & SUBSEA_CLOSURE_RETRACTED)) {
-    json_builder_begin_array (data);
-    report_add_number (data, NULL, utc_to_seconds (closure->times[0]));
-    report_add_number (data, NULL, utc_to_seconds (closure->times[1]));
-    json_builder_end_array (data);
+  report_begin_array (data, "loops");
+  for (GTreeNode *node = g_tree_node_first (closures); node; node = g_tree_node_next (node)) {
+    const SubseaClosure *closure = g_tree_node_value (node);
+    report_add_pair (data, NULL, vec2 (utc_to_seconds (closure->times[0]), utc_to_seconds (closure->times[1])));
   }
-  return FALSE;
+  json_builder_end_array (data);
 }
 
 gboolean
 inspect_report_write (const char *path, const Inspection *inspection, const Notes *notes, GError **error)
 {
-  g_autoptr (JsonBuilder) data = json_builder_new ();
-  json_builder_begin_object (data);
-  report_add_notes (data, notes);
+  LocalPlane plane = local_plane_at (pose_position (&track_at (inspection->outcome->track, 0)->pose));
+  g_autoptr (JsonBuilder) data = report_begin (notes);
+
   add_net (data, inspection->picture);
   add_gaps (data, inspection->coverage->gaps);
   add_frames (data, inspection);
-  add_track (data, inspection->outcome);
-  report_add_number (data, "clockOffset", album_find_clock_offset (inspection->album));
-
-  report_begin_array (data, "loops");
-  g_tree_foreach (inspection->outcome->closures, add_loop, data);
-  json_builder_end_object (json_builder_end_array (data));
-
-  g_autoptr (OutputFile) file = output_file_new (path, error);
-  return file && report_write (file, "inspect", "Net inspection", data, error);
+  add_loops (data, inspection->outcome->closures);
+  slam_outcome_report (inspection->outcome, data, report_locate_on_plane, &plane);
+  return report_finish (data, path, "inspect", "Net inspection", error);
 }

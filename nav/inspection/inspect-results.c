@@ -42,17 +42,6 @@ push (Stage *stage, SubseaRecord *record)
 }
 
 static gboolean
-write_loop (gpointer id, gpointer value, gpointer stream)
-{
-  const SubseaClosure *closure = value;
-
-  if (!(closure->flags & SUBSEA_CLOSURE_RETRACTED))
-    fprintf (stream, "%s,%s\n", text_number (utc_to_seconds (closure->times[0]), 3).text,
-             text_number (utc_to_seconds (closure->times[1]), 3).text);
-  return FALSE;
-}
-
-static gboolean
 write_loops (const char *path, GTree *closures, GError **error)
 {
   g_autoptr (OutputFile) file = output_file_new (path, error);
@@ -60,7 +49,11 @@ write_loops (const char *path, GTree *closures, GError **error)
     return FALSE;
 
   fputs ("time_a,time_b\n", output_file_stream (file));
-  g_tree_foreach (closures, write_loop, output_file_stream (file));
+  for (GTreeNode *node = g_tree_node_first (closures); node; node = g_tree_node_next (node)) {
+    const SubseaClosure *closure = g_tree_node_value (node);
+    fprintf (output_file_stream (file), "%s,%s\n", text_number (utc_to_seconds (closure->times[0]), 3).text,
+             text_number (utc_to_seconds (closure->times[1]), 3).text);
+  }
   return output_file_commit (file, error);
 }
 
@@ -153,12 +146,16 @@ inspect_results_new (const InspectOptions *options, const Vehicle *vehicle, Note
     return NULL;
   }
 
-  InspectResults *self = stage_new (&klass, sizeof *self, notes);
+  g_autoptr (Stage) stage = stage_new (&klass, sizeof (InspectResults), notes);
+  InspectResults *self = (InspectResults *) stage;
+
   self->options = options;
-  self->outcome = slam_outcome_new ();
+  self->outcome = slam_outcome_new (SUBSEA_KIND_KEYFRAME);
   self->folder = result_folder_new (options->location, file_names, &error);
   self->album = self->folder ? album_new (result_folder_get_path (self->folder, REPORT), vehicle, &error) : NULL;
-  if (error)
-    notes_take_error (notes, error);
-  return &self->stage;
+  if (self->album)
+    return g_steal_pointer (&stage);
+
+  notes_take_error (notes, error);
+  return NULL;
 }

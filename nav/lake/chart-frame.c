@@ -1,10 +1,9 @@
-/* Where a chart lies: its grid, and its shoreline. */
+/* Where a chart lies: its grid, and its soundings on that. */
 #include "chart-steps.h"
 
 #include "line-spacing.h"
-#include "map-grid.h"
 #include "order.h"
-#include "pose.h"
+#include "placing.h"
 #include "scalar.h"
 #include "text.h"
 
@@ -17,36 +16,33 @@
 #define COARSEST_CELL 2.0 /* m, by default, unless the cells would be too many */
 #define USUAL_CELLS 6e6
 #define MOST_CELLS 25e6
-#define SHORE_DISTANCE 1e3 /* m; a shoreline that is further from every sounding is another lake's */
-#define NOTABLE_SHARE 0.02
+#define MARGIN 3 /* empty cells all round */
 
-/* On a grid of metres. Of places that lie too far apart for one map, it keeps the one with the most soundings. */
+/* On a grid of metres. Those that lie too far from most of the others get no place. */
 static gboolean
 place_plumbs (DepthChart *chart, MapGrid *map, Placement *chosen)
 {
   g_autofree guint8 *areas = g_new (guint8, chart->plumbs->len);
-  guint counts[MOST_AREAS] = { 0 }, most = 0, i = 0;
+  AreaVote vote = { 0 };
+  guint i = 0;
 
   FOR_EACH_PLUMB (plumb, chart->plumbs) {
-    SubseaPing ping = { .pose = { plumb->position.latitude, plumb->position.longitude } };
     Placement here;
 
     map_grid_start_file (map);
-    gboolean is_placed = map_grid_place (map, &ping, &here) && here.grid.area < MOST_AREAS;
+    gboolean is_placed = placing_find_cell (map, 0, plumb->position, &here);
     areas[i++] = is_placed ? here.grid.area : MOST_AREAS;
-    plumb->place = is_placed ? vec2_add (here.cell, vec2 (0.5, 0.5)) : vec2 (NAN, NAN);
-    if (is_placed && plumb->verdict == PLUMB_USED && ++counts[here.grid.area] > most) {
-      most = counts[here.grid.area];
-      *chosen = here;
+    plumb->place = is_placed ? here.cell : vec2 (NAN, NAN);
+    if (is_placed && plumb->verdict == PLUMB_USED && area_vote_add (&vote, &here))
       chart->grid->longitude = degrees (plumb->position.longitude);
-    }
   }
 
+  *chosen = vote.chosen;
   i = 0;
   FOR_EACH_PLUMB (plumb, chart->plumbs)
     if (areas[i++] != chosen->grid.area)
       plumb->place = vec2 (NAN, NAN);
-  return most > 0;
+  return vote.most > 0;
 }
 
 /* The least and the greatest that a coordinate may be, without its sounding being a stray. */
@@ -91,41 +87,22 @@ bound_plumbs (DepthChart *chart, Notes *notes)
   return bounds;
 }
 
-static CellBox
-find_box (Bounds bounds, double border, double resolution)
-{
-  gint64 column = floor ((bounds.low.x - border) / resolution) - 3,
-         row = floor ((bounds.low.y - border) / resolution) - 3;
-  return (CellBox){ column, row, ceil ((bounds.high.x + border) / resolution) + 3 - column,
-                    ceil ((bounds.high.y + border) / resolution) + 3 - row };
-}
-
-/* The first round size from @least, at which the cells are few enough. */
-static double
-find_resolution (Bounds bounds, double border, double least, double most_cells)
-{
-  for (double size = round_step_up (least);; size = round_step_up (1.1 * size)) {
-    CellBox box = find_box (bounds, border, size);
-    if ((double) box.width * box.height <= most_cells)
-      return size;
-  }
-}
-
 static gboolean
-choose_cells (DepthChart *chart, Bounds bounds, double resolution, Notes *notes)
+choose_cells (DepthChart *chart, Bounds sounded, double resolution, Notes *notes)
 {
   CountGrid *grid = chart->grid;
-  double border = chart->reach / grid->cell_size;
+  Bounds bounds = bounds_widen (sounded, chart->reach / grid->cell_size);
   double suitable =
       CLAMP (known_or (chart->line_spacing, USUAL_LINE_SPACING) / CELLS_PER_SPACING, FINEST_CELL, COARSEST_CELL);
 
-  grid->resolution = resolution > 0 ? resolution : find_resolution (bounds, border, suitable, USUAL_CELLS);
-  grid->box = find_box (bounds, border, grid->resolution);
+  grid->resolution =
+      resolution > 0 ? resolution : count_grid_fit_cells (bounds, 1, MARGIN, round_step_up (suitable), USUAL_CELLS);
+  grid->box = count_grid_find_box (bounds, grid->resolution, MARGIN);
   if ((double) grid->box.width * grid->box.height > MOST_CELLS) {
+    double finest = count_grid_fit_cells (bounds, 1, MARGIN, round_step_up (resolution), MOST_CELLS);
     notes_fail (notes, NAV_ERROR_SETTING,
                 "The grid would have more than the limit of %s cells. Give --resolution %s or more.",
-                text_count (MOST_CELLS).text,
-                text_number (find_resolution (bounds, border, resolution, MOST_CELLS), 3).text);
+                text_count (MOST_CELLS).text, text_number (finest, 3).text);
     return FALSE;
   }
 
@@ -154,8 +131,8 @@ chart_lay_out (DepthChart *chart, const ChartOptions *options, Notes *notes)
     return FALSE;
   }
   grid->cells = chosen.grid;
-  grid->cell_size = 1 / sqrt (fabs (vec2_cross (chosen.north, chosen.east)));
-  chart->north = atan2 (chosen.north.x, -chosen.north.y);
+  grid->cell_size = placement_cell_size (&chosen);
+  chart->north = placement_north (&chosen);
 
   Bounds bounds = bound_plumbs (chart, notes);
   chart->line_spacing = line_spacing_find (chart->plumbs, bounds) * grid->cell_size;
@@ -163,88 +140,6 @@ chart_lay_out (DepthChart *chart, const ChartOptions *options, Notes *notes)
       ceil (MAX (REACH_PER_SPACING * known_or (chart->line_spacing, USUAL_LINE_SPACING), LEAST_REACH));
   chart->reach = options->reach > 0 ? options->reach : suitable;
   return choose_cells (chart, bounds, options->resolution, notes);
-}
-
-static gboolean
-check_shore_is_near (const DepthChart *chart, const Area *shoreline, GError **error)
-{
-  GeoPoint nearest = { 0 };
-  double least = INFINITY;
-
-  FOR_EACH_PLUMB (plumb, chart->plumbs) {
-    double distance =
-        plumb->verdict == PLUMB_USED && least > 0 ? area_distance (shoreline, plumb->position) : INFINITY;
-    nearest = distance < least ? plumb->position : nearest;
-    least = MIN (least, distance);
-  }
-  return area_check_near (shoreline, nearest, SHORE_DISTANCE, error);
-}
-
-static double
-sum_areas (const Shapes *shapes)
-{
-  double area = 0;
-
-  for (guint i = 0; i < shapes->len; i++)
-    for (guint ring = 0; ring < ((Shape *) shapes->pdata[i])->len; ring++)
-      area += ring_signed_area (((Shape *) shapes->pdata[i])->pdata[ring]);
-  return area;
-}
-
-static Vec2
-shift (Vec2 corner, gconstpointer step)
-{
-  return vec2_add (corner, *(const Vec2 *) step);
-}
-
-static gboolean
-mark_plumbs_on_land (DepthChart *chart, const char *name, Notes *notes)
-{
-  guint all = 0, on_land = 0;
-
-  FOR_EACH_PLUMB (plumb, chart->plumbs) {
-    all += plumb->verdict == PLUMB_USED;
-    if (plumb->verdict == PLUMB_USED && !count_grid_is_inside (chart->grid, plumb->place)) {
-      plumb->verdict = PLUMB_OUTSIDE;
-      on_land++;
-    }
-  }
-
-  if (on_land == all)
-    notes_fail (
-        notes, NAV_ERROR_INPUT,
-        "%s: no sounding lies inside the shoreline. Its polygons must be the water, and their holes the islands.",
-        name);
-  else if (on_land > NOTABLE_SHARE * all)
-    notes_warn (notes,
-                "%s: %s of the %s soundings lie outside the shoreline, and were left out. Check that it is the "
-                "water's edge at the time of the survey.",
-                name, text_count (on_land).text, text_count (all).text);
-  return on_land < all;
-}
-
-gboolean
-chart_set_shore (DepthChart *chart, const Area *shoreline, Notes *notes)
-{
-  GError *error = NULL;
-  if (!check_shore_is_near (chart, shoreline, &error)) {
-    notes_take_error (notes, error);
-    return FALSE;
-  }
-
-  g_autoptr (GPtrArray) parts = shapes_map (shoreline->shapes, count_grid_from_degrees, chart->grid);
-  if (!isfinite (sum_areas (parts))) {
-    notes_fail (notes, NAV_ERROR_SETTING, "%s: the shoreline lies where the map's CRS does not reach. Check --crs.",
-                shoreline->name);
-    return FALSE;
-  }
-
-  /* Where polygons meet or overlap, there is no shore. */
-  g_autoptr (GPtrArray) joined = shapes_grow (parts, 1e-3);
-  chart->shore = shapes_map (joined, shift, &(Vec2){ 0 });
-  chart->lake_area = sum_areas (chart->shore) * square (chart->grid->cell_size);
-  count_grid_set_area (chart->grid, chart->shore);
-  return mark_plumbs_on_land (chart, shoreline->name, notes);
 }
 
 static void
@@ -275,8 +170,7 @@ chart_crop (DepthChart *chart)
   *box = (CellBox){ box->column + part.column, box->row + part.row, part.width, part.height };
 
   Vec2 step = vec2_scale (bounds.low, -1);
-  g_autoptr (GPtrArray) shore = chart->shore;
-  chart->shore = shore ? shapes_map (shore, shift, &step) : NULL;
+  chart_move_shore (chart, step);
   FOR_EACH_PLUMB (plumb, chart->plumbs)
     plumb->place = vec2_add (plumb->place, step);
   return TRUE;

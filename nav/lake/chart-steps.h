@@ -10,6 +10,7 @@ gboolean chart_lay_out (DepthChart *chart, const ChartOptions *options, Notes *n
 
 /* Marks the water's cells, and the plumbs on land. FALSE after notes_fail. */
 gboolean chart_set_shore (DepthChart *chart, const Area *shoreline, Notes *notes);
+void chart_move_shore (DepthChart *chart, Vec2 step);
 
 /* Sets the depths and the distances, and marks the plumbs that do not fit. */
 void chart_fit_surface (DepthChart *chart, double sigmas);

@@ -1,8 +1,8 @@
 /* Which cells of a chart get a depth, and what depth. */
 #include "chart-steps.h"
 
+#include "depth-noise.h"
 #include "distances.h"
-#include "false-depths.h"
 #include "scalar.h"
 #include "spline.h"
 

@@ -30,8 +30,10 @@ typedef struct {
   CountGrid *grid; /* has no counts */
   double north;    /* the direction of true north, clockwise from up */
   Shapes *shore;   /* in cells; NULL without one */
-  float *depths,
-      *distances; /* row by row, and NaN where nothing is mapped. A distance is to the nearest sounding */
+
+  /* Row by row, and NaN where nothing is mapped. */
+  float *depths;
+  float *distances; /* to the nearest sounding */
 
   double line_spacing; /* NaN for a lone line */
   double reach;

@@ -3,10 +3,10 @@
  * Slopes and lone cliffs stay, however steep. */
 #include "false-depths.h"
 
+#include "depth-noise.h"
 #include "scalar.h"
 #include "utc.h"
 
-#define LEAST_JUMP 0.2       /* m: two steps of a sounder that counts in tenths */
 #define ROUGHNESS 0.04       /* by how much the true slope may differ from the trend */
 #define TREND_REACH 3        /* readings on either side */
 #define LONGEST_STEP 30.0    /* m between soundings of one profile */
@@ -16,15 +16,13 @@
 #define LONGEST_DEEP 10.0    /* m; a longer hole is more likely a gap in the weed */
 #define SECOND_RETURN_BIAS 4 /* times longer that a piece may be if it lies at twice the depth */
 #define SECOND_RETURN_SLACK 0.25
-#define LEAST_STUCK 4         /* soundings */
-#define SHORTEST_STUCK 3.0    /* m; some sounders give a new depth only each second */
-#define LONGEST_SKIP 2        /* soundings that may be missing without making a gap */
-#define MOST_ROUNDS 3         /* with one sieve */
-#define ERRATIC_REACH 6       /* readings on either side */
-#define LEAST_ERRATIC 4       /* jumps among them */
-#define DOUBTED_LENGTH 30.0   /* m on either side of a jump that stays */
-#define QUARTILES_OF_NOISE 12 /* lower quartiles of the errors: about four sigmas */
-#define SIGMA_PER_MEDIAN 1.4826
+#define LEAST_STUCK 4       /* soundings */
+#define SHORTEST_STUCK 3.0  /* m; some sounders give a new depth only each second */
+#define LONGEST_SKIP 2      /* soundings that may be missing without making a gap */
+#define MOST_ROUNDS 3       /* with one sieve */
+#define ERRATIC_REACH 6     /* readings on either side */
+#define LEAST_ERRATIC 4     /* jumps among them */
+#define DOUBTED_LENGTH 30.0 /* m on either side of a jump that stays */
 
 /* Soundings that follow each other with the same value. */
 typedef struct {
@@ -44,20 +42,6 @@ static Reading *
 reading_at (const Profile *profile, guint index)
 {
   return &g_array_index (profile->readings, Reading, index);
-}
-
-static int
-compare_sizes (gconstpointer a, gconstpointer b)
-{
-  float first = fabsf (*(const float *) a), second = fabsf (*(const float *) b);
-  return (first > second) - (first < second);
-}
-
-double
-robust_sigma (GArray *errors)
-{
-  g_array_sort (errors, compare_sizes);
-  return errors->len > 0 ? SIGMA_PER_MEDIAN * fabsf (g_array_index (errors, float, errors->len / 2)) : 0;
 }
 
 /* The usual change of depth from one reading to the next, around the one at @index. */
@@ -324,44 +308,6 @@ add_plumb (Profile *profile, Plumb *plumb, double along)
   }
 }
 
-/* A spike spoils three errors, so with many spikes even the median is one of theirs. The quartile is not. */
-static void
-trim_errors (GArray *errors)
-{
-  g_array_sort (errors, compare_sizes);
-  const float *sorted = &g_array_index (errors, float, 0);
-  double limit = MAX (QUARTILES_OF_NOISE * fabsf (sorted[errors->len / 4]), 2 * LEAST_JUMP);
-  guint count = errors->len;
-
-  while (fabsf (sorted[count - 1]) > limit)
-    count--;
-  g_array_set_size (errors, count);
-}
-
-/* From how far each depth lies off the middle of its neighbours. Some sounders log each depth several times. */
-static double
-find_noise (GArray *plumbs)
-{
-  g_autoptr (GArray) errors = g_array_new (FALSE, FALSE, sizeof (float));
-  float last_range = NAN, last = NAN, last_step = NAN;
-
-  FOR_EACH_PLUMB (plumb, plumbs) {
-    if (plumb->verdict != PLUMB_USED || plumb->range == last_range)
-      continue;
-
-    float step = plumb->depth - last, error = (step - last_step) / sqrt (6);
-    if (isfinite (error))
-      g_array_append_val (errors, error);
-    last_range = plumb->range;
-    last = plumb->depth;
-    last_step = step;
-  }
-
-  if (errors->len > 0)
-    trim_errors (errors);
-  return robust_sigma (errors);
-}
-
 double
 false_depths_mark (GArray *plumbs, double sigmas, double least_noise)
 {
@@ -370,7 +316,7 @@ false_depths_mark (GArray *plumbs, double sigmas, double least_noise)
   FOR_EACH_PLUMB (plumb, plumbs)
     plumb->verdict = plumb_has_bottom (plumb) ? PLUMB_USED : PLUMB_LOST;
 
-  double noise = fmax (find_noise (plumbs), least_noise), along = 0;
+  double noise = fmax (depth_noise_find (plumbs), least_noise), along = 0;
   if (sigmas == 0)
     return noise;
 

@@ -6,6 +6,3 @@
 /* Gives verdicts to @plumbs, which are in the order of their logs. With @sigmas 0, only lost bottom is marked.
  * Returns the noise of one depth, in metres, which it takes to be at least @least_noise. */
 double false_depths_mark (GArray *plumbs, double sigmas, double least_noise);
-
-/* The standard deviation that @errors, which are floats, would have without their outliers. It sorts them. */
-double robust_sigma (GArray *errors);

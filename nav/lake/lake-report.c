@@ -117,20 +117,14 @@ gboolean
 lake_write_report (const DepthChart *chart, const GPtrArray *files, const Notes *notes, const char *path,
                    GError **error)
 {
-  g_autoptr (OutputFile) file = output_file_new (path, error);
-  if (!file)
-    return FALSE;
+  g_autoptr (JsonBuilder) data = report_begin (notes);
 
-  g_autoptr (JsonBuilder) data = json_builder_new ();
-  json_builder_begin_object (data);
   report_add_origin (data, g_array_index (chart->plumbs, Plumb, 0).time, files);
-  report_add_notes (data, notes);
   add_picture (data, chart);
   add_contours (data, chart);
   add_shore (data, chart);
   add_plumbs (data, chart, TRUE);
   add_plumbs (data, chart, FALSE);
   add_strata (data, chart);
-  json_builder_end_object (data);
-  return report_write (file, "lake", "Depth chart", data, error);
+  return report_finish (data, path, "lake", "Depth chart", error);
 }

@@ -1,11 +1,11 @@
 /* Keeps the depth under each ping; at the end, makes the chart and writes the set of results. */
 #include "lake-results.h"
 
-#include "bathy-results.h"
 #include "bottom-track.h"
 #include "figures.h"
 #include "lake-files.h"
 #include "ping.h"
+#include "placing.h"
 #include "scalar.h"
 #include "slam-outcome.h"
 #include "text.h"
@@ -45,7 +45,6 @@ typedef struct {
   ResultFolder *package; /* that of which it is a part */
 
   SlamOutcome *outcome;
-  Track *track; /* of the pings, as they came */
   GArray *plumbs;
   GArray *logged; /* of float: each ping's altitude as it came, or 0 */
   Notes *unheard; /* the bottom tracker's, which is only a second opinion */
@@ -93,9 +92,8 @@ add_ping (LakeResults *self, const SubseaPing *ping)
   self->negative += plumb.range < 0;
   self->starts_file = FALSE;
 
-  guint points = self->track->poses->len;
-  if (time > 0 && (points == 0 || time - TRACK_STEP >= track_at (self->track, points - 1)->time))
-    track_append (self->track, time, &ping->pose);
+  if (time > 0)
+    slam_outcome_follow (self->outcome, time, &ping->pose, TRACK_STEP);
   if (self->plumbs->len > MOST_PLUMBS)
     notes_fail (self->stage.notes, NAV_ERROR_INPUT,
                 "There are more than the limit of %s soundings. Map the survey in parts.",
@@ -135,18 +133,9 @@ static void
 settle_track (LakeResults *self)
 {
   SlamOutcome *outcome = self->outcome;
-  g_autoptr (Track) original = track_new ("the track before SLAM");
+  g_autoptr (Track) original = slam_outcome_make_original (outcome);
 
-  for (guint i = 0; i < outcome->originals->len; i++) {
-    TimedPose point = *track_at (outcome->track, i);
-    pose_set_position (&point.pose, slam_outcome_original_at (outcome, i).position);
-    track_append (original, point.time, &point.pose);
-  }
-
-  if (outcome->originals->len == 0) {
-    g_array_append_vals (outcome->track->poses, self->track->poses->data, self->track->poses->len);
-    return;
-  }
+  slam_outcome_settle (outcome);
 
   FOR_EACH_PLUMB (plumb, self->plumbs) {
     SubseaPose before, after;
@@ -261,7 +250,6 @@ clear (Stage *stage)
   g_clear_pointer (&self->tide, tide_free);
   g_clear_pointer (&self->folder, result_folder_free);
   slam_outcome_free (self->outcome);
-  track_free (self->track);
   g_array_unref (self->plumbs);
   g_array_unref (self->logged);
   notes_free (self->unheard);
@@ -276,7 +264,7 @@ open_files (LakeResults *self)
 
   if (options->tide && !(self->tide = tide_read (options->tide, self->stage.notes)))
     return FALSE;
-  if (bathy_check_grid (options->chart.crs, options->chart.resolution, &error) &&
+  if (placing_check_options (options->chart.crs, options->chart.resolution, &error) &&
       (!options->shoreline || (self->shoreline = area_read (options->shoreline, &error))) && !self->package)
     self->folder = result_folder_new (options->location, file_names, &error);
   if (error)
@@ -293,8 +281,7 @@ lake_results_new (const LakeOptions *options, ResultFolder *package, Notes *note
 
   self->options = options;
   self->package = package;
-  self->outcome = slam_outcome_new ();
-  self->track = track_new ("the track");
+  self->outcome = slam_outcome_new (SUBSEA_KIND_PING);
   self->plumbs = g_array_new (FALSE, FALSE, sizeof (Plumb));
   self->logged = g_array_new (FALSE, FALSE, sizeof (float));
   self->unheard = notes_new (NULL, NULL);

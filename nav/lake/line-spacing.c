@@ -15,7 +15,7 @@
 static double *
 count_distances (GArray *plumbs, Bounds bounds, double cell, int count)
 {
-  Vec2 size = vec2_scale (vec2_sub (bounds.high, bounds.low), 1 / cell);
+  Vec2 size = vec2_scale (bounds_size (bounds), 1 / cell);
   int width = size.x + 2 * count + 1, height = size.y + 2 * count + 1;
   gsize cells = (gsize) width * height;
   g_autofree float *distances = g_new (float, cells);
@@ -54,7 +54,7 @@ mean_outline (const double *outlines, int distance)
 double
 line_spacing_find (GArray *plumbs, Bounds bounds)
 {
-  Vec2 size = vec2_sub (bounds.high, bounds.low);
+  Vec2 size = bounds_size (bounds);
   double furthest = MIN (WIDEST_SPACING, MAX (size.x, size.y)) / 2;
   double cell = MAX (sqrt ((size.x + 2 * furthest) * (size.y + 2 * furthest) / MOST_CELLS), FINEST_CELL);
   int count = furthest / cell + 3, peak = 1, trough = 1;

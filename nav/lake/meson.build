@@ -3,9 +3,11 @@ lake_uses = [bathy_dep, coverage_dep, multibeam_dep]
 
 lake_library = static_library('lake',
   'chart-frame.c',
+  'chart-shore.c',
   'chart-surface.c',
   'contours.c',
   'depth-chart.c',
+  'depth-noise.c',
   'distances.c',
   'false-depths.c',
   'lake-files.c',

@@ -152,8 +152,7 @@ assemble (Level *level, const GArray *stations, double slack)
 
   g_free (level->stencils);
   level->stencils = g_new0 (Stencil, level->nodes->len);
-  FOR_EACH_NODE (level, i, node)
-  {
+  FOR_EACH_NODE (level, i, node) {
     level->stencils[i][MIDDLE] += RIDGE;
     for (guint k = 0; k < G_N_ELEMENTS (bends); k++)
       add_square (level, &bends[k], node, STIFFNESS * square (level->scale));
@@ -212,19 +211,19 @@ solve_roughly (Level *level)
   Term parents;
 
   FOR_EACH_NODE (level, i, node)
-  level->answer[node] = 0;
+    level->answer[node] = 0;
   for (guint i = 0; i < level->nodes->len; i++)
     relax (level, i);
 
   if (coarser) {
     FOR_EACH_NODE (coarser, i, node)
-    coarser->load[node] = 0;
+      coarser->load[node] = 0;
     FOR_EACH_NODE (level, i, node)
-    term_share_out (coarser, &parents, find_parents (level, node, &parents),
-                    level->load[node] - apply_stencil (level, i, level->answer + node), coarser->load);
+      term_share_out (coarser, &parents, find_parents (level, node, &parents),
+                      level->load[node] - apply_stencil (level, i, level->answer + node), coarser->load);
     solve_roughly (coarser);
     FOR_EACH_NODE (level, i, node)
-    level->answer[node] += term_value (coarser, &parents, find_parents (level, node, &parents), coarser->answer);
+      level->answer[node] += term_value (coarser, &parents, find_parents (level, node, &parents), coarser->answer);
   }
 
   for (guint i = level->nodes->len; i > 0; i--)
@@ -243,22 +242,20 @@ solve (Level *level, double *heights)
 
     solve_roughly (level);
     FOR_EACH_NODE (level, i, node)
-    product += level->load[node] * level->answer[node];
+      product += level->load[node] * level->answer[node];
     if (!(product > 0))
       return;
 
     FOR_EACH_NODE (level, i, node)
-    direction[node] = level->answer[node] + product / last_product * direction[node];
-    FOR_EACH_NODE (level, i, node)
-    {
+      direction[node] = level->answer[node] + product / last_product * direction[node];
+    FOR_EACH_NODE (level, i, node) {
       level->answer[node] = apply_stencil (level, i, direction + node);
       curvature += direction[node] * level->answer[node];
     }
 
     double step = product / curvature;
     change = 0;
-    FOR_EACH_NODE (level, i, node)
-    {
+    FOR_EACH_NODE (level, i, node) {
       heights[node] += step * direction[node];
       level->load[node] -= step * level->answer[node];
       change = MAX (change, fabs (step * direction[node]));
@@ -277,7 +274,7 @@ spline_fit (Spline *spline, const GArray *stations)
     assemble (level, stations, spline->slack);
 
   FOR_EACH_NODE (finest, i, node)
-  finest->load[node] = -apply_stencil (finest, i, spline->heights + node);
+    finest->load[node] = -apply_stencil (finest, i, spline->heights + node);
   for (guint i = 0; i < stations->len; i++) {
     const Station *station = &g_array_index (stations, Station, i);
     Term basis;

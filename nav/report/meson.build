@@ -10,8 +10,13 @@ foreach folder : ['common', 'nav', 'slam', 'bathy', 'lake', 'scan', 'inspect', '
   endforeach
 endforeach
 
-report_resources = gnome.compile_resources('report-resources',
-  configure_file(input: 'resources.xml.in', output: 'resources.xml', configuration: {'FILES': '\n    '.join(page_rows)}),
+report_list = configure_file(
+  input: 'resources.xml.in',
+  output: 'resources.xml',
+  configuration: {'FILES': '\n    '.join(page_rows)},
+)
+
+report_resources = gnome.compile_resources('report-resources', report_list,
   c_name: 'report',
   extra_args: '--internal',
 )

@@ -3,6 +3,7 @@
 #include "nav-report.h"
 
 #include "angle.h"
+#include "even-sample.h"
 #include "location.h"
 #include "pose.h"
 #include "report.h"
@@ -36,8 +37,7 @@ typedef struct {
   gboolean has_origin;
   gint64 origin;
 
-  GArray *points; /* every @stride-th SubseaTrackPoint */
-  guint64 point_count, stride;
+  EvenSample points; /* of SubseaTrackPoint */
   SubseaTrackPoint last;
   double distance, largest_sigma;
 
@@ -65,28 +65,22 @@ measure_step (const SubseaTrackPoint *from, const SubseaTrackPoint *to)
                           : geo_distance (pose_position (&from->pose), pose_position (&to->pose));
 }
 
+/* A point that is kept also shows the coasting of those that are dropped after it. */
+static void
+keep_flags (gpointer kept, gconstpointer dropped)
+{
+  ((SubseaTrackPoint *) kept)->pose.flags |= ((const SubseaTrackPoint *) dropped)->pose.flags;
+}
+
 static void
 add_point (NavReport *self, const SubseaTrackPoint *point)
 {
   since_origin (self, point->time);
-  if (self->point_count > 0)
+  if (self->points.seen > 0)
     self->distance += measure_step (&self->last, point);
   self->largest_sigma = fmax (self->largest_sigma, hypot (point->pose.sigma_north, point->pose.sigma_east));
   self->last = *point;
-
-  if (self->points->len == MOST_POINTS) {
-    SubseaTrackPoint *points = &g_array_index (self->points, SubseaTrackPoint, 0);
-    for (guint i = 1; i < MOST_POINTS / 2; i++)
-      points[i] = points[2 * i];
-    g_array_set_size (self->points, MOST_POINTS / 2);
-    self->stride *= 2;
-  }
-
-  /* A kept point also shows the coasting of those that were dropped after it. */
-  if (self->point_count++ % self->stride == 0)
-    g_array_append_vals (self->points, point, 1);
-  else
-    g_array_index (self->points, SubseaTrackPoint, self->points->len - 1).pose.flags |= point->pose.flags;
+  even_sample_add (&self->points, point);
 }
 
 static Bin
@@ -197,7 +191,7 @@ describe_point (NavReport *self, const SubseaTrackPoint *point, const LocalPlane
 static void
 describe_track (NavReport *self, JsonBuilder *data)
 {
-  const SubseaTrackPoint *points = &g_array_index (self->points, SubseaTrackPoint, 0);
+  const SubseaTrackPoint *points = &g_array_index (self->points.items, SubseaTrackPoint, 0);
   LocalPlane plane = local_plane_at (pose_position (&points->pose));
   g_autofree char *start = utc_to_iso (self->origin);
 
@@ -209,9 +203,9 @@ describe_track (NavReport *self, JsonBuilder *data)
   report_add_number (data, "smoothed", (points->pose.flags & SUBSEA_POSE_SMOOTHED) != 0);
 
   report_begin_array (data, "track");
-  for (guint i = 0; i < self->points->len; i++)
+  for (guint i = 0; i < self->points.items->len; i++)
     describe_point (self, &points[i], &plane, data);
-  if (points[self->points->len - 1].time != self->last.time)
+  if (points[self->points.items->len - 1].time != self->last.time)
     describe_point (self, &self->last, &plane, data);
   json_builder_end_array (data);
 }
@@ -260,7 +254,7 @@ static void
 finish (Stage *stage)
 {
   NavReport *self = (NavReport *) stage;
-  if (self->point_count == 0) {
+  if (self->points.seen == 0) {
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "%s: not written, because the data has no track. Put eskf-filter before the report.",
                 output_file_name (self->file));
@@ -288,7 +282,7 @@ clear (Stage *stage)
   NavReport *self = (NavReport *) stage;
 
   output_file_free (self->file);
-  g_array_unref (self->points);
+  even_sample_clear (&self->points);
   g_ptr_array_unref (self->files);
 }
 
@@ -307,8 +301,7 @@ nav_report_new (const NavReportOptions *options, Notes *notes)
   NavReport *self = stage_new (&klass, sizeof *self, notes);
   self->file = file;
   self->files = g_ptr_array_new_with_free_func (g_free);
-  self->points = g_array_new (FALSE, FALSE, sizeof (SubseaTrackPoint));
-  self->stride = 1;
+  self->points = even_sample_make (sizeof (SubseaTrackPoint), MOST_POINTS, keep_flags);
   self->largest_sigma = NAN;
   self->bin_width = FIRST_BIN_WIDTH;
   return &self->stage;

@@ -9,22 +9,11 @@
 #define MOST_GAPS 1000
 #define SHORTEST_GAP (10 * SUBSEA_SECOND)
 
-void
-report_add_hundredths (JsonBuilder *data, double value)
+Vec2
+report_locate_on_plane (GeoPoint point, gconstpointer plane)
 {
-  if (fabs (value) < 1e12)
-    json_builder_add_int_value (data, llround (100 * value));
-  else
-    json_builder_add_null_value (data);
-}
-
-void
-report_add_place (JsonBuilder *data, const char *name, Vec2 place)
-{
-  report_begin_array (data, name);
-  report_add_number (data, NULL, place.x);
-  report_add_number (data, NULL, place.y);
-  json_builder_end_array (data);
+  Vec2 place = local_plane_from_geo (plane, point);
+  return vec2 (place.y, -place.x);
 }
 
 void
@@ -33,8 +22,8 @@ report_add_picture (JsonBuilder *data, const char *name, const char *media_type,
 {
   json_builder_begin_object (json_builder_set_member_name (data, name));
   report_add_image (data, "image", media_type, image);
-  report_add_place (data, "corner", corner);
-  report_add_place (data, "size", size);
+  report_add_pair (data, "corner", corner);
+  report_add_pair (data, "size", size);
   json_builder_end_object (data);
 }
 
@@ -44,8 +33,8 @@ add_point (JsonBuilder *data, const ReportTrack *drawn, guint index)
   const TimedPose *point = track_at (drawn->track, index);
   OriginalPose original = drawn->originals ? g_array_index (drawn->originals, OriginalPose, index)
                                            : (OriginalPose){ pose_position (&point->pose), point->pose.heading };
-  Vec2 after = drawn->locate (pose_position (&point->pose), drawn->data);
-  Vec2 before = drawn->locate (original.position, drawn->data);
+  Vec2 after = drawn->locate (pose_position (&point->pose), drawn->map);
+  Vec2 before = drawn->locate (original.position, drawn->map);
   double sigma = hypot (point->pose.sigma_north, point->pose.sigma_east);
   double turn = degrees (angle_wrap (point->pose.heading - original.heading));
   double numbers[] = { utc_to_seconds (point->time - track_at (drawn->track, 0)->time),

@@ -98,6 +98,24 @@ report_add_number (JsonBuilder *data, const char *name, double value)
 }
 
 void
+report_add_hundredths (JsonBuilder *data, double value)
+{
+  if (fabs (value) < 1e12)
+    json_builder_add_int_value (data, llround (100 * value));
+  else
+    json_builder_add_null_value (data);
+}
+
+void
+report_add_pair (JsonBuilder *data, const char *name, Vec2 pair)
+{
+  report_begin_array (data, name);
+  report_add_number (data, NULL, pair.x);
+  report_add_number (data, NULL, pair.y);
+  json_builder_end_array (data);
+}
+
+void
 report_add_text (JsonBuilder *data, const char *name, const char *bytes)
 {
   g_autofree char *text = g_utf8_make_valid (bytes, -1);
@@ -135,9 +153,10 @@ add_figure (JsonBuilder *data, const char *name, GVariant *value)
   }
 }
 
-void
-report_add_notes (JsonBuilder *data, const Notes *notes)
+JsonBuilder *
+report_begin (const Notes *notes)
 {
+  JsonBuilder *data = json_builder_begin_object (json_builder_new ());
   g_autoptr (GVariant) figures = g_variant_ref_sink (notes_summary (notes));
   GVariantIter all;
   const char *name;
@@ -151,5 +170,12 @@ report_add_notes (JsonBuilder *data, const Notes *notes)
   report_begin_array (data, "warnings");
   for (const char *const *warning = notes_warnings (notes); *warning; warning++)
     report_add_text (data, NULL, *warning);
-  json_builder_end_array (data);
+  return json_builder_end_array (data);
+}
+
+gboolean
+report_finish (JsonBuilder *data, const char *location, const char *name, const char *title, GError **error)
+{
+  g_autoptr (OutputFile) file = output_file_new (location, error);
+  return file && report_write (file, name, title, json_builder_end_object (data), error);
 }

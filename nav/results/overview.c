@@ -1,6 +1,7 @@
 /* Draws the overview: chooses a frame and a pixel size, and maps the pings once along each track. */
 #include "overview.h"
 
+#include "bounds.h"
 #include "canvas.h"
 #include "jpeg-writer.h"
 #include "mapper.h"
@@ -15,7 +16,7 @@
 
 typedef struct {
   guint first, count;
-} Span;
+} Stretch;
 
 static GeoPoint
 position_at (const Track *track, guint index)
@@ -23,23 +24,19 @@ position_at (const Track *track, guint index)
   return pose_position (&track_at (track, index)->pose);
 }
 
-static Span
+static Stretch
 find_longest_stretch (const Track *track)
 {
-  Span longest = { 0, 1 }, stretch = longest;
+  Stretch longest = { 0, 1 }, stretch = longest;
 
   for (guint i = 1; i < track->poses->len; i++) {
     if (vec2_norm (geo_offset (position_at (track, i - 1), position_at (track, i))) > LONGEST_LEAP)
-      stretch = (Span){ i, 0 };
+      stretch = (Stretch){ i, 0 };
     if (++stretch.count > longest.count)
       longest = stretch;
   }
   return longest;
 }
-
-typedef struct {
-  MapPoint least, most;
-} Bounds;
 
 static void
 include_point (Bounds *bounds, Projection *projection, GeoPoint position, double within)
@@ -47,12 +44,10 @@ include_point (Bounds *bounds, Projection *projection, GeoPoint position, double
   MapPoint point;
   if (!projection_forward (projection, position, &point))
     return;
-  if (fmax (bounds->least.x - point.x, point.x - bounds->most.x) > within ||
-      fmax (bounds->least.y - point.y, point.y - bounds->most.y) > within)
-    return;
 
-  bounds->least = (MapPoint){ fmin (bounds->least.x, point.x), fmin (bounds->least.y, point.y) };
-  bounds->most = (MapPoint){ fmax (bounds->most.x, point.x), fmax (bounds->most.y, point.y) };
+  if (fmax (bounds->low.x - point.x, point.x - bounds->high.x) <= within &&
+      fmax (bounds->low.y - point.y, point.y - bounds->high.y) <= within)
+    *bounds = bounds_add (*bounds, vec2 (point.x, point.y));
 }
 
 /* The frame holds the longest stretch of the track, all that is near it, and what the sonar reached from there. */
@@ -60,12 +55,12 @@ static gboolean
 choose_frame (Overview *overview, const SlamOutcome *outcome, double finest, GError **error)
 {
   const Track *track = outcome->track;
-  Span longest = find_longest_stretch (track);
+  Stretch longest = find_longest_stretch (track);
   overview->projection = projection_new_epsg (projection_default_epsg (position_at (track, longest.first)), error);
   if (!overview->projection)
     return FALSE;
 
-  Bounds bounds = { { INFINITY, INFINITY }, { -INFINITY, -INFINITY } };
+  Bounds bounds = BOUNDS_EMPTY;
   guint stride = track->poses->len / FRAME_POINTS + 1;
   for (guint i = 0; i < longest.count; i += stride)
     include_point (&bounds, overview->projection, position_at (track, longest.first + i), INFINITY);
@@ -74,9 +69,9 @@ choose_frame (Overview *overview, const SlamOutcome *outcome, double finest, GEr
     include_point (&bounds, overview->projection, slam_outcome_original_at (outcome, i).position, LONGEST_LEAP);
   }
 
-  double margin = outcome->reach + finest;
-  Vec2 size = vec2 (bounds.most.x - bounds.least.x + 2 * margin, bounds.most.y - bounds.least.y + 2 * margin);
-  overview->corner = (MapPoint){ bounds.least.x - margin, bounds.most.y + margin };
+  bounds = bounds_widen (bounds, outcome->reach + finest);
+  Vec2 size = bounds_size (bounds);
+  overview->corner = (MapPoint){ bounds.low.x, bounds.high.y };
   overview->size = size;
   overview->resolution =
       fmax (finest, fmax (sqrt (size.x * size.y / MOST_PIXELS), fmax (size.x, size.y) / LONGEST_SIDE));
@@ -205,13 +200,19 @@ overview_free (Overview *overview)
 }
 
 Vec2
-overview_locate (const Overview *overview, GeoPoint point)
+overview_project (const Overview *overview, GeoPoint point)
 {
   MapPoint on_map;
   if (!projection_forward (overview->projection, point, &on_map))
     return vec2 (NAN, NAN);
 
-  Vec2 place = vec2 (on_map.x - overview->corner.x, overview->corner.y - on_map.y);
+  return vec2 (on_map.x - overview->corner.x, overview->corner.y - on_map.y);
+}
+
+Vec2
+overview_locate (const Overview *overview, GeoPoint point)
+{
+  Vec2 place = overview_project (overview, point);
   gboolean is_near = vec2_distance (place, vec2_scale (overview->size, 0.5)) <= vec2_norm (overview->size);
   return is_near ? place : vec2 (NAN, NAN);
 }

@@ -32,7 +32,10 @@ Overview *overview_new (const SlamOutcome *outcome, PingSpool *pings, SubseaOver
                         GError **error);
 void overview_free (Overview *overview);
 
-/* NaN for a point that is not known, or lies far outside the frame. */
+/* NaN for a point that is not known. */
+Vec2 overview_project (const Overview *overview, GeoPoint point);
+
+/* Also NaN for one that lies far outside the frame. */
 Vec2 overview_locate (const Overview *overview, GeoPoint point);
 
 /* The direction of true north in the middle of the frame, clockwise from up. */

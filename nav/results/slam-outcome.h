@@ -5,17 +5,20 @@
 #include "report.h"
 
 typedef struct {
-  GPtrArray *files; /* the names of the sonar's */
+  SubseaKind sensor;
+  GPtrArray *files; /* the names of that sensor's */
   guint64 pings;
   double reach; /* m: the longest range of any ping */
 
   Track *track;      /* the final revision */
   GArray *originals; /* of OriginalPose: each of its points as it came to SLAM */
+  Track *followed;   /* the poses that slam_outcome_follow was given */
   ContactList *contacts;
-  GTree *closures; /* the latest SubseaClosure of each id, the retracted ones too */
+  GTree *closures; /* the latest SubseaClosure of each id that was not retracted */
 } SlamOutcome;
 
-SlamOutcome *slam_outcome_new (void);
+/* @sensor is the kind of the records that the survey is made of. */
+SlamOutcome *slam_outcome_new (SubseaKind sensor);
 void slam_outcome_free (SlamOutcome *outcome);
 
 /* Orders a GTree whose keys are ids. */
@@ -23,6 +26,18 @@ int compare_ids (gconstpointer a, gconstpointer b, gpointer unused);
 
 /* Takes any record. */
 void slam_outcome_update (SlamOutcome *outcome, const SubseaRecord *record);
+
+/* Notes a record's own pose, if it has a position and comes at least @spacing after the last. */
+void slam_outcome_follow (SlamOutcome *outcome, gint64 time, const SubseaPose *pose, gint64 spacing);
+
+/* Call it at the end of the stream. If no revision came, the poses that were followed become the track. */
+void slam_outcome_settle (SlamOutcome *outcome);
+
+/* The final revision's points as they came to SLAM. It is empty if there was none. */
+Track *slam_outcome_make_original (const SlamOutcome *outcome);
+
+/* Adds the survey's origin and its tracks to a report. @locate and @map are as in a ReportTrack. */
+void slam_outcome_report (const SlamOutcome *outcome, JsonBuilder *data, LocateFunc locate, gconstpointer map);
 
 /* As CSV. */
 gboolean slam_outcome_write_track (const SlamOutcome *outcome, const char *path, GError **error);

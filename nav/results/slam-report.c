@@ -37,9 +37,9 @@ add_closure (JsonBuilder *data, const SlamOutcome *outcome, const Overview *over
 
   json_builder_begin_object (data);
   report_add_text (data, "evidence", closure->evidence < G_N_ELEMENTS (names) ? names[closure->evidence] : "other");
-  report_add_place (data, "place", overview_locate (overview, (GeoPoint){ closure->latitude, closure->longitude }));
-  report_add_place (data, "times",
-                    vec2 (seconds_into (outcome, closure->times[0]), seconds_into (outcome, closure->times[1])));
+  report_add_pair (data, "place", overview_locate (overview, (GeoPoint){ closure->latitude, closure->longitude }));
+  report_add_pair (data, "times",
+                   vec2 (seconds_into (outcome, closure->times[0]), seconds_into (outcome, closure->times[1])));
   report_add_number (data, "contact", closure->landmark);
   report_add_number (data, "gapBefore", closure->original_gap);
   report_add_number (data, "gapAfter", closure->gap);
@@ -53,11 +53,9 @@ add_closures (JsonBuilder *data, const SlamOutcome *outcome, const Overview *ove
   guint stride = g_tree_nnodes (outcome->closures) / (MOST_CLOSURES + 1) + 1, count = 0;
 
   report_begin_array (data, "closures");
-  for (GTreeNode *node = g_tree_node_first (outcome->closures); node; node = g_tree_node_next (node)) {
-    const SubseaClosure *closure = g_tree_node_value (node);
-    if (!(closure->flags & SUBSEA_CLOSURE_RETRACTED) && count++ % stride == 0)
-      add_closure (data, outcome, overview, closure);
-  }
+  for (GTreeNode *node = g_tree_node_first (outcome->closures); node; node = g_tree_node_next (node))
+    if (count++ % stride == 0)
+      add_closure (data, outcome, overview, g_tree_node_value (node));
   json_builder_end_array (data);
   report_add_number (data, "closureCount", count);
 }
@@ -68,7 +66,7 @@ slam_report_add_contact (JsonBuilder *data, const Overview *overview, const Subs
 {
   report_add_number (data, "id", contact->id);
   report_add_text (data, "kind", contact_class_name (contact->classification));
-  report_add_place (data, "place", overview_locate (overview, (GeoPoint){ contact->latitude, contact->longitude }));
+  report_add_pair (data, "place", overview_locate (overview, (GeoPoint){ contact->latitude, contact->longitude }));
   report_add_number (data, "latitude", degrees (contact->latitude));
   report_add_number (data, "longitude", degrees (angle_wrap (contact->longitude)));
   report_add_number (data, "sigma", sqrt (contact->covariance[0] + contact->covariance[2]));
@@ -122,7 +120,7 @@ void
 slam_report_add_mosaic (JsonBuilder *data, const SlamOutcome *outcome, const Overview *overview)
 {
   report_add_origin (data, track_at (outcome->track, 0)->time, outcome->files);
-  report_add_place (data, "size", overview->size);
+  report_add_pair (data, "size", overview->size);
   report_add_number (data, "pixel", overview->resolution);
   report_add_number (data, "north", degrees (overview_get_north (overview)));
   add_picture (data, "after", &overview->after);
@@ -140,16 +138,10 @@ gboolean
 slam_report_write (const char *location, const SlamOutcome *outcome, const Overview *overview, const Notes *notes,
                    GError **error)
 {
-  g_autoptr (OutputFile) file = output_file_new (location, error);
-  if (!file)
-    return FALSE;
+  g_autoptr (JsonBuilder) data = report_begin (notes);
 
-  g_autoptr (JsonBuilder) data = json_builder_new ();
-  json_builder_begin_object (data);
-  report_add_notes (data, notes);
   slam_report_add_mosaic (data, outcome, overview);
   slam_report_add_correction (data, outcome, overview);
   add_contacts (data, outcome, overview);
-  json_builder_end_object (data);
-  return report_write (file, "slam", "Side-scan survey", data, error);
+  return report_finish (data, location, "slam", "Side-scan survey", error);
 }

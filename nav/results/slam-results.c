@@ -162,7 +162,7 @@ slam_results_new_presented (const SlamResultsOptions *options, PresentFunc prese
   self->overlap = options->mapper.overlap;
   self->is_optional = options->is_optional;
   self->folder = folder;
-  self->outcome = slam_outcome_new ();
+  self->outcome = slam_outcome_new (SUBSEA_KIND_PING);
   self->pings = ping_spool_new (result_folder_get_path (folder, MOSAIC), notes);
   self->present = present;
   self->presenter = data;

@@ -2,7 +2,6 @@
 scan_results_uses = [results_dep, scan_slam_dep]
 
 scan_results_library = static_library('scan-results',
-  'scan-outcome.c',
   'scan-report.c',
   'scan-results.c',
   dependencies: scan_results_uses,

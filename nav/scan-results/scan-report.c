@@ -1,19 +1,13 @@
-/* The data of report/scan. */
+/* Gathers the data for the page "scan" in nav/report, whose script says what each member means. */
 #include "scan-report.h"
 
 #include "png-writer.h"
 #include "report.h"
+#include "records.h"
 #include "utc.h"
 
 #define MOST_SIDE 2048 /* pixels */
 #define MOST_BELIEFS 1500
-
-static Vec2
-locate (GeoPoint point, gconstpointer plane)
-{
-  Vec2 place = local_plane_from_geo (plane, point);
-  return vec2 (place.y, -place.x);
-}
 
 /* Water and walls are the brighter the more certain they are, so a stray beam hardly shows. */
 static void
@@ -85,32 +79,26 @@ add_track (JsonBuilder *data, const ScanOutcome *outcome, GeoPoint origin)
 
   for (guint i = 0; i < track->poses->len; i++) {
     SubseaPose pose;
-    if (!track_find_pose (outcome->came, track_at (track, i)->time, &pose))
+    if (!track_find_pose (outcome->slam->followed, track_at (track, i)->time, &pose))
       pose = POSE_UNKNOWN;
     OriginalPose original = { pose_position (&pose), pose.heading };
     g_array_append_val (originals, original);
   }
-  report_add_track (data, &(ReportTrack){ track, originals, locate, &plane });
+  report_add_track (data, &(ReportTrack){ track, originals, report_locate_on_plane, &plane });
 }
 
 gboolean
 scan_report_write (const char *location, const ScanOutcome *outcome, const OctreePlan *plan, GeoPoint origin,
                    const Notes *notes, GError **error)
 {
-  g_autoptr (OutputFile) file = output_file_new (location, error);
-  if (!file)
-    return FALSE;
-
   gint64 start = track_at (outcome->slam->track, 0)->time;
-  g_autoptr (JsonBuilder) data = json_builder_new ();
-  json_builder_begin_object (data);
-  report_add_origin (data, start, outcome->files);
-  report_add_notes (data, notes);
+  g_autoptr (JsonBuilder) data = report_begin (notes);
+
+  report_add_origin (data, start, outcome->slam->files);
   add_track (data, outcome, origin);
   add_beliefs (data, outcome->beliefs, start);
   report_add_number (data, "confident", SUBSEA_SCAN_CONFIDENT);
   if (plan->width > 0)
     add_plan (data, plan);
-  json_builder_end_object (data);
-  return report_write (file, "scan", "Scanning sonar map", data, error);
+  return report_finish (data, location, "scan", "Scanning sonar map", error);
 }

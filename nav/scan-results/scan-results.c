@@ -2,8 +2,12 @@
 #include "scan-results.h"
 
 #include "result-folder.h"
+#include "scan-beam.h"
+#include "records.h"
 #include "scan-detector.h"
 #include "scan-report.h"
+
+#define POINT_SPACING (SUBSEA_SECOND * 9 / 100) /* at least, of a track that is made of the beams' poses */
 
 enum {
   TRACK,
@@ -28,7 +32,16 @@ typedef struct {
 static void
 push (Stage *stage, SubseaRecord *record)
 {
-  scan_outcome_update (&((ScanResults *) stage)->outcome, record);
+  ScanOutcome *outcome = &((ScanResults *) stage)->outcome;
+  const SubseaScanBeam *beam = record_as_scan_beam (record);
+  const SubseaScanBelief *belief = record_as_scan_belief (record);
+
+  if (beam)
+    slam_outcome_follow (outcome->slam, record->time, &beam->pose, POINT_SPACING);
+  else if (belief && belief->flags & SUBSEA_BELIEF_FINAL)
+    g_array_append_vals (outcome->beliefs, belief, 1);
+  else
+    slam_outcome_update (outcome->slam, record);
   stage_emit (stage, record);
 }
 
@@ -47,7 +60,7 @@ finish (Stage *stage)
   ScanResults *self = (ScanResults *) stage;
   GError *error = NULL;
 
-  scan_outcome_end (&self->outcome);
+  slam_outcome_settle (self->outcome.slam);
   if (self->outcome.slam->track->poses->len == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "The beams have no positions. Put scan-slam, particle-filter or georeference before scan-sink.");
@@ -61,7 +74,8 @@ clear (Stage *stage)
 {
   ScanResults *self = (ScanResults *) stage;
 
-  scan_outcome_clear (&self->outcome);
+  slam_outcome_free (self->outcome.slam);
+  g_array_unref (self->outcome.beliefs);
   result_folder_free (self->folder);
 }
 
@@ -79,7 +93,8 @@ scan_results_new (const ScanResultsOptions *options, const Vehicle *vehicle, Not
 
   ScanResults *self = stage_new (&klass, sizeof *self, notes);
   self->folder = folder;
-  self->outcome = scan_outcome_make ();
+  self->outcome.slam = slam_outcome_new (SUBSEA_KIND_SCAN_BEAM);
+  self->outcome.beliefs = g_array_new (FALSE, FALSE, sizeof (SubseaScanBelief));
   self->mapper_options = options->mapper;
   self->mapper_options.location = (char *) result_folder_get_draft (folder, MAP);
   self->mapper_options.cloud = (char *) result_folder_get_draft (folder, CLOUD);

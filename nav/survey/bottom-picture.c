@@ -3,6 +3,7 @@
 
 #include "angle.h"
 #include "edits.h"
+#include "even-sample.h"
 #include "floats.h"
 #include "jpeg-writer.h"
 #include "tone.h"
@@ -14,45 +15,34 @@
 #define MOST_GAIN 30
 
 struct _BottomPicture {
-  GArray *rows;
-  guint64 seen, stride;
+  EvenSample rows; /* of EchoRow */
 };
 
 BottomPicture *
 bottom_picture_new (void)
 {
   BottomPicture *picture = g_new0 (BottomPicture, 1);
-  picture->rows = g_array_new (FALSE, FALSE, sizeof (EchoRow));
-  picture->stride = 1;
+  picture->rows = even_sample_make (sizeof (EchoRow), MOST_ROWS, NULL);
   return picture;
 }
 
 void
 bottom_picture_free (BottomPicture *picture)
 {
-  g_array_unref (picture->rows);
+  even_sample_clear (&picture->rows);
   g_free (picture);
 }
 
 static EchoRow *
 row_at (const BottomPicture *picture, guint index)
 {
-  return &g_array_index (picture->rows, EchoRow, index);
+  return &g_array_index (picture->rows.items, EchoRow, index);
 }
 
 void
 bottom_picture_add (BottomPicture *picture, const EchoRow *row)
 {
-  if (picture->seen++ % picture->stride != 0)
-    return;
-
-  if (picture->rows->len == MOST_ROWS) {
-    for (guint i = 1; i < MOST_ROWS / 2; i++)
-      *row_at (picture, i) = *row_at (picture, 2 * i);
-    g_array_set_size (picture->rows, MOST_ROWS / 2);
-    picture->stride *= 2;
-  }
-  g_array_append_vals (picture->rows, row, 1);
+  even_sample_add (&picture->rows, row);
 }
 
 /* Brightens the ranges beyond the strongest, so that far objects show. The water stays as dark as it is. */
@@ -60,7 +50,7 @@ static void
 choose_gains (const BottomPicture *picture, float *gains)
 {
   float sums[ROW_HALF_WIDTH] = { 0 };
-  for (guint i = 0; i < picture->rows->len; i += SAMPLE_STRIDE) {
+  for (guint i = 0; i < picture->rows.items->len; i += SAMPLE_STRIDE) {
     const guint16 *nadir = row_at (picture, i)->codes + ROW_HALF_WIDTH;
     for (int k = 0; k < ROW_HALF_WIDTH; k++)
       sums[k] += sqrtf (echo_from_code (nadir[k])) + sqrtf (echo_from_code (nadir[-1 - k]));
@@ -84,7 +74,7 @@ choose_greys (const BottomPicture *picture, const float *gains, guint8 *greys)
 {
   g_autofree EchoHistogram *histogram = g_new0 (EchoHistogram, 1);
 
-  for (guint i = 0; i < picture->rows->len; i += SAMPLE_STRIDE)
+  for (guint i = 0; i < picture->rows.items->len; i += SAMPLE_STRIDE)
     for (int k = 0; k < WIDTH; k++)
       echo_histogram_add (histogram, brighten (row_at (picture, i), gains, k));
   tone_tabulate (tone_from_histogram (histogram), 255, greys);
@@ -103,8 +93,8 @@ add_strips (const BottomPicture *picture, JsonBuilder *data)
     colours[i] = palette_colour (OVERVIEW_PALETTE, i / 255.0);
 
   report_begin_array (data, "strips");
-  for (guint first = 0; first < picture->rows->len; first += STRIP_ROWS) {
-    guint height = MIN (STRIP_ROWS, picture->rows->len - first);
+  for (guint first = 0; first < picture->rows.items->len; first += STRIP_ROWS) {
+    guint height = MIN (STRIP_ROWS, picture->rows.items->len - first);
     for (guint y = 0; y < height; y++)
       for (int x = 0; x < WIDTH; x++)
         pixels[y * WIDTH + x] = greys[brighten (row_at (picture, first + y), gains, x)];
@@ -124,7 +114,7 @@ add_row (JsonBuilder *data, const EchoRow *row, const Track *track, const Overvi
   const double numbers[] = { row->range, row->bottom, row->tracked, place.x, place.y, degrees (pose.heading) };
 
   json_builder_begin_array (data);
-  json_builder_add_int_value (data, (row->header.time + MILLISECOND / 2) / MILLISECOND);
+  json_builder_add_int_value (data, round_to_milliseconds (row->header.time));
   for (gsize i = 0; i < G_N_ELEMENTS (numbers); i++)
     report_add_hundredths (data, numbers[i]);
   json_builder_end_array (data);
@@ -135,12 +125,12 @@ bottom_picture_report (const BottomPicture *picture, JsonBuilder *data, const Tr
                        const Overview *overview)
 {
   json_builder_begin_object (json_builder_set_member_name (data, "waterfall"));
-  report_add_number (data, "stride", (double) picture->stride);
+  report_add_number (data, "stride", (double) picture->rows.stride);
   report_add_number (data, "stripRows", STRIP_ROWS);
   add_strips (picture, data);
 
   report_begin_array (data, "rows");
-  for (guint i = 0; i < picture->rows->len; i++)
+  for (guint i = 0; i < picture->rows.items->len; i++)
     add_row (data, row_at (picture, i), track, overview);
   json_builder_end_array (data);
   json_builder_end_object (data);

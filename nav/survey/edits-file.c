@@ -54,7 +54,7 @@ read_time (const char *text, gint64 *time)
   if (time_read_text (&reader, span_of (text), time) != TIME_READ || reader.is_relative)
     return g_strdup_printf ("\"%.40s\" is not a time. Write it as in 2024-06-16T10:04:32.120Z.", text);
 
-  *time = (*time + MILLISECOND / 2) / MILLISECOND * MILLISECOND;
+  *time = round_to_milliseconds (*time) * MILLISECOND;
   return NULL;
 }
 

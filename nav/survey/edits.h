@@ -10,7 +10,14 @@
 
 #define LONGEST_ID 32
 
-/* One look at a contact. The file's times are whole milliseconds. */
+/* The times in the file, and in the report that adds to it, are whole milliseconds. */
+static inline gint64
+round_to_milliseconds (gint64 time)
+{
+  return (time + MILLISECOND / 2) / MILLISECOND;
+}
+
+/* One look at a contact. */
 typedef struct {
   gint64 time;
   SubseaSide side;

@@ -12,10 +12,11 @@
 #define LATITUDE_REACH (60 / 6.4e6)        /* radians: no sighting lies further from its object */
 #define MEMBER_MISFIT 3                    /* two passes on a poor track agree worse than two runs do */
 
-Anchor
+/* Where in the sonar's pings its best look is. */
+static Anchor
 landmark_anchor (const SubseaLandmark *landmark)
 {
-  return (Anchor){ (landmark->time + MILLISECOND / 2) / MILLISECOND * MILLISECOND, landmark->side,
+  return (Anchor){ round_to_milliseconds (landmark->time) * MILLISECOND, landmark->side,
                    round (hypot (landmark->range, known_or (landmark->altitude, 0)) * 1e3) / 1e3 };
 }
 

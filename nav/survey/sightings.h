@@ -23,8 +23,5 @@ GArray *sightings_new (const GArray *landmarks, const GPtrArray *objects, const 
 /* Finds the owners among the contacts of @edits, and returns how many sightings have one. */
 guint sightings_claim (GArray *sightings, const Edits *edits);
 
-/* Where in the sonar's pings a landmark's best look is. */
-Anchor landmark_anchor (const SubseaLandmark *landmark);
-
 /* Metres a second; never so slow that a metre lasts long. */
 double track_speed_at (const Track *track, gint64 time);

@@ -12,7 +12,7 @@
 static void
 add_time (JsonBuilder *data, const char *name, gint64 time)
 {
-  json_builder_add_int_value (json_builder_set_member_name (data, name), (time + MILLISECOND / 2) / MILLISECOND);
+  json_builder_add_int_value (json_builder_set_member_name (data, name), round_to_milliseconds (time));
 }
 
 static void
@@ -126,11 +126,10 @@ add_corners (JsonBuilder *data, const Overview *overview, const Vec2 *corners, g
 {
   json_builder_begin_array (data);
   for (guint i = 0; i < count; i++) {
-    MapPoint point;
-    if (projection_forward (overview->projection, (GeoPoint){ radians (corners[i].y), radians (corners[i].x) },
-                            &point)) {
-      report_add_hundredths (data, point.x - overview->corner.x);
-      report_add_hundredths (data, overview->corner.y - point.y);
+    Vec2 place = overview_project (overview, corner_to_place (corners[i]));
+    if (isfinite (place.x)) {
+      report_add_hundredths (data, place.x);
+      report_add_hundredths (data, place.y);
     }
   }
   json_builder_end_array (data);
@@ -177,13 +176,8 @@ gboolean
 survey_report_write (const SurveyPages *pages, const Notes *notes, GError **error)
 {
   const SlamDrafts *drafts = pages->drafts;
-  g_autoptr (OutputFile) file = output_file_new (drafts->report, error);
-  if (!file)
-    return FALSE;
+  g_autoptr (JsonBuilder) data = report_begin (notes);
 
-  g_autoptr (JsonBuilder) data = json_builder_new ();
-  json_builder_begin_object (data);
-  report_add_notes (data, notes);
   slam_report_add_mosaic (data, drafts->outcome, drafts->overview);
   slam_report_add_correction (data, drafts->outcome, drafts->overview);
   add_contacts (data, pages);
@@ -197,8 +191,7 @@ survey_report_write (const SurveyPages *pages, const Notes *notes, GError **erro
   for (guint i = 0; i < pages->review->unfit->len; i++)
     report_add_text (data, NULL, pages->review->unfit->pdata[i]);
   json_builder_end_array (data);
-  json_builder_end_object (data);
-  return report_write (file, "slam survey", "Side-scan survey", data, error);
+  return report_finish (data, drafts->report, "slam survey", "Side-scan survey", error);
 }
 
 /* A CRS in degrees has no easting and northing to give. */
@@ -208,14 +201,14 @@ add_certainty (JsonBuilder *data, const SubseaLandmark *landmark, Projection *gr
   Ellipse ellipse = covariance2_ellipse (covariance2_load (landmark->covariance));
   MapPoint point;
 
-  report_add_place (data, "chipSize", vec2 (landmark->chip.width, landmark->chip.height));
-  report_add_place (data, "sigmas", vec2 (ellipse.major, ellipse.minor));
+  report_add_pair (data, "chipSize", vec2 (landmark->chip.width, landmark->chip.height));
+  report_add_pair (data, "sigmas", vec2 (ellipse.major, ellipse.minor));
   report_add_number (data, "sigmaDirection", degrees (ellipse.orientation));
   report_add_number (data, "heightSigma", landmark->height_sigma > 0 ? landmark->height_sigma : NAN);
   report_add_number (data, "heading", degrees (angle_wrap_positive (landmark->heading)));
   if (projection_unit (grid) > 0 &&
       projection_forward (grid, (GeoPoint){ landmark->latitude, landmark->longitude }, &point))
-    report_add_place (data, "grid", vec2 (point.x, point.y));
+    report_add_pair (data, "grid", vec2 (point.x, point.y));
 }
 
 gboolean
@@ -223,13 +216,11 @@ survey_sheets_write (const SurveyPages *pages, const char *path, const Notes *no
 {
   const SlamDrafts *drafts = pages->drafts;
   g_autoptr (Projection) grid = projection_new (drafts->crs, error);
-  g_autoptr (OutputFile) file = grid ? output_file_new (path, error) : NULL;
-  if (!file)
+  if (!grid)
     return FALSE;
 
-  g_autoptr (JsonBuilder) data = json_builder_new ();
-  json_builder_begin_object (data);
-  report_add_notes (data, notes);
+  g_autoptr (JsonBuilder) data = report_begin (notes);
+
   slam_report_add_mosaic (data, drafts->outcome, drafts->overview);
   report_add_text (data, "crs", drafts->crs);
   report_add_text (data, "version", SUBSEA_VERSION);
@@ -246,6 +237,5 @@ survey_sheets_write (const SurveyPages *pages, const char *path, const Notes *no
     json_builder_end_object (data);
   }
   json_builder_end_array (data);
-  json_builder_end_object (data);
-  return report_write (file, "sheets", "Contact sheets", data, error);
+  return report_finish (data, path, "sheets", "Contact sheets", error);
 }

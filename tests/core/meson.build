@@ -1,5 +1,6 @@
 c_tests += [
   ['core/basics', core_dep],
+  ['core/even-sample', core_dep],
   ['core/fft', core_dep],
   ['core/geometry', core_dep],
   ['core/kernels', core_dep],

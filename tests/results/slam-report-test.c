@@ -74,7 +74,7 @@ set_up (Survey *survey, gconstpointer unused)
 {
   g_autofree char *near = scratch_path ("report.html");
   survey->notes = notes_new (NULL, NULL);
-  survey->outcome = slam_outcome_new ();
+  survey->outcome = slam_outcome_new (SUBSEA_KIND_PING);
   survey->pings = ping_spool_new (near, survey->notes);
 
   for (guint i = 0; i < PINGS; i++) {

@@ -23,8 +23,8 @@ static Run *
 run_new (void)
 {
   Run *run = g_new0 (Run, 1);
-  *run = (Run){ slam_outcome_new (), g_array_new (FALSE, FALSE, sizeof (SubseaLandmark)), survey_times_new (),
-                notes_new (NULL, NULL) };
+  *run = (Run){ slam_outcome_new (SUBSEA_KIND_PING), g_array_new (FALSE, FALSE, sizeof (SubseaLandmark)),
+                survey_times_new (), notes_new (NULL, NULL) };
 
   for (int second = 0; second <= SECONDS; second++) {
     SubseaPose pose = { 0 };

@@ -36,6 +36,7 @@ def test_a_click_on_the_net_shows_the_nearest_frame(inspection, tmp_path):
     with Browser(tmp_path) as browser:
         browser.open((folder / "report.html").as_uri())
         assert f"saw {figures['covered_percent']:.0f} %" in browser.text("#verdict")
+        assert f"Loop closures{figures['loops']}Camera's clock offset" in browser.text("#figures")
 
         frames, box = [], browser.box("#sheet")
         for share, depth in (0.1, 2), (0.85, 5.4):
