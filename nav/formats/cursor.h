@@ -80,20 +80,36 @@ cursor_u32le (Cursor *cursor)
   return cursor_unsigned_le (cursor, 4);
 }
 
-static inline float
-cursor_f32le (Cursor *cursor)
+static inline guint64
+cursor_u64le (Cursor *cursor)
 {
-  guint32 bits = cursor_u32le (cursor);
+  return cursor_unsigned_le (cursor, 8);
+}
+
+static inline float
+float_from_bits (guint32 bits)
+{
   float value;
   memcpy (&value, &bits, sizeof value);
   return value;
 }
 
 static inline double
-cursor_f64le (Cursor *cursor)
+double_from_bits (guint64 bits)
 {
-  guint64 bits = cursor_unsigned_le (cursor, 8);
   double value;
   memcpy (&value, &bits, sizeof value);
   return value;
+}
+
+static inline float
+cursor_f32le (Cursor *cursor)
+{
+  return float_from_bits (cursor_u32le (cursor));
+}
+
+static inline double
+cursor_f64le (Cursor *cursor)
+{
+  return double_from_bits (cursor_u64le (cursor));
 }

@@ -29,19 +29,13 @@ fields_skip (Fields *fields, gsize size)
 static inline double
 fields_float (Fields *fields)
 {
-  guint32 bits = fields_unsigned (fields, 4);
-  float value;
-  memcpy (&value, &bits, sizeof value);
-  return value;
+  return float_from_bits (fields_unsigned (fields, 4));
 }
 
 static inline double
 fields_double (Fields *fields)
 {
-  guint64 bits = fields_unsigned (fields, 8);
-  double value;
-  memcpy (&value, &bits, sizeof value);
-  return value;
+  return double_from_bits (fields_unsigned (fields, 8));
 }
 
 static inline void

@@ -14,9 +14,9 @@
 #define PEEK_LIMIT (32 << 20) /* bytes that are searched for a file's first time */
 #define PEEK_PINGS 16         /* from whose size the count of a file's pings is estimated */
 #define GLIMPSE_PINGS 32      /* of an earlier share's file, which show where it lies */
-#define CONTEXT_PINGS                                                                                              \
-  4000 /* at the survey's start, and after a share: more than all stages look ahead together                       \
-        */
+
+/* At the survey's start, and after a share: more than all stages look ahead together. */
+#define CONTEXT_PINGS 4000
 
 typedef struct {
   Stage stage;
@@ -128,15 +128,23 @@ add_location (FileSource *self, const char *location, GHashTable *seen, GError *
   return TRUE;
 }
 
+GPtrArray *
+locations_list (const Locations *locations)
+{
+  GPtrArray *list = g_ptr_array_new ();
+
+  if (locations->location)
+    g_ptr_array_add (list, locations->location);
+  for (char **location = locations->locations; location && *location; location++)
+    g_ptr_array_add (list, *location);
+  return list;
+}
+
 static void
 list_files (FileSource *self, const Locations *locations)
 {
   g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  g_autoptr (GPtrArray) wanted = g_ptr_array_new ();
-  if (locations->location)
-    g_ptr_array_add (wanted, locations->location);
-  for (char **location = locations->locations; location && *location; location++)
-    g_ptr_array_add (wanted, *location);
+  g_autoptr (GPtrArray) wanted = locations_list (locations);
   if (wanted->len == 0)
     notes_fail (self->stage.notes, NAV_ERROR_SETTING, "%s has nothing to read. Set its location.", self->source);
 

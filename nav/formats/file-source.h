@@ -10,6 +10,9 @@ typedef struct {
   GStrv locations;
 } Locations;
 
+/* The one and then the others. The strings are not copied. */
+GPtrArray *locations_list (const Locations *locations);
+
 /* Reads the formats of the element @source. @options go to their parsers; they and @vehicle must outlive it. */
 Stage *file_source_new (const Locations *locations, const char *source, gconstpointer options,
                         const Vehicle *vehicle, Notes *notes);

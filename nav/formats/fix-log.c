@@ -3,9 +3,8 @@
 #include "log-parser.h"
 #include "records.h"
 #include "scalar.h"
+#include "sensor-settings.h"
 #include "text.h"
-
-#include <string.h>
 
 typedef struct {
   LogParser log;
@@ -38,7 +37,8 @@ convert (LogParser *log, const TableRow *row)
     return;
 
   /* Receivers write zeros, or a quality of zero, while they have no fix. */
-  if (values[COLUMN_FIX_QUALITY] <= 0 || (values[COLUMN_LATITUDE] == 0 && values[COLUMN_LONGITUDE] == 0)) {
+  if (values[COLUMN_FIX_QUALITY] <= 0 ||
+      !position_is_fix ((GeoPoint){ values[COLUMN_LATITUDE], values[COLUMN_LONGITUDE] })) {
     notes_count (log->notes, "%s, line %s: the receiver had no fix. Did not use the row.", table_name (log->table),
                  text_count (row->line).text);
     return;
@@ -66,33 +66,10 @@ static const LogKind kinds[] = {
   [SUBSEA_FIX_USBL] = { "usbl", offsetof (Vehicle, usbl.log), FIX_COLUMNS, OPTIONAL_COLUMNS, check, convert },
 };
 
-/* Whether the vehicle file says anything of the sensor whose @size bytes start at @offset. */
-static gboolean
-is_described (const Vehicle *vehicle, gsize offset, gsize size)
-{
-  g_autoptr (Vehicle) plain = vehicle_new (NULL, "", NULL);
-  return memcmp (G_STRUCT_MEMBER_P (vehicle, offset), G_STRUCT_MEMBER_P (plain, offset), size) != 0;
-}
-
-FixChoice
-fix_choose_source (const char *path, const Vehicle *vehicle)
-{
-  gboolean is_gnss = log_is_named (path, "gnss gps"), is_usbl = log_is_named (path, "usbl ssbl lbl ugps");
-
-  if (!is_gnss && !is_usbl) {
-    is_gnss = is_described (vehicle, offsetof (Vehicle, gnss), sizeof vehicle->gnss);
-    is_usbl = is_described (vehicle, offsetof (Vehicle, usbl), sizeof vehicle->usbl);
-    if (is_gnss == is_usbl)
-      return FIX_CHOICE_AUTO;
-  }
-  return is_usbl ? FIX_CHOICE_USBL : FIX_CHOICE_GNSS;
-}
-
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
-  gboolean is_usbl = fix_choose_source (path, vehicle) == FIX_CHOICE_USBL;
-  return log_recognise (&kinds[is_usbl ? SUBSEA_FIX_USBL : SUBSEA_FIX_GNSS], head, size, path, vehicle);
+  return log_recognise (&kinds[fix_source_find (FIX_CHOICE_AUTO, path, vehicle, NULL)], head, size, path, vehicle);
 }
 
 static gsize
@@ -102,10 +79,7 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 
   if (!self->log.table) {
     FixChoice choice = ((const LogOptions *) parser->setup.options)->fix_choice;
-    if (choice == FIX_CHOICE_AUTO)
-      choice = fix_choose_source (parser->setup.name, parser->setup.vehicle);
-    self->source = choice == FIX_CHOICE_USBL ? SUBSEA_FIX_USBL : SUBSEA_FIX_GNSS;
-    self->is_guessed = choice == FIX_CHOICE_AUTO;
+    self->source = fix_source_find (choice, parser->setup.name, parser->setup.vehicle, &self->is_guessed);
   }
   return log_parser_parse (parser, &kinds[self->source], data, size, at_end);
 }

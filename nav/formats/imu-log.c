@@ -1,6 +1,6 @@
 /* An IMU's log: specific force and rate of turn. */
 #include "log-parser.h"
-#include "records.h"
+#include "sensor-settings.h"
 #include "text.h"
 
 static void
@@ -16,16 +16,14 @@ convert (LogParser *self, const TableRow *row)
     return;
 
   /* Loggers write zeros while they have no sample. Only free fall would read so. */
-  if (vec3_norm (vec3_load (&row->values[COLUMN_ACCEL_X])) == 0) {
+  Vec3 force = vec3_load (&row->values[COLUMN_ACCEL_X]);
+  if (vec3_norm (force) == 0) {
     notes_count (self->notes, "%s, line %s: all three accelerometers read exactly zero. Did not use the row.",
                  table_name (self->table), text_count (row->line).text);
     return;
   }
 
-  const Axes *axes = &self->settings->axes;
-  SubseaImu imu = { RECORD_HEADER (SubseaImu, SUBSEA_KIND_IMU, row->time) };
-  vec3_store (axes_apply (axes, vec3_load (&row->values[COLUMN_ACCEL_X])), imu.specific_force);
-  vec3_store (axes_apply (axes, vec3_load (&row->values[COLUMN_GYRO_X])), imu.rate);
+  SubseaImu imu = imu_from_vectors (row->time, force, vec3_load (&row->values[COLUMN_GYRO_X]), self->vehicle);
   log_parser_emit (self, &imu.header);
 }
 

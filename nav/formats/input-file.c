@@ -224,8 +224,8 @@ input_file_find_format (const InputFile *file, const char *source, const Vehicle
   return fallback;
 }
 
-static gboolean
-has_extension (const char *path, const char *extension)
+gboolean
+input_path_has_extension (const char *path, const char *extension)
 {
   g_autofree char *lower = g_ascii_strdown (path, -1);
   if (g_str_has_suffix (lower, ".gz"))
@@ -242,8 +242,8 @@ input_path_suits (const char *path, const char *source, const Vehicle *vehicle)
   g_autoptr (InputFile) file = g_file_test (path, G_FILE_TEST_IS_REGULAR) ? input_file_new (path, NULL) : NULL;
 
   for (const Format *const *format = all_formats; *format; format++)
-    if (g_str_equal ((*format)->source, source) &&
-        (has_extension (path, (*format)->extension) || (file && is_recognised_as (file, *format, vehicle))))
+    if (g_str_equal ((*format)->source, source) && (input_path_has_extension (path, (*format)->extension) ||
+                                                    (file && is_recognised_as (file, *format, vehicle))))
       return TRUE;
   return FALSE;
 }

@@ -27,6 +27,9 @@ gssize input_file_read (InputFile *file, guint8 *buffer, gsize size, GError **er
 const Format *input_file_find_format (const InputFile *file, const char *source, const Vehicle *vehicle,
                                       GError **error);
 
+/* In any letter case, and also before that of a compression. @extension has its dot, and may be NULL. */
+gboolean input_path_has_extension (const char *path, const char *extension);
+
 /* Whether the file at @path is meant for the element @source: by its content, or else by its extension. */
 gboolean input_path_suits (const char *path, const char *source, const Vehicle *vehicle);
 

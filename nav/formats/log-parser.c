@@ -82,10 +82,9 @@ log_is_named (const char *path, const char *words)
   return FALSE;
 }
 
-gboolean
-log_holds_soundings (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
+static gboolean
+are_soundings (ColumnSet found, const char *path)
 {
-  ColumnSet found = header_peek (head, size, OFFSET_COLUMNS | POLAR_COLUMNS | PLACED_COLUMNS, &plain_settings);
   gboolean tells_so = (found & COLUMN_BIT (COLUMN_BEAM_NUMBER)) || log_is_named (path, "sounding");
 
   /* A table that seems meant to hold them is taken too, since its reader can best say what it lacks. */
@@ -97,13 +96,20 @@ log_holds_soundings (const guint8 *head, gsize size, const char *path, const Veh
 }
 
 gboolean
+log_holds_soundings (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
+{
+  return are_soundings (header_peek (head, size, SOUNDING_COLUMNS, &plain_settings), path);
+}
+
+gboolean
 log_recognise (const LogKind *kind, const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
-  if (log_holds_soundings (head, size, path, vehicle))
+  const LogSettings *settings = find_settings (kind, vehicle);
+  ColumnSet found = header_peek (head, size, SENSOR_COLUMNS | SOUNDING_COLUMNS, settings);
+  if (are_soundings (found, path))
     return FALSE;
 
-  const LogSettings *settings = find_settings (kind, vehicle);
-  ColumnSet found = header_peek (head, size, SENSOR_COLUMNS, settings), sensors = find_sensors (found);
+  ColumnSet sensors = find_sensors (found);
   if ((sensors | (found & find_named_columns (settings))) & kind->main)
     return TRUE;
   if (looks_like_track (found))

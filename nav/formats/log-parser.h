@@ -1,7 +1,6 @@
 /* What the formats of the sensors' logs share: telling whose columns a table has, and running its reader. */
 #pragma once
 
-#include "geodesy.h"
 #include "sensor-log.h"
 #include "table.h"
 
@@ -16,6 +15,7 @@
 #define OFFSET_COLUMNS COLUMN_RUN (COLUMN_SOUNDING_RIGHT, 2)
 #define POLAR_COLUMNS COLUMN_RUN (COLUMN_BEAM_ANGLE, 2)
 #define PLACED_COLUMNS (FIX_COLUMNS | COLUMN_BIT (COLUMN_DEPTH))
+#define SOUNDING_COLUMNS (OFFSET_COLUMNS | POLAR_COLUMNS | PLACED_COLUMNS)
 
 typedef struct _LogParser LogParser;
 
@@ -70,14 +70,8 @@ gboolean log_recognise (const LogKind *kind, const guint8 *head, gsize size, con
 /* Whether it holds a multibeam's soundings, and so is no sensor's log. */
 gboolean log_holds_soundings (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle);
 
-/* An echo sounder's reading as a ping without samples. @range is from the transducer to the bottom. */
-SubseaPing sounder_ping (gint64 time, GeoPoint position, double transducer_depth, double range);
-
 /* Whether the last part of @path has one of @words in it, which are in lower case with spaces between. */
 gboolean log_is_named (const char *path, const char *words);
-
-/* What measured the positions in the input @path. FIX_CHOICE_AUTO if nothing tells. */
-FixChoice fix_choose_source (const char *path, const Vehicle *vehicle);
 
 void log_parser_emit (LogParser *self, SubseaRecord *record);
 

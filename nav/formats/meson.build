@@ -10,7 +10,7 @@ endforeach
 
 format_names += [
   'omniscan', 'waterlinked_json', 'waterlinked_serial', 'pd0', 'pd6', 'nmea_fix', 'nmea_attitude', 'nmea_depth',
-  'nmea_sounder',  'mavlink_imu', 'mavlink_attitude', 'mavlink_depth', 'mavlink_fix',
+  'nmea_sounder', 'mavlink_imu', 'mavlink_attitude', 'mavlink_depth', 'mavlink_fix',
 ]
 # These come last, since they also go by the name of a file.
 format_names += ['imu_log', 'dvl_log', 'depth_log', 'attitude_log', 'fix_log', 'sounder_log']
@@ -30,7 +30,10 @@ formats_library = static_library('formats',
   'file-reading.c',
   'file-source.c',
   'fix-log.c',
+  'fix-source.c',
   'formats.c',
+  'frame-finder.c',
+  'frame-tally.c',
   'imu-log.c',
   'input-file.c',
   'line-reader.c',
@@ -38,6 +41,7 @@ formats_library = static_library('formats',
   'parser.c',
   'ping-clock.c',
   'port-order.c',
+  'record-order.c',
   'row-order.c',
   'sensor-log.c',
   'sensor-settings.c',

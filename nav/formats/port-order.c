@@ -8,6 +8,7 @@
 #define PROFILE_SIZE 32
 /* By how much the sides must correlate better with port reversed. Rightly stored files give about -1. */
 #define CLEAR_MARGIN 0.5
+#define CHANCE_CORRELATION 0.2 /* that sides reach which have nothing in common */
 
 typedef struct {
   Stage stage;
@@ -84,7 +85,7 @@ judge (Stage *stage)
     return;
 
   self->is_judged = TRUE;
-  self->is_reversed = correlate (self, TRUE) > MAX (correlate (self, FALSE), 0.2) + CLEAR_MARGIN;
+  self->is_reversed = correlate (self, TRUE) > MAX (correlate (self, FALSE), CHANCE_CORRELATION) + CLEAR_MARGIN;
   if (self->is_reversed)
     notes_count (stage->notes,
                  "%s: the port samples run against the format's rule (in XTF, that is from near to far), and were "

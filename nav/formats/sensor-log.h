@@ -2,12 +2,7 @@
 #pragma once
 
 #include "file-source.h"
-
-typedef enum {
-  FIX_CHOICE_AUTO, /* by the file's name, or else by which of the two the vehicle file describes */
-  FIX_CHOICE_GNSS,
-  FIX_CHOICE_USBL,
-} FixChoice;
+#include "fix-source.h"
 
 typedef struct {
   Locations locations;

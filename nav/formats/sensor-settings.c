@@ -3,6 +3,50 @@
 
 #include "angle.h"
 #include "scalar.h"
+#include "utc.h"
+
+static const struct {
+  SubseaKind kind;
+  const char *word;
+  gsize settings; /* the offset of its LogSettings in a Vehicle */
+} sensors[] = {
+  { SUBSEA_KIND_IMU, "imu", offsetof (Vehicle, imu.log) },
+  { SUBSEA_KIND_ATTITUDE, "attitude", offsetof (Vehicle, attitude.log) },
+  { SUBSEA_KIND_DVL, "dvl", offsetof (Vehicle, dvl.log) },
+  { SUBSEA_KIND_DEPTH, "depth", offsetof (Vehicle, depth.log) },
+  { SUBSEA_KIND_FIX, "fix", offsetof (Vehicle, gnss.log) },
+};
+
+const char *
+sensor_word (SubseaKind kind)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (sensors); i++)
+    if (sensors[i].kind == kind)
+      return sensors[i].word;
+  return kind == SUBSEA_KIND_POSE ? "track" : "sonar";
+}
+
+gint64
+sensor_clock_offset (const SubseaRecord *record, const Vehicle *vehicle)
+{
+  if (record->kind == SUBSEA_KIND_FIX && ((const SubseaFix *) record)->source == SUBSEA_FIX_USBL)
+    return utc_from_seconds (vehicle->usbl.log.clock_offset);
+
+  for (guint i = 0; i < G_N_ELEMENTS (sensors); i++)
+    if (sensors[i].kind == record->kind)
+      return utc_from_seconds (G_STRUCT_MEMBER (LogSettings, vehicle, sensors[i].settings).clock_offset);
+  return 0;
+}
+
+SubseaImu
+imu_from_vectors (gint64 time, Vec3 specific_force, Vec3 rate, const Vehicle *vehicle)
+{
+  SubseaImu imu = { RECORD_HEADER (SubseaImu, SUBSEA_KIND_IMU, time) };
+
+  vec3_store (axes_apply (&vehicle->imu.log.axes, specific_force), imu.specific_force);
+  vec3_store (axes_apply (&vehicle->imu.log.axes, rate), imu.rate);
+  return imu;
+}
 
 Axes
 axes_invert (const Axes *axes)

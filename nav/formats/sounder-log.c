@@ -1,27 +1,9 @@
 /* A single-beam echo sounder's depths in a table, each with its position and perhaps its time. */
 #include "angle.h"
+#include "bare-ping.h"
 #include "log-parser.h"
-#include "pose.h"
-#include "records.h"
+#include "sensor-settings.h"
 #include "text.h"
-
-SubseaPing
-sounder_ping (gint64 time, GeoPoint position, double transducer_depth, double range)
-{
-  SubseaPing ping = {
-    RECORD_HEADER (SubseaPing, SUBSEA_KIND_PING, time),
-    POSE_UNKNOWN,
-    SUBSEA_PING_DOWNWARD | SUBSEA_PING_BOTTOM_TRACKED,
-    .altitude = range,
-    .frequency = NAN,
-    .sound_speed = NAN,
-    .swath = { { .offset = sizeof ping }, { .offset = sizeof ping } },
-  };
-
-  pose_set_position (&ping.pose, position);
-  ping.pose.depth = transducer_depth;
-  return ping;
-}
 
 static void
 check (LogParser *log)
@@ -37,7 +19,7 @@ convert (LogParser *log, const TableRow *row)
   if (log_parser_refuse_row (log, row, PLACED_COLUMNS))
     return;
 
-  if (position.latitude == 0 && position.longitude == 0) {
+  if (!position_is_fix (position)) {
     notes_count (log->notes, "%s, line %s: the position is 0, 0. Did not use the row.", table_name (log->table),
                  text_count (row->line).text);
     return;

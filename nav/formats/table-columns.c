@@ -2,6 +2,7 @@
 #include "table-columns.h"
 
 #include "angle.h"
+#include "sensor-settings.h"
 #include "units.h"
 
 #include <string.h>
@@ -40,12 +41,9 @@ static const Unit rate_units[] = {
 };
 
 static const Unit speed_units[] = {
-  { "ms ms1 mps msec mpers", 1 },
-  { "cms cms1 cmps", 0.01 },
-  { "mms mms1 mmps", 0.001 },
-  { "fts fps", FOOT },
-  { "kn kt kts knot knots", 1852.0 / 3600 },
-  { NULL },
+  { "ms ms1 mps msec mpers", 1 },   { "cms cms1 cmps", 0.01 },
+  { "mms mms1 mmps", 0.001 },       { "fts fps", FOOT },
+  { "kn kt kts knot knots", KNOT }, { NULL },
 };
 
 static const Unit length_units[] = {
@@ -54,15 +52,9 @@ static const Unit length_units[] = {
 };
 
 static const Unit pressure_units[] = {
-  { "pa pascal", 1 },
-  { "hpa mbar millibar", 100 },
-  { "kpa", 1e3 },
-  { "dbar db decibar", 1e4 },
-  { "bar bara barg", 1e5 },
-  { "mpa", 1e6 },
-  { "psi psia psig", PSI },
-  { "atm", 101325 },
-  { NULL },
+  { "pa pascal", 1 },         { "hpa mbar millibar", 100 }, { "kpa", 1e3 },
+  { "dbar db decibar", 1e4 }, { "bar bara barg", 1e5 },     { "mpa", 1e6 },
+  { "psi psia psig", PSI },   { "atm", ATMOSPHERE },        { NULL },
 };
 
 static const Unit angle_units[] = {

@@ -30,8 +30,7 @@ offer (Header *header, Column column, guint cell, ColumnMatch match)
   header->found |= COLUMN_BIT (column);
 }
 
-/* A name that the vehicle file gives wins over the usual meaning of that name, and over the column's usual names.
- */
+/* A name that the vehicle file gives wins over its usual meaning, and over the column's usual names. */
 static void
 bind_cell (Header *header, guint cell, Span text, const CompactName given[COLUMN_COUNT])
 {
@@ -103,7 +102,7 @@ header_is_better (const Header *header, const Header *other)
   return known != other_known ? known > other_known : header->names->len > other->names->len;
 }
 
-/* Numbers and times alone. Each format searches a file's start for its own header, so rows must cost little. */
+/* Numbers and times alone. A search for a header that a file does not have goes through many such rows. */
 static gboolean
 is_plainly_a_row (Span text)
 {

@@ -19,8 +19,7 @@ typedef struct {
   Binding bindings[COLUMN_COUNT];
 } Header;
 
-/* Reads @line as a header, with whichever separator fits best. NULL if it has a number in it, or no name.
- */
+/* Reads @line as a header, with the separator that fits best. NULL if it has a number in it, or no name. */
 Header *header_new (const Line *line, const LogSettings *settings);
 void header_free (Header *header);
 

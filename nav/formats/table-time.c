@@ -8,9 +8,6 @@
 
 #define END_OF_TIME ((UTC_END_YEAR - 1970) * (365 * DAY))
 
-/* Smaller counts, which would be dates before March 1973, count from the start of the log. */
-#define FIRST_UNIX_TIME (100000000 * SUBSEA_SECOND)
-
 gboolean
 time_is_in_range (gint64 time)
 {

@@ -4,6 +4,9 @@
 #include "table-cell.h"
 #include "vehicle-log.h"
 
+/* Smaller counts, which would be dates before March 1973, count from the start of the log. */
+#define FIRST_UNIX_TIME (100000000 * SUBSEA_SECOND)
+
 typedef enum {
   TIME_READ,
   TIME_UNREADABLE,

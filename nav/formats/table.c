@@ -7,8 +7,9 @@
 #include "utc.h"
 
 #define MOST_BAD_ROWS 1000 /* before the first good one */
-#define SEARCH_LIMIT                                                                                               \
-  (256 << 10) /* bytes of lines that are tried as headers in vain, since matching names is slow */
+
+/* Bytes of lines that are tried as headers in vain, since matching names is slow. */
+#define SEARCH_LIMIT (256 << 10)
 
 struct _Table {
   TableOptions options;
@@ -210,6 +211,7 @@ refuse_row (Table *table, const Line *line, RowResult result)
   if ((may_be_header && try_header (table, line)) || is_comment)
     return;
 
+  /* Two spellings, so that each kind of fault has a count of its own. */
   if (result == ROW_NO_TIME)
     notes_count (table->notes, "%s, line %s: %s. Left the row out.", table->name, text_count (line->number).text,
                  fault);

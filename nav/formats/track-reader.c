@@ -3,6 +3,7 @@
 
 #include "angle.h"
 #include "log-track.h"
+#include "sensor-settings.h"
 #include "table.h"
 #include "text.h"
 
@@ -62,8 +63,7 @@ add_row (const TableRow *row, gpointer data)
     .sigma_heading = values[COLUMN_HEADING_SIGMA],
   };
 
-  /* Receivers write zeros while they have no fix. */
-  if (!pose_has_position (&pose) || (pose.latitude == 0 && pose.longitude == 0)) {
+  if (!position_is_fix (pose_position (&pose))) {
     notes_count (reader->notes, "%s, line %s: the row has no position. Left it out.", reader->track->name,
                  text_count (row->line).text);
     return;

@@ -1,6 +1,7 @@
 /* Finds the packets of an XTF file, and finds them again after damage. */
 #include "xtf.h"
 
+#include "frame-tally.h"
 #include "text.h"
 #include "xtf-channels.h"
 #include "xtf-pings.h"
@@ -19,11 +20,9 @@ enum {
 typedef struct {
   Parser parser;
   XtfPings *pings; /* NULL until the file header is read */
-  guint64 packets, packets_of_type[256];
+  FrameTally packets;
+  guint64 packets_of_type[256];
   gsize ping_size; /* of the last whole sonar packet */
-
-  gboolean is_lost; /* looking for the next packet after damage */
-  guint64 lost_at;
   char *first_fault;
 } Xtf;
 
@@ -79,25 +78,18 @@ find_ping (const guint8 *data, gsize size, gsize from, gsize to)
 }
 
 static void
-keep_fault (Xtf *self, guint64 offset, const char *fault)
+keep_fault (Xtf *self, const char *fault)
 {
   if (!self->first_fault)
-    self->first_fault = g_strdup_printf ("Packet %s at byte %s %s.", text_count (self->packets).text,
-                                         text_count (offset).text, fault);
-}
-
-static void
-end_damage (Xtf *self, guint64 offset, gboolean at_end)
-{
-  notes_count (self->parser.setup.notes, "%s: packet %s at byte %s is damaged. Skipped %s bytes to %s.",
-               self->parser.setup.name, text_count (self->packets).text, text_count (self->lost_at).text,
-               text_count (offset - self->lost_at).text, at_end ? "the end of the file" : "the next ping");
-  self->is_lost = FALSE;
+    self->first_fault =
+        g_strdup_printf ("Packet %s at byte %s %s.", text_count (frame_tally_number (&self->packets)).text,
+                         text_count (self->packets.latest_at).text, fault);
 }
 
 static void
 take_packet (Xtf *self, Cursor packet, guint type, guint64 offset)
 {
+  frame_tally_add (&self->packets, offset);
   const char *fault = type == TYPE_SONAR ? xtf_pings_add (self->pings, packet) : NULL;
 
   self->packets_of_type[type]++;
@@ -106,9 +98,8 @@ take_packet (Xtf *self, Cursor packet, guint type, guint64 offset)
   self->parser.other_messages += type != TYPE_SONAR;
   self->parser.garbage_bytes += fault ? packet.size : 0;
   if (fault) {
-    keep_fault (self, offset, fault);
-    notes_count (self->parser.setup.notes, "%s: packet %s at byte %s %s, and was left out.",
-                 self->parser.setup.name, text_count (self->packets).text, text_count (offset).text, fault);
+    keep_fault (self, fault);
+    frame_tally_leave_out (&self->packets, fault);
   }
 }
 
@@ -136,10 +127,8 @@ parse_packet (Xtf *self, const guint8 *data, gsize size, gsize position, gboolea
 
   if (!at_end && rest.size < start.size + PING_HEADER_SIZE && !stands_alone (rest, start.size))
     return 0;
-  self->packets++;
 
-  /* A packet that the next does not follow, or a ping that has grown, is still whole if no ping starts inside it.
-   */
+  /* A packet that the next does not follow, or a ping that has grown, is whole unless a ping starts inside it. */
   gsize end = MIN (position + start.size, size);
   gboolean is_whole = start.size > 0 && start.size <= rest.size;
   gboolean is_followed = is_whole && cursor_u16le (cursor_at (&rest, start.size)) == PACKET_MAGIC;
@@ -151,19 +140,9 @@ parse_packet (Xtf *self, const guint8 *data, gsize size, gsize position, gboolea
     return start.size;
   }
 
-  if (!holds_ping && (start.size > 0 || rest.size < PACKET_START_SIZE)) {
-    xtf_pings_finish (self->pings);
-    keep_fault (self, offset, "is cut short");
-    if (xtf_pings_count (self->pings) > 0)
-      notes_warn (self->parser.setup.notes, "%s: packet %s at byte %s is cut short. Used the %s ping%s before it.",
-                  self->parser.setup.name, text_count (self->packets).text, text_count (offset).text,
-                  text_count (xtf_pings_count (self->pings)).text, text_plural (xtf_pings_count (self->pings)));
-    return rest.size;
-  }
-
-  keep_fault (self, offset, "is damaged");
-  self->is_lost = TRUE;
-  self->lost_at = offset;
+  gboolean is_cut = !holds_ping && (start.size > 0 || rest.size < PACKET_START_SIZE);
+  frame_tally_lose (&self->packets, offset, is_cut);
+  keep_fault (self, is_cut ? "is cut short" : "is damaged");
   self->parser.garbage_bytes++;
   return 1;
 }
@@ -175,8 +154,8 @@ skip_damage (Xtf *self, const guint8 *data, gsize size, gsize position, gboolean
   gsize limit = at_end ? size : MAX (size - MIN (size, PING_HEADER_SIZE), position);
   gsize found = find_ping (data, size, position, limit);
 
-  if (found < limit || at_end)
-    end_damage (self, self->parser.offset + found, found == size);
+  if (found < limit)
+    frame_tally_resume (&self->packets, self->parser.offset + found);
   self->parser.garbage_bytes += found - position;
   return found - position;
 }
@@ -223,7 +202,7 @@ refuse_without_pings (Xtf *self)
 
   if (self->first_fault)
     g_string_append_printf (text, " %s Copy or export the file again.", self->first_fault);
-  else if (self->packets == 0)
+  else if (self->packets.sound == 0)
     g_string_append_printf (text, " It ends after its header, at byte %s.", text_count (self->parser.offset).text);
   parser_refuse (&self->parser, "%s: has no side-scan pings.%s", self->parser.setup.name, text->str);
 }
@@ -234,6 +213,7 @@ parse_header (Xtf *self, Cursor bytes, gboolean at_end)
   gsize size = xtf_header_size (bytes);
 
   if (bytes.size >= size) {
+    self->packets = (FrameTally){ self->parser.setup.name, "packet", self->parser.setup.notes };
     self->pings = xtf_pings_new (&self->parser, cursor_take (&bytes, size));
     return size;
   }
@@ -244,6 +224,16 @@ parse_header (Xtf *self, Cursor bytes, gboolean at_end)
   return 0;
 }
 
+static void
+finish (Xtf *self, guint64 size)
+{
+  xtf_pings_finish (self->pings);
+  if (xtf_pings_count (self->pings) > 0)
+    frame_tally_finish (&self->packets, size, xtf_pings_count (self->pings), "ping");
+  else
+    refuse_without_pings (self);
+}
+
 static gsize
 parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 {
@@ -252,18 +242,16 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
   if (!self->pings)
     return 0;
 
-  while ((position < size || (self->is_lost && at_end)) && !parser->error) {
-    gboolean was_lost = self->is_lost;
+  while (position < size && !parser->error) {
+    gboolean was_lost = self->packets.is_lost;
     gsize used = (was_lost ? skip_damage : parse_packet) (self, data, size, position, at_end);
     position += used;
-    if (used == 0 && was_lost == self->is_lost)
+    if (used == 0 && was_lost == self->packets.is_lost)
       break;
   }
 
   if (at_end)
-    xtf_pings_finish (self->pings);
-  if (at_end && xtf_pings_count (self->pings) == 0)
-    refuse_without_pings (self);
+    finish (self, parser->offset + size);
   return position;
 }
 

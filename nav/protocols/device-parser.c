@@ -1,51 +1,18 @@
 /* What the parsers of all protocols share: finding messages among garbage, counting, and the times of records. */
 #include "device-parser.h"
 
-#include "log-parser.h"
+#include "ascii.h"
+#include "sensor-log.h"
 #include "sensor-settings.h"
-#include "utc.h"
 
 #define FIRST_UNIX_MICROSECOND 1e15 /* in 2001; no device stays switched on for that long */
 #define LAST_UNIX_MICROSECOND 7e15  /* in 2191 */
-#define FASTEST 50.0                /* m/s; no DVL measures more */
-#define FURTHEST 10000.0            /* m; nor a longer range */
+#define FURTHEST 10000.0            /* m; no DVL measures a longer range */
 
 /* Messages make up at least one part in this many of a capture. Sonar files also hold a few, as they came. */
 #define LEAST_SHARE 4
 
 #define SEARCH_STEP 1024 /* bytes; bounds the search for a first byte that never comes */
-
-static const struct {
-  SubseaKind kind;
-  const char *word;
-  gsize settings;
-} sensors[] = {
-  { SUBSEA_KIND_IMU, "imu", offsetof (Vehicle, imu.log) },
-  { SUBSEA_KIND_DVL, "dvl", offsetof (Vehicle, dvl.log) },
-  { SUBSEA_KIND_DEPTH, "depth", offsetof (Vehicle, depth.log) },
-  { SUBSEA_KIND_ATTITUDE, "attitude", offsetof (Vehicle, attitude.log) },
-  { SUBSEA_KIND_FIX, "fix", offsetof (Vehicle, gnss.log) },
-};
-
-static const char *
-name_sensor (const DeviceParser *self)
-{
-  for (guint i = 0; i < G_N_ELEMENTS (sensors); i++)
-    if (device_wants (self, sensors[i].kind))
-      return sensors[i].word;
-  return "sonar";
-}
-
-static double
-find_clock_offset (const DeviceParser *self)
-{
-  if (device_wants (self, SUBSEA_KIND_FIX) && self->fix_source == SUBSEA_FIX_USBL)
-    return self->vehicle->usbl.log.clock_offset;
-  for (guint i = 0; i < G_N_ELEMENTS (sensors); i++)
-    if (device_wants (self, sensors[i].kind))
-      return G_STRUCT_MEMBER (LogSettings, self->vehicle, sensors[i].settings).clock_offset;
-  return 0;
-}
 
 gboolean
 device_prefers (DeviceParser *self, int rank)
@@ -69,7 +36,7 @@ find_utc (DeviceParser *self, gint64 time, ParserClock clock)
   if (clock != PARSER_CLOCK_DEVICE)
     return clock == PARSER_CLOCK_UTC ? time : self->link_time;
 
-  if (time < self->last_uptime - RESTART_STEP && self->origin + time <= self->last_time) {
+  if (time < self->last_uptime - RESTART_STEP && self->origin + time <= self->order.last_time) {
     device_warn (self, "the device's clock started again. Carried on from the time before, so later times may be "
                        "too early.");
     self->origin += self->last_uptime - time + SUBSEA_SECOND;
@@ -79,32 +46,13 @@ find_utc (DeviceParser *self, gint64 time, ParserClock clock)
 }
 
 static void
-release (DeviceParser *self)
+release (SubseaRecord *record, gpointer data)
 {
-  if (!self->is_holding)
-    return;
+  DeviceParser *self = data;
 
-  self->is_holding = FALSE;
-  self->last_time = self->held.record->time;
-  self->held.record->time += utc_from_seconds (find_clock_offset (self));
+  record->time += sensor_clock_offset (record, self->vehicle);
   self->counts.emitted++;
-  parser_emit (&self->parser, self->held.record);
-}
-
-/* Times from a file rise strictly. One that is too late is left out, and not all that follow it. */
-static void
-emit_in_order (DeviceParser *self, const SubseaRecord *record)
-{
-  gboolean follows_held = !self->is_holding || record->time > self->held.record->time;
-  if (!follows_held || record->time <= self->last_time)
-    device_warn (self, "a reading's time is no later than that of the one before. Left one of them out.");
-  if (record->time <= self->last_time || (self->is_holding && record->time == self->held.record->time))
-    return;
-
-  if (follows_held)
-    release (self);
-  record_slot_copy (&self->held, record);
-  self->is_holding = TRUE;
+  parser_emit (&self->parser, record);
 }
 
 void
@@ -122,10 +70,10 @@ device_emit (DeviceParser *self, SubseaRecord *record, ParserClock clock)
   }
 
   record->time = find_utc (self, record->time, clock);
-  if (record->time >= 0 && record->time < LAST_UNIX_MICROSECOND * MICROSECOND)
-    emit_in_order (self, record);
-  else
+  if (record->time < 0 || record->time >= LAST_UNIX_MICROSECOND * MICROSECOND)
     device_warn (self, "a reading has no time, nor has any message before it. Left it out.");
+  else if (!record_order_push (&self->order, record))
+    device_warn (self, "a reading's time is no later than that of the one before. Left one of them out.");
 }
 
 static void
@@ -147,7 +95,7 @@ device_reject (DeviceParser *self, const char *reason)
 void
 device_emit_dvl (DeviceParser *self, SubseaDvl *dvl, ParserClock clock)
 {
-  if (!(vec3_norm (vec3_load (dvl->velocity)) < FASTEST)) {
+  if (!(vec3_norm (vec3_load (dvl->velocity)) < FASTEST_DVL)) {
     SubseaDvl unknown = dvl_unknown (0);
     memcpy (dvl->velocity, unknown.velocity, sizeof dvl->velocity);
     memcpy (dvl->covariance, unknown.covariance, sizeof dvl->covariance);
@@ -159,19 +107,12 @@ device_emit_dvl (DeviceParser *self, SubseaDvl *dvl, ParserClock clock)
   device_emit (self, &dvl->header, clock);
 }
 
+/* A live stream is usually joined in the middle of a message, which is no damage. */
 static void
-lose_place (DeviceParser *self)
+lose_place (DeviceParser *self, gboolean is_cut)
 {
-  /* A live stream is usually joined in the middle of a message. */
-  if (self->is_lost || (self->parser.setup.is_live && self->counts.messages == 0))
-    return;
-
-  self->is_lost = TRUE;
-  self->counts.damaged++;
-  if (!self->is_previewing)
-    notes_count (self->parser.setup.notes,
-                 "%s, byte %s: a message is damaged or cut short, or is not %s. Skipped it.",
-                 self->parser.setup.name, text_count (self->position).text, self->parser.format->name);
+  if (!self->parser.setup.is_live || self->counts.messages.sound > 0)
+    frame_tally_lose (&self->counts.messages, self->position, is_cut);
 }
 
 /* Of the next bytes, how many cannot start a message. Every file passes through here to be recognised. */
@@ -190,7 +131,7 @@ static gsize
 scan (DeviceParser *self, const guint8 *data, gsize size, gboolean at_end)
 {
   const Framing *framing = self->framing;
-  gsize used = 0;
+  gsize unit_size = encoding_unit_size (self->encoding), used = 0;
 
   while (used < size) {
     if (framing->is_text && g_ascii_isspace (data[used])) {
@@ -198,20 +139,19 @@ scan (DeviceParser *self, const guint8 *data, gsize size, gboolean at_end)
       continue;
     }
 
-    self->position = self->parser.offset + (used << self->is_utf16);
+    self->position = self->parser.offset + used * unit_size;
     gsize strangers = count_strangers (framing, data + used, size - used);
     gssize length = strangers ? MESSAGE_NONE : framing->read (self, data + used, size - used, at_end);
     if (length == MESSAGE_INCOMPLETE && !at_end)
       break;
 
     if (length > 0) {
-      self->counts.messages++;
-      self->counts.message_bytes += length << self->is_utf16;
-      self->is_lost = FALSE;
+      frame_tally_add (&self->counts.messages, self->position);
+      self->counts.message_bytes += length * unit_size;
     } else {
+      lose_place (self, length == MESSAGE_INCOMPLETE);
       length = MAX (strangers, 1);
       self->parser.garbage_bytes += length;
-      lose_place (self);
     }
     used += length;
   }
@@ -223,17 +163,18 @@ static gsize
 decode_and_scan (DeviceParser *self, const guint8 *data, gsize size, gboolean at_end)
 {
   gsize mark = 0;
-  if (self->framing->is_text && self->parser.offset == 0 && size >= 4) {
-    self->is_utf16 = memcmp (data, "\xff\xfe", 2) == 0 && data[3] == 0;
-    mark = self->is_utf16 ? 2 : memcmp (data, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+  if (self->framing->is_text && self->parser.offset == 0 && size >= ENCODING_LOOKAHEAD) {
+    Encoding found = encoding_detect (data, size, &mark);
+    gboolean is_letter_next = mark > 0 && ascii_at (data + mark, 0, found) != NOT_ASCII;
+    self->encoding = is_letter_next ? found : ENCODING_BYTES; /* since garbage too can start with a mark */
   }
-  if (!self->is_utf16)
+  if (self->encoding == ENCODING_BYTES)
     return mark + scan (self, data + mark, size - mark, at_end);
 
   gsize count = (size - mark) / 2;
   g_autofree guint8 *narrow = g_malloc (count + 1);
   for (gsize i = 0; i < count; i++)
-    narrow[i] = data[mark + 2 * i + 1] ? '?' : data[mark + 2 * i];
+    narrow[i] = ascii_at (data + mark, i, self->encoding);
   return mark + 2 * scan (self, narrow, count, at_end);
 }
 
@@ -244,14 +185,12 @@ start (DeviceParser *self, const Framing *framing)
   self->framing = framing;
   self->vehicle = setup->vehicle;
   self->origin = setup->vehicle->start_time;
-  self->link_time = self->last_time = NO_TIME;
+  self->link_time = NO_TIME;
+  self->order = record_order_new (release, self);
 
-  if (device_wants (self, SUBSEA_KIND_FIX) && setup->options) {
-    FixChoice choice = ((const LogOptions *) setup->options)->fix_choice;
-    if (choice == FIX_CHOICE_AUTO)
-      choice = fix_choose_source (setup->name, setup->vehicle);
-    self->fix_source = choice == FIX_CHOICE_USBL ? SUBSEA_FIX_USBL : SUBSEA_FIX_GNSS;
-  }
+  const LogOptions *options = device_wants (self, SUBSEA_KIND_FIX) ? setup->options : NULL;
+  if (options)
+    self->fix_source = fix_source_find (options->fix_choice, setup->name, setup->vehicle, NULL);
 }
 
 static void
@@ -265,7 +204,7 @@ preview (DeviceParser *self, const guint8 *data, gsize size)
   self->counts = (DeviceCounts){ 0 };
   self->parser.garbage_bytes = self->parser.other_messages = 0;
   self->link_time = NO_TIME;
-  self->is_previewing = self->is_lost = FALSE;
+  self->is_previewing = FALSE;
 }
 
 void
@@ -280,17 +219,17 @@ device_add_figure (DeviceParser *self, const char *name, guint64 count)
 static void
 add_sensor_figure (DeviceParser *self, const char *what, guint64 count)
 {
-  g_autofree char *name = g_strdup_printf ("%s_%s", name_sensor (self), what);
+  g_autofree char *name = g_strdup_printf ("%s_%s", sensor_word (self->parser.format->kind), what);
   device_add_figure (self, name, count);
 }
 
 static void
 explain_emptiness (DeviceParser *self)
 {
-  g_autofree char *text =
-      g_strdup_printf ("%s: of %s %s message%s, none gives a %s reading that is valid and has a time.",
-                       self->parser.setup.name, text_count (self->counts.messages).text, self->parser.format->name,
-                       text_plural (self->counts.messages), name_sensor (self));
+  g_autofree char *text = g_strdup_printf (
+      "%s: of %s %s message%s, none gives a %s reading that is valid and has a time.", self->parser.setup.name,
+      text_count (self->counts.messages.sound).text, self->parser.format->name,
+      text_plural (self->counts.messages.sound), sensor_word (self->parser.format->kind));
 
   if (self->framing->is_shared && self->link_time != NO_TIME) {
     SubseaRecord heartbeat = RECORD_HEADER (SubseaRecord, SUBSEA_KIND_HEARTBEAT, self->link_time);
@@ -302,16 +241,19 @@ explain_emptiness (DeviceParser *self)
 }
 
 static void
-finish (DeviceParser *self)
+finish (DeviceParser *self, guint64 size)
 {
+  FrameTally *messages = &self->counts.messages;
+
   if (self->framing->finish)
     self->framing->finish (self);
-  release (self);
+  record_order_flush (&self->order);
+  frame_tally_finish (messages, size, messages->sound, "message");
 
-  add_sensor_figure (self, "messages", self->counts.messages);
+  add_sensor_figure (self, "messages", messages->sound);
   add_sensor_figure (self, "readings", self->counts.readings);
   add_sensor_figure (self, "invalid", self->counts.invalid);
-  add_sensor_figure (self, "damaged", self->counts.damaged);
+  add_sensor_figure (self, "damaged", messages->damaged);
   if (self->counts.emitted == 0 && !self->parser.setup.is_live)
     explain_emptiness (self);
 }
@@ -327,18 +269,19 @@ device_parse (Parser *parser, const Framing *framing, const guint8 *data, gsize 
     start (self, framing);
     if (!parser->setup.is_live)
       preview (self, data, size);
+    self->counts.messages = (FrameTally){ parser->setup.name, "message", parser->setup.notes };
   }
 
   gsize used = decode_and_scan (self, data, size, at_end);
   if (at_end)
-    finish (self);
+    finish (self, parser->offset + size);
   return used;
 }
 
 void
 device_parser_clear (Parser *parser)
 {
-  record_slot_clear (&((DeviceParser *) parser)->held);
+  record_order_clear (&((DeviceParser *) parser)->order);
 }
 
 static void

@@ -1,8 +1,10 @@
 /* What the parsers of all protocols share: finding messages among garbage, counting, and the times of records. */
 #pragma once
 
+#include "encoding.h"
+#include "frame-tally.h"
 #include "protocol.h"
-#include "records.h"
+#include "record-order.h"
 #include "text.h"
 #include "units.h"
 
@@ -31,9 +33,9 @@ typedef struct {
 } Framing;
 
 typedef struct {
-  guint64 messages, message_bytes; /* sound ones, of any type */
-  guint64 readings, invalid;       /* of the format's kind */
-  guint64 damaged;                 /* stretches of bytes between messages */
+  FrameTally messages;       /* of any type */
+  guint64 message_bytes;     /* of the sound ones */
+  guint64 readings, invalid; /* of the format's kind */
   guint64 emitted;
 } DeviceCounts;
 
@@ -43,8 +45,7 @@ struct _DeviceParser {
   const Vehicle *vehicle;
   DeviceCounts counts;
   guint64 position; /* of the message that is being read */
-  gboolean is_lost; /* among bytes that are no message */
-  gboolean is_utf16;
+  Encoding encoding;
 
   /* The start of a file is read twice. The first time nothing comes out, but the parser learns what it would
    * otherwise learn too late: the date, the sender, the best type of message. */
@@ -55,9 +56,8 @@ struct _DeviceParser {
   /* For files. A protocol sets the first two if it can. */
   gint64 origin;    /* the UTC at which the device's clock was zero */
   gint64 link_time; /* the UTC of the latest message that had one, for those that have none */
-  gint64 last_uptime, last_time;
-  RecordSlot held; /* until the next record has shown that its time is not a stray one */
-  gboolean is_holding;
+  gint64 last_uptime;
+  RecordOrder order;
 };
 
 gsize device_parse (Parser *parser, const Framing *framing, const guint8 *data, gsize size, gboolean at_end);

@@ -10,8 +10,9 @@
 #include "scalar.h"
 #include "sensor-settings.h"
 
-#define STAMP_SIZE                                                                                                 \
-  8 /* a log puts the UTC of arrival before each frame: microseconds, most significant byte first */
+/* A log puts the UTC of arrival before each frame: microseconds, most significant byte first. */
+#define STAMP_SIZE 8
+
 #define LEAST_FIX_TYPE 2 /* GPS_FIX_TYPE_2D_FIX */
 #define IGNORE_HORIZONTAL_ACCURACY 64
 #define FULL_TURN_CDEG 36000
@@ -72,11 +73,8 @@ read_imu (DeviceParser *device, Reading *reading, int rank)
   if (instance != 0 || !device_prefers (device, rank))
     return;
 
-  const Axes *axes = &device->vehicle->imu.log.axes;
-  SubseaImu imu = { RECORD_HEADER (SubseaImu, SUBSEA_KIND_IMU, reading->time) };
-  vec3_store (axes_apply (axes, vec3_scale (force, is_float ? 1 : STANDARD_GRAVITY)), imu.specific_force);
-  vec3_store (axes_apply (axes, rate), imu.rate);
-
+  SubseaImu imu =
+      imu_from_vectors (reading->time, vec3_scale (force, is_float ? 1 : STANDARD_GRAVITY), rate, device->vehicle);
   if (vec3_is_finite (force) && vec3_is_finite (rate))
     device_emit (device, &imu.header, reading->clock);
   else
@@ -95,8 +93,7 @@ read_attitude (DeviceParser *device, Reading *reading, int rank)
     device_emit (device, &attitude.header, reading->clock);
 }
 
-/* The barometers inside the hull come first, and the last is in the water. With no pressure, it is a thermometer.
- */
+/* The last barometer is the one in the water. One without pressure is a thermometer. */
 static void
 read_pressure (DeviceParser *device, Reading *reading, int rank)
 {
@@ -144,8 +141,7 @@ read_fix (DeviceParser *device, Reading *reading, int rank)
     .sigma = sigma > 0 && isfinite (sigma) ? sigma : NAN,
     .source = device->fix_source,
   };
-  gboolean is_valid =
-      fix_type >= LEAST_FIX_TYPE && (latitude != 0 || longitude != 0) && fabs (latitude) <= G_PI / 2;
+  gboolean is_valid = fix_type >= LEAST_FIX_TYPE && position_is_fix ((GeoPoint){ latitude, longitude });
 
   if (!is_valid && rank >= device->best_rank) {
     device_reject (device, "the receiver had no fix");
@@ -173,7 +169,7 @@ read_estimate (DeviceParser *device, Reading *reading)
   guint heading_cdeg = cursor_u16le (fields);
   pose->heading = heading_cdeg <= FULL_TURN_CDEG ? angle_wrap (radians (heading_cdeg * 1e-2)) : NAN;
 
-  if ((pose->latitude != 0 || pose->longitude != 0) && fabs (pose->latitude) <= G_PI / 2)
+  if (position_is_fix (pose_position (pose)))
     device_emit (device, &point.header, reading->clock);
   else
     device_reject (device, "the autopilot had no position");
@@ -306,7 +302,7 @@ read_message (DeviceParser *device, const guint8 *data, gsize size, gboolean at_
     return length;
 
   /* Damage can look like a stamp, so one counts only straight after a sound frame. */
-  gint64 arrival = stamp_size && !device->is_lost ? read_arrival (data) : NO_TIME;
+  gint64 arrival = stamp_size && !device->counts.messages.is_lost ? read_arrival (data) : NO_TIME;
   if (arrival != NO_TIME) {
     device->link_time = arrival;
     self->has_stamps = TRUE;
@@ -326,7 +322,7 @@ read_message (DeviceParser *device, const guint8 *data, gsize size, gboolean at_
 static void
 take_census (const MavlinkParser *self, Census *census)
 {
-  guint64 others = self->device.counts.messages;
+  guint64 others = self->device.counts.messages.sound;
 
   for (MavlinkType type = 0; type < MAVLINK_OTHER; type++) {
     g_autofree char *name = g_ascii_strup (mavlink_definitions[type].name, -1);
@@ -334,7 +330,7 @@ take_census (const MavlinkParser *self, Census *census)
     others -= self->counts[type];
   }
   census_add (census, "other", others);
-  census_add (census, "damaged", self->device.counts.damaged);
+  census_add (census, "damaged", self->device.counts.messages.damaged);
 }
 
 static void

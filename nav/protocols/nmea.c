@@ -1,5 +1,6 @@
 /* NMEA 0183 from any talker: position, heading and depth. */
 #include "angle.h"
+#include "bare-ping.h"
 #include "census.h"
 #include "log-parser.h"
 #include "log-parts.h"
@@ -382,7 +383,7 @@ read_message (DeviceParser *device, const guint8 *data, gsize size, gboolean at_
 
   gboolean ends_line = (gsize) end < size && g_ascii_isspace (data[end]);
   if (ends_line && !self->has_checksums)
-    return read_sentence (self, &sentence) || device->counts.messages > 0 ? end : MESSAGE_NONE;
+    return read_sentence (self, &sentence) || device->counts.messages.sound > 0 ? end : MESSAGE_NONE;
 
   gssize length = sentence_check (data, size, end, nmea_checksum (data + 1, end - 1));
   if (length > 0) {
@@ -435,7 +436,7 @@ const Format nmea_depth_format = {
 static gboolean
 recognise (const guint8 *head, gsize size)
 {
-  return device_try (&nmea_fix_format, head, size).messages > 0;
+  return device_try (&nmea_fix_format, head, size).messages.sound > 0;
 }
 
 const Protocol nmea_protocol = {

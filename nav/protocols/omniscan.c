@@ -2,6 +2,7 @@
 #include "omniscan.h"
 
 #include "angle.h"
+#include "bare-ping.h"
 #include "cursor.h"
 #include "device-parser.h"
 #include "packet.h"
@@ -11,13 +12,15 @@
 #include "scalar.h"
 
 #define FULL_SCALE 65535.0
-#define GREATEST_RANGE 2000.0 /* m */
-#define GREATEST_DB 300.0     /* beyond which a float would not hold the echo's square */
-#define LEAST_DB (-3000.0)    /* below which a double would not hold the steps up from it */
+#define GREATEST_RANGE 2000.0     /* m */
+#define GREATEST_SOUND_SPEED 1900 /* m/s, in brine */
+#define GREATEST_DB 300.0         /* beyond which a float would not hold the echo's square */
+#define LEAST_DB (-3000.0)        /* below which a double would not hold the steps up from it */
 
 #define DEFAULT_RANGE 30.0  /* m */
 #define SAMPLES_WANTED 1200 /* the most that it gives */
 #define WRITTEN_SPAN_DB 120.0
+#define USUAL_FREQUENCY 450000 /* Hz */
 
 enum {
   ID_SET_SPEED_OF_SOUND = 116,
@@ -92,9 +95,7 @@ shorten (float value)
 {
   guint32 bits;
   memcpy (&bits, &value, sizeof bits);
-  bits = (bits + 0x80) & ~0xffu;
-  memcpy (&value, &bits, sizeof value);
-  return value;
+  return float_from_bits ((bits + 0x80) & ~0xffu);
 }
 
 /* The samples are power in decibels, and ours are amplitudes. Each is the product of one factor for each byte. */
@@ -153,16 +154,11 @@ read_profile (OmniscanParser *self, Cursor profile)
     .number = cursor_u32le (cursor_at (&profile, PROFILE_NUMBER)),
     .altitude = NAN,
     .frequency = cursor_u32le (cursor_at (&profile, PROFILE_FREQUENCY)),
-    .sound_speed = sound_speed >= 1300 && sound_speed <= 1900 ? sound_speed : USUAL_SOUND_SPEED,
+    .sound_speed =
+        sound_speed >= LEAST_SOUND_SPEED && sound_speed <= GREATEST_SOUND_SPEED ? sound_speed : USUAL_SOUND_SPEED,
   };
   FOR_EACH_SIDE (each)
-    model.swath[each] = (SubseaSwath){ .count = each == side ? count : 0,
-                                       .start = start,
-                                       .spacing = length / count,
-                                       .blind_range = start,
-                                       .tilt = NAN,
-                                       .vertical_beam = NAN,
-                                       .horizontal_beam = NAN };
+    model.swath[each] = bare_swath (each == side ? count : 0, start, length / count);
 
   SubseaPing *ping = ping_build (&self->slot, &model);
   decode_samples (cursor_take (cursor_at (&profile, PROFILE_SAMPLES), 2 * (gsize) count), min_db, max_db,
@@ -219,11 +215,10 @@ DEFINE_DEVICE_FORMAT_WITH_CLEAR (omniscan_format, OmniscanParser, framing, clear
 static gboolean
 recognise (const guint8 *head, gsize size)
 {
-  return device_try (&omniscan_format, head, size).messages > 0;
+  return device_try (&omniscan_format, head, size).messages.sound > 0;
 }
 
-/* os_ping_params with the maker's typical pulse and filter, automatic gain, and as many pings as the range allows.
- */
+/* os_ping_params with the maker's typical pulse and filter, automatic gain, and the fastest rate of pings. */
 static void
 append_ping_params (const DeviceSettings *settings, gboolean is_enabled, GByteArray *out)
 {
@@ -287,9 +282,10 @@ write_record (DeviceWriter *writer, const SubseaRecord *record, GByteArray *out)
   packet_put (profile + PROFILE_LENGTH, 4, packet_round (count * swath->spacing * 1e3, 0, G_MAXUINT32, 0));
   packet_put (profile + PROFILE_TIME, 4,
               (device_writer_uptime (writer, record->time) + MILLISECOND / 2) / MILLISECOND);
-  packet_put (profile + PROFILE_FREQUENCY, 4, packet_round (ping->frequency, 1, G_MAXUINT32, 450000));
+  packet_put (profile + PROFILE_FREQUENCY, 4, packet_round (ping->frequency, 1, G_MAXUINT32, USUAL_FREQUENCY));
   packet_put (profile + PROFILE_COUNT, 2, count);
-  packet_put (profile + PROFILE_SOUND_SPEED, 2, packet_round (ping->sound_speed * 10, 0, G_MAXUINT16, 15000));
+  packet_put (profile + PROFILE_SOUND_SPEED, 2,
+              packet_round (ping->sound_speed * 10, 0, G_MAXUINT16, USUAL_SOUND_SPEED * 10));
   profile[PROFILE_CHANNEL] = writer->side;
   packet_put_float (profile + PROFILE_MOUNT_HEADING, writer->side == SUBSEA_PORT ? -90 : 90);
   fill_samples (profile, subsea_ping_samples (ping, writer->side), count);

@@ -220,7 +220,7 @@ DEFINE_DEVICE_FORMAT (pd0_format, DeviceParser, framing, .name = "Teledyne PD0",
 static gboolean
 recognise (const guint8 *head, gsize size)
 {
-  return device_try (&pd0_format, head, size).messages > 0;
+  return device_try (&pd0_format, head, size).messages.sound > 0;
 }
 
 static void
@@ -265,7 +265,7 @@ write_record (DeviceWriter *writer, const SubseaRecord *record, GByteArray *out)
   packet_put (ensemble + VARIABLE + VARIABLE_NUMBER, 2, ++writer->sequence);
   memcpy (ensemble + VARIABLE + VARIABLE_CLOCK, clock.parts, sizeof clock.parts);
   packet_put (ensemble + VARIABLE + VARIABLE_SOUND_SPEED, 2,
-              packet_round (writer->vehicle->dvl.sound_speed, 0, 2000, 1500));
+              packet_round (writer->vehicle->dvl.sound_speed, 0, 2000, USUAL_SOUND_SPEED));
 
   SubseaDvl dvl = *(const SubseaDvl *) record;
   dvl_undo_settings (&dvl, writer->vehicle);

@@ -124,7 +124,7 @@ write_record (DeviceWriter *writer, const SubseaRecord *record, GByteArray *out)
   for (gsize i = 0; i < sizeof clock.parts; i++)
     sentence_append (out, "%02d", clock.parts[i]);
   sentence_append (out, ",35.0,+10.0,   0.0,%s,  0\r\n",
-                   text_number (known_or (writer->vehicle->dvl.sound_speed, 1500), 1).text);
+                   text_number (known_or (writer->vehicle->dvl.sound_speed, USUAL_SOUND_SPEED), 1).text);
 
   double millimetres[3];
   Vec3 velocity = teledyne_swap_axes (vec3_load (dvl.velocity));

@@ -11,6 +11,8 @@
 #define PATIENCE SUBSEA_SECOND
 /* Of the time between pings. Devices that run freely are up to half of it apart, and a lost ping a whole. */
 #define REACH 0.6
+#define USUAL_PERIOD 0.1    /* s, for pings that tell nothing of theirs */
+#define LONGEST_PERIOD 10.0 /* s; a longer step is a pause */
 
 typedef struct {
   Stage stage;
@@ -80,9 +82,9 @@ take_half (Pairer *self, SubseaPing *ping)
   note_ping (self, side, time);
   gboolean is_alone = !has_paused && self->heard[!side] < time - PATIENCE;
 
-  double travel_time = known_or (2 * ping_range (ping) / ping->sound_speed, 0.1);
+  double travel_time = known_or (2 * ping_range (ping) / ping->sound_speed, USUAL_PERIOD);
   double period = known_or (fmin (self->period[0], self->period[1]), travel_time);
-  gint64 reach = MIN (utc_from_seconds (REACH * MIN (period, 10)), PATIENCE);
+  gint64 reach = MIN (utc_from_seconds (REACH * MIN (period, LONGEST_PERIOD)), PATIENCE);
 
   SubseaPing *other = (SubseaPing *) record_queue_peek (self->waiting, 0);
   if (other && find_side (other) != side) {

@@ -1,6 +1,10 @@
 /* The list of the protocols that we speak. */
 #include "protocol.h"
 
+#include "device-parser.h"
+
+#define BOOT_LEAD 10 /* s by which the clock of an imitated device starts before its first record */
+
 /* The Omniscan claims any message of the Ping protocol, so the Ping360 comes before it. */
 const Protocol *const all_protocols[] = {
   &waterlinked_json_protocol,
@@ -14,6 +18,13 @@ const Protocol *const all_protocols[] = {
   &tritech_protocol,
   NULL,
 };
+
+gboolean
+protocol_recognise (const Protocol *protocol, const guint8 *head, gsize size)
+{
+  return protocol->recognise ? protocol->recognise (head, size)
+                             : device_try (protocol->formats[0], head, size).messages.sound > 0;
+}
 
 const Protocol *
 protocol_find (const char *name)
@@ -58,6 +69,6 @@ gint64
 device_writer_uptime (DeviceWriter *writer, gint64 time)
 {
   if (writer->boot_time == 0)
-    writer->boot_time = (time / SUBSEA_SECOND - 10) * SUBSEA_SECOND;
+    writer->boot_time = (time / SUBSEA_SECOND - BOOT_LEAD) * SUBSEA_SECOND;
   return MAX (time - writer->boot_time, 0);
 }

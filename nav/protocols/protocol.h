@@ -14,8 +14,7 @@ typedef struct {
   double range;       /* of a sonar */
   double sound_speed; /* that a sonar is to assume; 0 leaves its own */
 
-  /* Of a scanning sonar. The sector runs clockwise in the head's own axes, and one without a width is a full turn.
-   */
+  /* Of a scanning sonar. The sector runs clockwise in the head's axes. Without a width it is a full turn. */
   double sector_start, sector_width;
   double step;
   DeviceGain gain;
@@ -40,7 +39,7 @@ typedef struct {
 
   /* One for each source that it feeds, and then NULL. Each gives records of its own kind alone. */
   const Format *const *formats;
-  /* Whether a stream holds this protocol's messages, of whatever type. It may start anywhere. */
+  /* Optional: stands in for protocol_recognise where one sound message is too little to go by. */
   gboolean (*recognise) (const guint8 *head, gsize size);
 
   /* Each of these appends bytes for the device, and may be NULL. A @count runs 0, 1, 2 and so on. */
@@ -67,6 +66,9 @@ extern const Format waterlinked_json_format, waterlinked_serial_format, pd0_form
 
 /* Ends with NULL. */
 extern const Protocol *const all_protocols[];
+
+/* Whether a stream holds the protocol's messages, of whatever type. It may start anywhere. */
+gboolean protocol_recognise (const Protocol *protocol, const guint8 *head, gsize size);
 
 /* These three give NULL if there is none. */
 const Protocol *protocol_find (const char *name);

@@ -6,6 +6,11 @@
 
 #define HUNDREDTH (10 * MILLISECOND)
 
+/* Seconds of silence, after which the round starts again. */
+#define BREAK_AT 3
+#define START_AT 5
+#define WAKE_ROUND 20
+
 ParserClock
 teledyne_read_clock (TeledyneClock clock, SubseaRecord *record)
 {
@@ -35,8 +40,8 @@ teledyne_make_clock (gint64 exact_time)
 void
 teledyne_wake (guint count, GByteArray *out)
 {
-  if (count % 20 == 3)
+  if (count % WAKE_ROUND == BREAK_AT)
     sentence_append (out, "===");
-  else if (count % 20 == 5)
+  else if (count % WAKE_ROUND == START_AT)
     sentence_append (out, "CS\r");
 }

@@ -36,8 +36,7 @@ measure_object (const guint8 *data, gsize size)
   return size < OBJECT_LIMIT ? MESSAGE_INCOMPLETE : MESSAGE_NONE;
 }
 
-/* These take any node, or none, since nothing promises that a member has the right type. */
-
+/* Nothing promises that a member is there, or has the right type. */
 static const char *
 text_or_empty (JsonNode *node)
 {
@@ -106,7 +105,7 @@ DEFINE_DEVICE_FORMAT (waterlinked_json_format, WaterlinkedParser, framing, .name
 static gboolean
 recognise (const guint8 *head, gsize size)
 {
-  return device_try (&waterlinked_json_format, head, size).messages > 0;
+  return device_try (&waterlinked_json_format, head, size).messages.sound > 0;
 }
 
 static void

@@ -93,7 +93,7 @@ DEFINE_DEVICE_FORMAT (waterlinked_serial_format, WaterlinkedParser, framing, .na
 static gboolean
 recognise (const guint8 *head, gsize size)
 {
-  return device_try (&waterlinked_serial_format, head, size).messages > 0;
+  return device_try (&waterlinked_serial_format, head, size).messages.sound > 0;
 }
 
 static void

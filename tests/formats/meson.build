@@ -6,6 +6,5 @@ c_tests += [
 ]
 c_tests += [['elements/logs', harness_dep], ['elements/merge', harness_dep]]
 
-foreach folder : format_folders
-  subdir(folder)
-endforeach
+subdir('cluster')
+subdir('sidescan')

@@ -177,7 +177,7 @@ test_recognition (gconstpointer data)
   for (gsize joined = 0; joined < 400; joined += 57) {
     g_assert_true (test->format->recognise (stream->data + joined, stream->len - joined, "link", vehicle));
     for (const Protocol *const *protocol = all_protocols; *protocol; protocol++)
-      g_assert_cmpint ((*protocol)->recognise (stream->data + joined, stream->len / 3), ==,
+      g_assert_cmpint (protocol_recognise (*protocol, stream->data + joined, stream->len / 3), ==,
                        *protocol == test->protocol ||
                            (*protocol == &omniscan_protocol && test->protocol == &ping360_protocol));
   }
@@ -285,7 +285,7 @@ test_noise (gconstpointer data)
   append_noise (stream, random, 100000);
   g_autoptr (Capture) capture = wire_read (test->format, (Wire){ .cuts = random }, stream->data, stream->len);
 
-  g_assert_false (test->protocol->recognise (stream->data, stream->len));
+  g_assert_false (protocol_recognise (test->protocol, stream->data, stream->len));
   g_assert_cmpuint (capture->records->len, ==, 0);
   assert_holds (notes_error (capture->notes)->message, "none gives");
 }

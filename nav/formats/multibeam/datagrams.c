@@ -1,4 +1,4 @@
-/* Finds the datagrams of a multibeam's file, and finds them again after damage. */
+/* What the readers of multibeams' files share. */
 #include "datagrams.h"
 
 #include "text.h"
@@ -7,120 +7,60 @@
 
 #define GREATEST_SETTING 1e5
 
-static Cursor
-skip (Cursor bytes, gsize count)
-{
-  return cursor_new (bytes.data + count, bytes.size - count);
-}
-
-static gboolean
-holds_another (const DatagramFraming *framing, Cursor rest, gsize size)
-{
-  for (gsize i = 1; i < size; i++)
-    if (framing->measure (skip (rest, i)) > 0)
-      return TRUE;
-  return FALSE;
-}
-
-/* After damage, a candidate is first searched for the start of another. That stops at the next candidate, so no
- * byte is checked twice, however many false starts there are. */
-static gboolean
-is_sound (const DatagramFraming *framing, Cursor rest, gsize size, gboolean is_lost)
-{
-  if (size == 0 || size > rest.size || (is_lost && holds_another (framing, rest, size)))
-    return FALSE;
-  if (framing->is_intact)
-    return framing->is_intact (cursor_new (rest.data, size));
-  return framing->measure (skip (rest, size)) > 0 || (!is_lost && !holds_another (framing, rest, size)) ||
-         size == rest.size;
-}
-
 gboolean
-datagrams_recognise (const DatagramFraming *framing, const guint8 *head, gsize size)
+datagrams_recognise (const DatagramLayout *layout, const guint8 *head, gsize size)
 {
-  for (gsize i = 0; i < size; i++) {
-    Cursor rest = cursor_new (head + i, size - i);
-    gsize length = framing->measure (rest);
-    if ((i == 0 && length > size) || is_sound (framing, rest, length, TRUE))
-      return TRUE;
-  }
-  return FALSE;
+  FrameFinder quiet = frame_finder_new (&layout->datagrams, NULL, 0, NULL, NULL);
+  Cursor input = cursor_new (head, size), datagram;
+
+  quiet.frames.is_lost = TRUE; /* which asks for more proof */
+  return layout->datagrams.measure (NULL, input, 0) > size || frame_finder_next (&quiet, &input, TRUE, &datagram);
 }
 
 static void
-end_damage (DatagramParser *self, const DatagramFraming *framing, guint64 offset, gboolean at_end)
+finish (DatagramParser *self, const DatagramLayout *layout)
 {
-  const ParserSetup *setup = &self->parser.setup;
-  guint64 skipped = offset - self->lost_at;
+  const char *advice = layout->finish (self);
+  vessel_finish (self->vessel);
 
-  if (at_end && (self->is_cut_short || skipped < framing->header_size))
-    notes_warn (setup->notes, "%s: %s %s at byte %s is cut short. Used the %s ping%s before it.", setup->name,
-                framing->noun, text_count (self->datagrams).text, text_count (self->lost_at).text,
-                text_count (self->pings).text, text_plural (self->pings));
+  if (self->pings > 0)
+    frame_finder_finish (&self->finder, self->pings);
   else
-    notes_count (setup->notes, "%s: %s %s at byte %s is damaged. Skipped %s bytes to the %s.", setup->name,
-                 framing->noun, text_count (self->datagrams).text, text_count (self->lost_at).text,
-                 text_count (skipped).text, at_end ? "end of the file" : "next sound one");
-  self->parser.garbage_bytes += skipped;
-  self->is_lost = FALSE;
-}
-
-static void
-take (DatagramParser *self, const DatagramFraming *framing, Cursor datagram, guint64 offset)
-{
-  if (self->is_lost)
-    end_damage (self, framing, offset, FALSE);
-  self->datagrams++;
-
-  const char *fault = framing->take (self, datagram);
-  if (fault)
-    notes_count (self->parser.setup.notes, "%s: %s %s at byte %s %s, and was left out.", self->parser.setup.name,
-                 framing->noun, text_count (self->datagrams).text, text_count (offset).text, fault);
-}
-
-static void
-finish (DatagramParser *self, const DatagramFraming *framing, guint64 offset)
-{
-  const char *advice = framing->finish (self);
-
-  if (self->pings == 0)
     parser_refuse (&self->parser, "%s: has no usable pings in its %s bytes. %s", self->parser.setup.name,
-                   text_count (offset).text,
-                   self->is_lost ? "Its end is damaged or cut short; copy or export it again." : advice);
-  else if (self->is_lost)
-    end_damage (self, framing, offset, TRUE);
+                   text_count (self->finder.offset).text,
+                   self->finder.frames.is_lost ? "Its end is damaged or cut short; copy or export it again."
+                                               : advice);
 }
 
 gsize
-datagrams_parse (Parser *parser, const DatagramFraming *framing, const guint8 *data, gsize size, gboolean at_end)
+datagrams_parse (Parser *parser, const DatagramLayout *layout, const guint8 *data, gsize size, gboolean at_end)
 {
   DatagramParser *self = (DatagramParser *) parser;
-  gsize position = 0;
+  Cursor input = cursor_new (data, size);
 
-  while (position < size && !parser->error) {
-    Cursor rest = cursor_new (data + position, size - position);
-    gsize length = framing->measure (rest);
-    if (!at_end && rest.size < length + framing->header_size)
-      break;
-
-    if (is_sound (framing, rest, length, self->is_lost)) {
-      take (self, framing, cursor_new (rest.data, length), parser->offset + position);
-      position += length;
-      continue;
-    }
-
-    if (!self->is_lost) {
-      self->datagrams++;
-      self->is_lost = TRUE;
-      self->is_cut_short = length > rest.size;
-      self->lost_at = parser->offset + position;
-    }
-    position++;
+  if (!self->vessel) {
+    self->finder = frame_finder_new (&layout->datagrams, NULL, 0, parser->setup.name, parser->setup.notes);
+    self->vessel = vessel_new (parser);
+    layout->start (self);
   }
 
+  for (Cursor datagram; !parser->error && frame_finder_next (&self->finder, &input, at_end, &datagram);) {
+    const char *fault = layout->take (self, datagram);
+    if (fault)
+      frame_tally_leave_out (&self->finder.frames, fault);
+  }
   if (at_end)
-    finish (self, framing, parser->offset + size);
-  return position;
+    finish (self, layout);
+  return input.position;
+}
+
+void
+datagrams_clear (Parser *parser)
+{
+  DatagramParser *self = (DatagramParser *) parser;
+
+  g_clear_pointer (&self->vessel, vessel_free);
+  record_slot_clear (&self->slot);
 }
 
 double

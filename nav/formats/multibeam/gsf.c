@@ -1,9 +1,9 @@
 /* The Generic Sensor Format, versions 1 to 3. It is big-endian, and its beams are arrays of scaled integers. */
 #include "angle.h"
 #include "datagrams.h"
+#include "input-file.h"
 #include "multibeam-source.h"
 #include "utc.h"
-#include "vessel.h"
 
 #define MAGIC "GSF-v"
 #define HEADER_SIZE 20 /* a size, a type, perhaps a checksum, and the time that most records start with */
@@ -40,8 +40,6 @@ typedef struct {
 
 typedef struct {
   DatagramParser datagrams;
-  Vessel *vessel;
-  RecordSlot slot;
   gboolean is_old;
   Scale scales[ALONG + 1]; /* they hold until a ping brings others */
 } Gsf;
@@ -54,7 +52,7 @@ find_payload (Fields *fields)
 
 /* Nothing marks the start of a record, so it is known by a size, a type and a time that all make sense. */
 static gsize
-measure (Cursor rest)
+measure (gconstpointer reader, Cursor rest, guint64 offset)
 {
   Fields fields = { rest, TRUE };
   guint32 type = field_u32 (&fields, 4) & ~HAS_CHECKSUM;
@@ -148,8 +146,8 @@ add_motion (Gsf *self, Fields *ping, gint64 time)
     .heading = field_u16 (ping, 30) <= 36000 ? radians (field_u16 (ping, 30) / 100.0) : NAN,
   };
 
-  vessel_add_fix (self->vessel, (VesselFix){ time, position, { NAN, NAN }, NAN, TRUE });
-  vessel_add_attitude (self->vessel, attitude);
+  vessel_add_fix (self->datagrams.vessel, (VesselFix){ time, position, { NAN, NAN }, NAN, TRUE });
+  vessel_add_attitude (self->datagrams.vessel, attitude);
 }
 
 /* Its depths are final: the draft, the heave, the vehicle's depth and any tide are in them. */
@@ -172,7 +170,7 @@ read_ping (Gsf *self, Fields *ping)
   gint64 time = field_u32 (ping, 0) * SUBSEA_SECOND + field_u32 (ping, 4);
   double corrector = (gint32) field_u32 (ping, 26) / 100.0;
   double head_depth = corrector > 0 && corrector < DEEPEST_HEAD ? corrector : 0;
-  SubseaSoundings *soundings = soundings_start (&self->slot, time, count);
+  SubseaSoundings *soundings = soundings_start (&self->datagrams.slot, time, count);
   soundings->number = self->datagrams.pings++;
   soundings->flags = SUBSEA_SOUNDINGS_HEAVED | (field_u16 (ping, 24) != 0 ? SUBSEA_SOUNDINGS_REDUCED : 0);
 
@@ -185,8 +183,9 @@ read_ping (Gsf *self, Fields *ping)
   }
 
   add_motion (self, ping, time);
-  vessel_add_ping (self->vessel, (LevelPing){ (SubseaPosed *) soundings, vessel_get_stated_head (self->vessel),
-                                              .head_depth = head_depth });
+  vessel_add_ping (self->datagrams.vessel,
+                   (LevelPing){ (SubseaPosed *) soundings, vessel_get_stated_head (self->datagrams.vessel),
+                                .head_depth = head_depth });
   return NULL;
 }
 
@@ -216,49 +215,37 @@ take (DatagramParser *parser, Cursor record)
     g_autofree char *version = g_strndup ((const char *) payload.bytes.data, payload.bytes.size);
     self->is_old = g_ascii_strtod (version + strlen (MAGIC), NULL) < 3;
   }
-  parser->parser.other_messages++;
   return NULL;
 }
 
 static const char *
 finish (DatagramParser *parser)
 {
-  vessel_finish (((Gsf *) parser)->vessel);
   return "Export it again with its swath bathymetry.";
 }
 
-static const DatagramFraming framing = { "record", HEADER_SIZE, measure, NULL, take, finish };
+static void
+start (DatagramParser *parser)
+{
+  multibeam_require_soundings (&parser->parser);
+}
+
+static const DatagramLayout layout = { { "record", HEADER_SIZE, measure }, start, take, finish };
 
 /* Without a mark or a checksum to go by, a file whose header is damaged needs its extension too. */
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
   Fields fields = { cursor_new (head, size), TRUE };
-  g_autofree char *name = g_ascii_strdown (path ? path : "", -1);
 
-  return (measure (fields.bytes) > 0 && (field_u32 (&fields, 4) & ~HAS_CHECKSUM) == TYPE_HEADER) ||
-         (g_str_has_suffix (name, ".gsf") && datagrams_recognise (&framing, head, size));
+  return (measure (NULL, fields.bytes, 0) > 0 && (field_u32 (&fields, 4) & ~HAS_CHECKSUM) == TYPE_HEADER) ||
+         (path && input_path_has_extension (path, ".gsf") && datagrams_recognise (&layout, head, size));
 }
 
 static gsize
 parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 {
-  Gsf *self = (Gsf *) parser;
-
-  if (!self->vessel) {
-    self->vessel = vessel_new (parser);
-    multibeam_require_soundings (parser);
-  }
-  return datagrams_parse (parser, &framing, data, size, at_end);
-}
-
-static void
-clear (Parser *parser)
-{
-  Gsf *self = (Gsf *) parser;
-
-  g_clear_pointer (&self->vessel, vessel_free);
-  record_slot_clear (&self->slot);
+  return datagrams_parse (parser, &layout, data, size, at_end);
 }
 
 const Format gsf_format = {
@@ -269,5 +256,5 @@ const Format gsf_format = {
   .recognise = recognise,
   .parser_size = sizeof (Gsf),
   .parse = parse,
-  .clear = clear,
+  .clear = datagrams_clear,
 };

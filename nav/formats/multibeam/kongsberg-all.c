@@ -3,12 +3,14 @@
 
 #include "angle.h"
 #include "multibeam-source.h"
+#include "packet.h"
 #include "units.h"
 #include "utc.h"
 
 #define START_MARK 0x02
 #define END_MARK 0x03
 #define TRAILER_SIZE 3 /* the end mark and the checksum */
+#define SUMMED_FROM 5  /* behind the length and the start mark */
 #define DATAGRAM_LIMIT (1 << 20)
 #define MILLISECONDS_A_DAY 86400000
 #define NO_VALUE 0xffff
@@ -35,8 +37,6 @@ enum {
 
 typedef struct {
   DatagramParser datagrams;
-  Vessel *vessel;
-  RecordSlot slot;
 
   Vec3 heads[ALL_MOST_HEADS], antenna;
   double water_line;
@@ -79,7 +79,7 @@ open_datagram (Cursor bytes, Fields *fields)
 }
 
 static gsize
-measure (Cursor rest)
+measure (gconstpointer reader, Cursor rest, guint64 offset)
 {
   Fields fields;
   return open_datagram (rest, &fields) ? field_u32 (&fields, 0) + 4 : 0;
@@ -93,10 +93,9 @@ is_intact (Cursor datagram)
   if (!open_datagram (datagram, &fields) || field_u8 (&fields, datagram.size - TRAILER_SIZE) != END_MARK)
     return FALSE;
 
-  guint16 sum = 0, stated = field_u16 (&fields, datagram.size - 2);
-  for (gsize i = 5; i < datagram.size - TRAILER_SIZE; i++)
-    sum += datagram.data[i];
-  return sum == stated || stated == 0;
+  guint16 stated = field_u16 (&fields, datagram.size - 2);
+  return stated == 0 ||
+         stated == packet_sum (datagram.data + SUMMED_FROM, datagram.size - SUMMED_FROM - TRAILER_SIZE);
 }
 
 static Vec3
@@ -115,7 +114,7 @@ read_installation (AllFile *self, Fields *fields)
 {
   Cursor text = cursor_take (cursor_at (&fields->bytes, 22), fields->bytes.size - MIN (fields->bytes.size, 22));
   g_autofree char *settings = g_strndup ((const char *) text.data, text.size);
-  double layout = settings_find_number (settings, "STC", LAYOUT_DUAL_HEAD);
+  double arrangement = settings_find_number (settings, "STC", LAYOUT_DUAL_HEAD);
   int system = CLAMP (settings_find_number (settings, "APS", 0), 0, 2) + 1;
   const char is_compensated[] = { 'P', '0' + system, 'M', 0 };
 
@@ -123,7 +122,7 @@ read_installation (AllFile *self, Fields *fields)
   self->water_line = settings_find_number (settings, "WLZ", 0);
   self->heads[0] = find_place (settings, 'S', 1);
   self->heads[1] =
-      find_place (settings, 'S', layout == LAYOUT_DUAL_HEAD || layout == LAYOUT_DUAL_TRANSMITTER ? 2 : 1);
+      find_place (settings, 'S', arrangement == LAYOUT_DUAL_HEAD || arrangement == LAYOUT_DUAL_TRANSMITTER ? 2 : 1);
 
   /* The sonar can take the swing of the mast out of the positions itself. */
   self->antenna = find_place (settings, 'P', system);
@@ -152,7 +151,7 @@ read_position (AllFile *self, AllDatagram *datagram)
 
   self->has_active_positions |= is_active;
   if (is_active || !self->has_active_positions)
-    vessel_add_fix (self->vessel, fix);
+    vessel_add_fix (self->datagrams.vessel, fix);
   return NULL;
 }
 
@@ -172,7 +171,7 @@ read_attitudes (AllFile *self, AllDatagram *datagram)
       .heave = (gint16) field_u16 (&entries, at + 8) / 100.0,
       .heading = radians (field_u16 (&entries, at + 10) / 100.0),
     };
-    vessel_add_attitude (self->vessel, attitude);
+    vessel_add_attitude (self->datagrams.vessel, attitude);
   }
   return NULL;
 }
@@ -187,11 +186,11 @@ wants_water_column (const AllFile *self)
 static void
 add_ping (AllFile *self)
 {
-  SubseaPosed *record = (SubseaPosed *) self->slot.record;
+  SubseaPosed *record = (SubseaPosed *) self->datagrams.slot.record;
   double depth = ABS (record->header.time - self->head_depth_time) <= DEPTH_LIFE ? self->head_depth : NAN;
 
-  vessel_add_ping (self->vessel, (LevelPing){ record, self->heads[record->header.sensor], self->antenna, depth,
-                                              self->water_line });
+  vessel_add_ping (self->datagrams.vessel, (LevelPing){ record, self->heads[record->header.sensor], self->antenna,
+                                                        depth, self->water_line });
   self->datagrams.pings++;
 }
 
@@ -199,7 +198,7 @@ static const char *
 read_soundings (AllFile *self, AllDatagram *datagram, guint type)
 {
   const char *fault =
-      (type == TYPE_XYZ ? all_read_xyz : all_read_depths) (datagram, &self->slot, &self->head_depth);
+      (type == TYPE_XYZ ? all_read_xyz : all_read_depths) (datagram, &self->datagrams.slot, &self->head_depth);
   if (fault)
     return fault;
 
@@ -218,7 +217,7 @@ read_water_column (AllFile *self, AllDatagram *datagram)
   self->has_water_column = TRUE;
   if (!wants_water_column (self))
     return NULL;
-  if (water_column_ends_before (column, datagram) && water_column_take (column, &self->slot))
+  if (water_column_ends_before (column, datagram) && water_column_take (column, &self->datagrams.slot))
     add_ping (self);
   return water_column_add (column, datagram);
 }
@@ -254,7 +253,6 @@ take (DatagramParser *parser, Cursor bytes)
   case TYPE_WATER_COLUMN:
     return read_water_column (self, &datagram);
   default:
-    parser->parser.other_messages++;
     return NULL;
   }
 }
@@ -265,9 +263,8 @@ finish (DatagramParser *parser)
   AllFile *self = (AllFile *) parser;
 
   for (guint head = 0; head < ALL_MOST_HEADS; head++)
-    if (water_column_take (&self->columns[head], &self->slot))
+    if (water_column_take (&self->columns[head], &self->datagrams.slot))
       add_ping (self);
-  vessel_finish (self->vessel);
 
   if (wants_water_column (self))
     return self->has_soundings ? "It has soundings but no water column, which may be in a .wcd file beside it."
@@ -276,24 +273,25 @@ finish (DatagramParser *parser)
                                 : "It has no XYZ or depth datagrams; have the sonar log them.";
 }
 
-static const DatagramFraming framing = { "datagram", ALL_HEADER_SIZE, measure, is_intact, take, finish };
+static void
+start (DatagramParser *parser)
+{
+  AllFile *self = (AllFile *) parser;
+  self->heads[0] = self->heads[1] = vessel_get_stated_head (parser->vessel);
+}
+
+static const DatagramLayout layout = { { "datagram", ALL_HEADER_SIZE, measure, is_intact }, start, take, finish };
 
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
-  return datagrams_recognise (&framing, head, size);
+  return datagrams_recognise (&layout, head, size);
 }
 
 static gsize
 parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 {
-  AllFile *self = (AllFile *) parser;
-
-  if (!self->vessel) {
-    self->vessel = vessel_new (parser);
-    self->heads[0] = self->heads[1] = vessel_get_stated_head (self->vessel);
-  }
-  return datagrams_parse (parser, &framing, data, size, at_end);
+  return datagrams_parse (parser, &layout, data, size, at_end);
 }
 
 static void
@@ -301,8 +299,7 @@ clear (Parser *parser)
 {
   AllFile *self = (AllFile *) parser;
 
-  g_clear_pointer (&self->vessel, vessel_free);
-  record_slot_clear (&self->slot);
+  datagrams_clear (parser);
   for (guint head = 0; head < ALL_MOST_HEADS; head++)
     water_column_clear (&self->columns[head]);
 }

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "datagrams.h"
-#include "vessel.h"
 
 #define ALL_HEADER_SIZE 20
 #define ALL_MOST_HEADS 2

@@ -4,7 +4,6 @@
 #include "datagrams.h"
 #include "multibeam-source.h"
 #include "utc.h"
-#include "vessel.h"
 
 #define HEADER_SIZE 20
 #define TRAILER_SIZE 4 /* the length again */
@@ -23,8 +22,6 @@
 
 typedef struct {
   DatagramParser datagrams;
-  Vessel *vessel;
-  RecordSlot slot;
   Vec3 heads[2];
   gboolean has_active_attitudes;
 
@@ -35,7 +32,7 @@ typedef struct {
 } Kmall;
 
 static gsize
-measure (Cursor rest)
+measure (gconstpointer reader, Cursor rest, guint64 offset)
 {
   Fields fields = { rest };
   if (rest.size < HEADER_SIZE || field_u8 (&fields, 4) != '#')
@@ -112,7 +109,7 @@ read_attitudes (Kmall *self, Fields *fields)
       .heave = status & INVALID_HEAVE ? NAN : -field_f32 (&samples, at + 52),
     };
     if (!(status & INVALID_TILT))
-      vessel_add_attitude (self->vessel, attitude);
+      vessel_add_attitude (self->datagrams.vessel, attitude);
   }
   return NULL;
 }
@@ -154,15 +151,16 @@ read_soundings (Kmall *self, Fields body, gint64 time)
   if (!(fabs (head_depth) < DEEPEST_HEAD && fabs (water_line) < DEEPEST_HEAD && fabs (heading) <= 360))
     return "has an impossible depth or heading";
 
-  SubseaSoundings *soundings = soundings_start (&self->slot, time, count);
+  SubseaSoundings *soundings = soundings_start (&self->datagrams.slot, time, count);
   soundings->header.sensor = field_u8 (&common, 9) > 0;
   soundings->number = field_u16 (&common, 2);
   soundings->pose.heading = radians (heading);
   read_beams (soundings, beams, size, head_depth + water_line, field_f32 (&ping, 100));
 
-  vessel_add_fix (self->vessel, (VesselFix){ time, position, { NAN, NAN }, NAN, TRUE });
-  vessel_add_ping (self->vessel, (LevelPing){ (SubseaPosed *) soundings, self->heads[field_u8 (&common, 8) > 0],
-                                              .head_depth = head_depth });
+  vessel_add_fix (self->datagrams.vessel, (VesselFix){ time, position, { NAN, NAN }, NAN, TRUE });
+  vessel_add_ping (
+      self->datagrams.vessel,
+      (LevelPing){ (SubseaPosed *) soundings, self->heads[field_u8 (&common, 8) > 0], .head_depth = head_depth });
   self->datagrams.pings++;
   return NULL;
 }
@@ -225,8 +223,6 @@ take (DatagramParser *parser, Cursor datagram)
 
   if (memcmp (type, "#IIP", 4) == 0)
     read_installation (self, &fields);
-  else
-    parser->parser.other_messages++;
   return NULL;
 }
 
@@ -234,40 +230,38 @@ static const char *
 finish (DatagramParser *parser)
 {
   drop_parts ((Kmall *) parser);
-  vessel_finish (((Kmall *) parser)->vessel);
   return "Soundings are in #MRZ datagrams; have the sonar log them.";
 }
 
-static const DatagramFraming framing = { "datagram", HEADER_SIZE, measure, is_intact, take, finish };
+static void
+start (DatagramParser *parser)
+{
+  Kmall *self = (Kmall *) parser;
+
+  self->heads[0] = self->heads[1] = vessel_get_stated_head (parser->vessel);
+  self->joined = g_byte_array_sized_new (1);
+  multibeam_require_soundings (&parser->parser);
+}
+
+static const DatagramLayout layout = { { "datagram", HEADER_SIZE, measure, is_intact }, start, take, finish };
 
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
-  return datagrams_recognise (&framing, head, size);
+  return datagrams_recognise (&layout, head, size);
 }
 
 static gsize
 parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 {
-  Kmall *self = (Kmall *) parser;
-
-  if (!self->vessel) {
-    self->vessel = vessel_new (parser);
-    self->heads[0] = self->heads[1] = vessel_get_stated_head (self->vessel);
-    self->joined = g_byte_array_sized_new (1);
-    multibeam_require_soundings (parser);
-  }
-  return datagrams_parse (parser, &framing, data, size, at_end);
+  return datagrams_parse (parser, &layout, data, size, at_end);
 }
 
 static void
 clear (Parser *parser)
 {
-  Kmall *self = (Kmall *) parser;
-
-  g_clear_pointer (&self->vessel, vessel_free);
-  g_clear_pointer (&self->joined, g_byte_array_unref);
-  record_slot_clear (&self->slot);
+  g_clear_pointer (&((Kmall *) parser)->joined, g_byte_array_unref);
+  datagrams_clear (parser);
 }
 
 const Format kongsberg_kmall_format = {

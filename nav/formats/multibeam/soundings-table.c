@@ -124,7 +124,7 @@ convert (LogParser *log, const TableRow *row)
 }
 
 static const LogKind kind = {
-  .main = OFFSET_COLUMNS | POLAR_COLUMNS | PLACED_COLUMNS,
+  .main = SOUNDING_COLUMNS,
   .optional = POSE_COLUMNS | COLUMN_BIT (COLUMN_SOUNDING_FORWARD),
   .any_order = TRUE,
   .check = check,

@@ -2,6 +2,7 @@
 #include "vessel.h"
 
 #include "angle.h"
+#include "sensor-settings.h"
 #include "timed.h"
 #include "utc.h"
 
@@ -230,9 +231,7 @@ drop_if_jump (Vessel *vessel, guint index, const VesselFix *near, const VesselFi
 void
 vessel_add_fix (Vessel *vessel, VesselFix fix)
 {
-  GeoPoint at = fix.position;
-  if (!(fabs (at.latitude) <= G_PI / 2 && fabs (at.longitude) <= 2 * G_PI) ||
-      (at.latitude == 0 && at.longitude == 0))
+  if (!position_is_fix (fix.position))
     return;
 
   GArray *fixes = vessel->fixes;

@@ -1,5 +1,4 @@
-/* A log of MAVLink or of NMEA as a whole. Their parsers give one kind of record each, so several run side by side.
- */
+/* A whole log of MAVLink or of NMEA. Their parsers give one kind of record each, so several run side by side. */
 #include "census.h"
 #include "device-parser.h"
 #include "log-parts.h"

@@ -1,9 +1,11 @@
 /* GPX 1.0 and 1.1: the points of its tracks, as fixes whose depth is minus their elevation. */
 #include "angle.h"
+#include "ascii.h"
 #include "markup.h"
 #include "records.h"
 #include "robot-log.h"
 #include "row-order.h"
+#include "sensor-settings.h"
 #include "table-time.h"
 #include "text.h"
 
@@ -13,7 +15,7 @@
 
 typedef struct {
   Parser parser;
-  guint unit_size, ascii_byte; /* of a character: UTF-16 has two bytes, in either order */
+  Encoding encoding;
   GMarkupParseContext *markup;
   RowOrder *order;
   TimeReader times;
@@ -65,9 +67,8 @@ static void
 end_point (GpxParser *self)
 {
   const ParserSetup *setup = &self->parser.setup;
-  double latitude = self->point.values[COLUMN_LATITUDE], longitude = self->point.values[COLUMN_LONGITUDE];
-  gboolean is_placed =
-      fabs (latitude) <= G_PI_2 && fabs (longitude) <= 2 * G_PI && (latitude != 0 || longitude != 0);
+  const double *values = self->point.values;
+  gboolean is_placed = position_is_fix ((GeoPoint){ values[COLUMN_LATITUDE], values[COLUMN_LONGITUDE] });
 
   self->point_nesting = 0;
   self->points++;
@@ -132,22 +133,15 @@ emit_point (const TableRow *point, gpointer data)
   parser_emit (&self->parser, &fix.header);
 }
 
-static void
-find_encoding (const guint8 *head, gsize size, guint *unit_size, guint *ascii_byte)
-{
-  *unit_size = size >= 4 && (head[2] == 0 || head[3] == 0) ? 2 : 1;
-  *ascii_byte = *unit_size == 2 && head[2] == 0;
-}
-
 /* All that we read is ASCII, so any encoding will do, and so will a bare "&" in a name: the rest becomes spaces. */
 static char *
-narrow (const guint8 *data, gsize count, guint unit_size, guint ascii_byte)
+narrow (const guint8 *data, gsize count, Encoding encoding)
 {
   char *text = g_malloc0 (count + 1);
 
-  for (gsize i = 0; i < count; i++, data += unit_size) {
-    guint8 byte = unit_size == 2 && data[!ascii_byte] ? 0 : data[ascii_byte];
-    text[i] = byte == 0 || byte == '&' || byte >= 0x80 ? ' ' : byte;
+  for (gsize i = 0; i < count; i++) {
+    guint8 byte = ascii_at (data, i, encoding);
+    text[i] = byte == 0 || byte == '&' || byte == NOT_ASCII ? ' ' : byte;
   }
   return text;
 }
@@ -157,8 +151,9 @@ start (GpxParser *self, const guint8 *head, gsize size)
 {
   static const GMarkupParser handlers = { start_element, end_element, take_text };
   const ParserSetup *setup = &self->parser.setup;
+  gsize mark_size;
 
-  find_encoding (head, size, &self->unit_size, &self->ascii_byte);
+  self->encoding = encoding_detect (head, size, &mark_size);
   self->markup = g_markup_parse_context_new (
       &handlers, G_MARKUP_TREAT_CDATA_AS_TEXT | G_MARKUP_PREFIX_ERROR_POSITION, self, NULL);
   self->order = row_order_new (setup->name, emit_point, self, setup->notes);
@@ -184,13 +179,13 @@ static gsize
 parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 {
   GpxParser *self = (GpxParser *) parser;
-  if (!self->markup && size < 4 && !at_end)
+  if (!self->markup && size < ENCODING_LOOKAHEAD && !at_end)
     return 0;
   if (!self->markup)
     start (self, data, size);
 
-  gsize count = size / self->unit_size;
-  g_autofree char *text = narrow (data, count, self->unit_size, self->ascii_byte);
+  gsize unit_size = encoding_unit_size (self->encoding), count = size / unit_size;
+  g_autofree char *text = narrow (data, count, self->encoding);
   g_autoptr (GError) fault = NULL;
 
   self->since_tag += count;
@@ -200,16 +195,16 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
     g_set_error (&fault, NAV_ERROR, NAV_ERROR_INPUT, "More than the limit of 1 MiB lies between two tags");
   if (fault || at_end)
     finish (self, fault);
-  return count * self->unit_size;
+  return count * unit_size;
 }
 
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
-  guint unit_size, ascii_byte;
-  find_encoding (head, size, &unit_size, &ascii_byte);
+  gsize mark_size;
+  Encoding encoding = encoding_detect (head, size, &mark_size);
 
-  g_autofree char *text = narrow (head, MIN (size, RECOGNISED_WITHIN) / unit_size, unit_size, ascii_byte);
+  g_autofree char *text = narrow (head, MIN (size, RECOGNISED_WITHIN) / encoding_unit_size (encoding), encoding);
   return g_strchug (text)[0] == '<' && (strstr (text, "<gpx") || strstr (text, ":gpx "));
 }
 

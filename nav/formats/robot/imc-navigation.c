@@ -8,7 +8,6 @@
 #define DEVICE_TIME_SIZE 8                 /* that comes first in the inertial messages; its origin is not known */
 #define IMU_PAIR_TIME (SUBSEA_SECOND / 50) /* between the two vectors of one sample */
 #define FARTHEST 1e6                       /* m, of an offset from the estimate's origin, or a depth */
-#define FASTEST 50.0                       /* m/s */
 #define ALL_VELOCITIES_VALID 0x07
 
 enum {
@@ -57,11 +56,9 @@ read_imu_half (ImcNavigation *self, RobotLog *log, ImcMessage *message)
     return;
   }
 
-  const Axes *axes = &log->parser.setup.vehicle->imu.log.axes;
   gboolean is_force = half.type == IMC_ACCELERATION;
-  SubseaImu imu = { RECORD_HEADER (SubseaImu, SUBSEA_KIND_IMU, other->time) };
-  vec3_store (axes_apply (axes, is_force ? half.value : other->value), imu.specific_force);
-  vec3_store (axes_apply (axes, is_force ? other->value : half.value), imu.rate);
+  SubseaImu imu = imu_from_vectors (other->time, is_force ? half.value : other->value,
+                                    is_force ? other->value : half.value, log->parser.setup.vehicle);
   other->type = 0;
   offer (self, log, message, &imu.header, vec3_is_finite (half.value) && vec3_is_finite (other->value));
 }
@@ -83,7 +80,7 @@ read_dvl (ImcNavigation *self, RobotLog *log, ImcMessage *message)
   Vec3 velocity = fields_vec3 (&message->fields);
   SubseaDvl dvl = dvl_unknown (message->time);
 
-  if ((validity & ALL_VELOCITIES_VALID) == ALL_VELOCITIES_VALID && vec3_norm (velocity) < FASTEST)
+  if ((validity & ALL_VELOCITIES_VALID) == ALL_VELOCITIES_VALID && vec3_norm (velocity) < FASTEST_DVL)
     vec3_store (velocity, dvl.velocity);
   else
     robot_log_reject (log, name_entity (self, message), "the DVL had no lock on the bottom");
@@ -105,14 +102,6 @@ read_place (Fields *fields)
   GeoPoint place = { .latitude = fields_double (fields) };
   place.longitude = fields_double (fields);
   return place;
-}
-
-/* Before its first fix, a vehicle reckons from 0 N 0 E. */
-static gboolean
-is_on_earth (GeoPoint place)
-{
-  return fabs (place.latitude) <= G_PI_2 && fabs (place.longitude) <= 2 * G_PI &&
-         (place.latitude != 0 || place.longitude != 0);
 }
 
 static void
@@ -139,7 +128,7 @@ read_fix (ImcNavigation *self, RobotLog *log, ImcMessage *message)
     .source = SUBSEA_FIX_GNSS,
   };
   self->has_fix = TRUE;
-  offer (self, log, message, &fix.header, is_on_earth (place));
+  offer (self, log, message, &fix.header, position_is_fix (place));
 }
 
 static double
@@ -228,7 +217,7 @@ imc_navigation_read_state (ImcNavigation *self, RobotLog *log, ImcMessage *messa
   Vec3 velocity = read_floats (fields);
   fields_skip (fields, 12); /* the rates of turn */
   double depth = fields_float (fields), altitude = fields_float (fields);
-  if (fields->bytes.overrun || !is_on_earth (origin) || !(hypot (offset.x, offset.y) < FARTHEST))
+  if (fields->bytes.overrun || !position_is_fix (origin) || !(hypot (offset.x, offset.y) < FARTHEST))
     return FALSE;
 
   /* A depth or an altitude that is not known is -1. */

@@ -1,5 +1,4 @@
-/* The navigation in a vehicle's IMC messages: its sensors, and its own estimate. Their axes are the same as ours.
- */
+/* The navigation in a vehicle's IMC messages: its sensors, and its own estimate. Their axes are ours. */
 #pragma once
 
 #include "imc-frame.h"

@@ -2,6 +2,7 @@
  * starboard from near to far. */
 #include "imc-pings.h"
 
+#include "bare-ping.h"
 #include "kernels.h"
 #include "ping.h"
 #include "scratch.h"
@@ -12,7 +13,6 @@
 #define MOST_WAITING 256 /* pings that wait for the next estimate */
 #define MOST_FREQUENCIES 8
 #define ONE_SONAR_TIME (2 * SUBSEA_SECOND) /* frequencies that come within this of each other ping side by side */
-#define SOUND_SPEED 1500                   /* m/s; the message does not say what its ranges assume */
 #define NO_MESSAGE 0xffff                  /* as the type of one in a list */
 #define GREATEST_SCALE 1e20                /* so that every sample stays finite */
 
@@ -155,11 +155,9 @@ decode_samples (Cursor bytes, guint sample_size, float scale, float *samples)
   gsize count = bytes.size / sample_size;
 
   if (sample_size == 1)
-    for (gsize i = 0; i < count; i++)
-      samples[i] = scale * bytes.data[i];
+    kernels ()->decode_u8 (bytes.data, samples, count, scale);
   else if (sample_size == 2)
-    for (gsize i = 0; i < count; i++)
-      samples[i] = scale * (bytes.data[2 * i] | bytes.data[2 * i + 1] << 8);
+    kernels ()->decode_u16 (bytes.data, samples, count, scale);
   else
     for (gsize i = 0; i < count; i++)
       samples[i] = scale * cursor_unsigned_le (&bytes, sample_size);
@@ -176,7 +174,7 @@ read_ping (ImcPings *self, ImcMessage *message, gboolean is_downward)
     .flags = is_downward ? SUBSEA_PING_DOWNWARD : 0,
     .altitude = NAN,
     .frequency = fields_unsigned (fields, 4),
-    .sound_speed = SOUND_SPEED,
+    .sound_speed = USUAL_SOUND_SPEED, /* the message does not say what its ranges assume */
   };
   double nearest = fields_unsigned (fields, 2), furthest = fields_unsigned (fields, 2);
   guint bits = fields_unsigned (fields, 1), sample_size = bits / 8;
@@ -189,15 +187,8 @@ read_ping (ImcPings *self, ImcMessage *message, gboolean is_downward)
     return NULL;
 
   FOR_EACH_SIDE (side)
-    model.swath[side] = (SubseaSwath){
-      .count = is_downward && side == SUBSEA_PORT ? 0 : count,
-      .start = nearest,
-      .spacing = (furthest - nearest) / count,
-      .blind_range = nearest,
-      .tilt = NAN,
-      .vertical_beam = NAN,
-      .horizontal_beam = NAN,
-    };
+    model.swath[side] =
+        bare_swath (is_downward && side == SUBSEA_PORT ? 0 : count, nearest, (furthest - nearest) / count);
 
   SubseaPing *ping = ping_build (&self->slot, &model);
   FOR_EACH_SIDE (side)

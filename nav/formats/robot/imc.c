@@ -1,5 +1,6 @@
 /* The log of an LSTS vehicle (.lsf): all the IMC messages that it sent and heard. */
 #include "census.h"
+#include "frame-tally.h"
 #include "imc-names.h"
 #include "imc-pings.h"
 #include "text.h"
@@ -21,7 +22,7 @@ typedef struct {
   guint64 *counts; /* by type */
   guint64 foreign; /* messages of other systems */
   guint64 vain_work;
-  gboolean is_lost; /* among bytes that are no packet */
+  FrameTally messages;
   ImcNavigation navigation;
   ImcPings *pings; /* if they are wanted */
 } ImcParser;
@@ -53,6 +54,7 @@ start (ImcParser *self, const guint8 *head, gsize size)
   Parser *parser = &self->log.parser;
   gboolean is_sonar = g_str_equal (parser->format->source, "sss-src");
 
+  self->messages = (FrameTally){ parser->setup.name, "message", parser->setup.notes };
   self->vehicle = find_vehicle (head, MIN (size, FORMAT_HEAD_SIZE));
   self->counts = g_new0 (guint64, G_MAXUINT16 + 1);
   if (parser->format->kind == SUBSEA_KIND_PING)
@@ -87,11 +89,7 @@ note_damage (ImcParser *self, ImcResult result, const ImcMessage *message, guint
 {
   Parser *parser = &self->log.parser;
 
-  if (!self->is_lost)
-    notes_count (parser->setup.notes, "%s: the message at byte %s is %s. Left it out.", parser->setup.name,
-                 text_count (place).text, result == IMC_INCOMPLETE ? "cut short" : "damaged");
-  self->is_lost = TRUE;
-
+  frame_tally_lose (&self->messages, place, result == IMC_INCOMPLETE);
   self->vain_work += result == IMC_WRONG_CHECKSUM ? message->size : 0;
   if (self->vain_work > FREE_VAIN_WORK + MOST_VAIN_WORK * place)
     parser_refuse (parser, "%s: too much is damaged around byte %s.", parser->setup.name, text_count (place).text);
@@ -158,14 +156,16 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
       break;
 
     if (result == IMC_SOUND) {
+      frame_tally_add (&self->messages, parser->offset + used);
       use_message (self, &message, parser->offset + used);
-      self->is_lost = FALSE;
     } else {
       note_damage (self, result, &message, parser->offset + used);
     }
     used += result == IMC_SOUND ? message.size : 1;
   }
 
+  if (at_end)
+    frame_tally_finish (&self->messages, parser->offset + used, self->messages.sound, "message");
   if (at_end || parser->error)
     finish (self);
   return used;

@@ -64,12 +64,6 @@ mcap_put_string (Packer *out, const char *text)
   pack_bytes (out, text, strlen (text));
 }
 
-static inline guint64
-cursor_u64le (Cursor *cursor)
-{
-  return cursor_unsigned_le (cursor, 8);
-}
-
 /* A string, an array or a map: the bytes behind a length of four bytes. */
 static inline Cursor
 mcap_take_sized (Cursor *cursor)

@@ -1,24 +1,18 @@
 /* What the parsers of ROS bags and IMC logs share. */
 #include "robot-log.h"
 
-#include "log-parser.h"
-#include "records.h"
+#include "sensor-settings.h"
 #include "table-time.h"
-#include "utc.h"
 
-static const struct {
-  SubseaKind kind;
-  const char *word;
-  gsize settings; /* in the vehicle, or 0 */
-  gboolean is_position;
-} sensors[ROBOT_LOG_KINDS] = {
-  { SUBSEA_KIND_IMU, "imu", offsetof (Vehicle, imu.log) },
-  { SUBSEA_KIND_ATTITUDE, "attitude", offsetof (Vehicle, attitude.log) },
-  { SUBSEA_KIND_DVL, "dvl", offsetof (Vehicle, dvl.log) },
-  { SUBSEA_KIND_DEPTH, "depth", offsetof (Vehicle, depth.log) },
-  { SUBSEA_KIND_FIX, "fix", offsetof (Vehicle, gnss.log), TRUE },
-  { SUBSEA_KIND_POSE, "track", 0, TRUE },
+static const SubseaKind kinds[ROBOT_LOG_KINDS] = {
+  SUBSEA_KIND_IMU, SUBSEA_KIND_ATTITUDE, SUBSEA_KIND_DVL, SUBSEA_KIND_DEPTH, SUBSEA_KIND_FIX, SUBSEA_KIND_POSE,
 };
+
+static gboolean
+gives_positions (guint sensor)
+{
+  return kinds[sensor] == SUBSEA_KIND_FIX || kinds[sensor] == SUBSEA_KIND_POSE;
+}
 
 static LogOptions
 get_options (const RobotLog *self)
@@ -47,21 +41,11 @@ robot_log_see (RobotLog *self, gint64 time)
     emit_heartbeat (self, time);
 }
 
-static gint64
-find_clock_offset (const RobotLog *self, guint sensor, const SubseaRecord *record)
-{
-  const Vehicle *vehicle = self->parser.setup.vehicle;
-  gboolean is_usbl = record->kind == SUBSEA_KIND_FIX && ((const SubseaFix *) record)->source == SUBSEA_FIX_USBL;
-  gsize settings = is_usbl ? offsetof (Vehicle, usbl.log) : sensors[sensor].settings;
-
-  return settings ? utc_from_seconds (G_STRUCT_MEMBER (LogSettings, vehicle, settings).clock_offset) : 0;
-}
-
 /* The topic that the user asked for, or NULL. In a whole log it is that of the positions. */
 static const char *
 find_named_topic (const RobotLog *self, guint sensor)
 {
-  return !self->is_whole || sensors[sensor].is_position ? get_options (self).topic : NULL;
+  return !self->is_whole || gives_positions (sensor) ? get_options (self).topic : NULL;
 }
 
 static const char *
@@ -75,14 +59,14 @@ robot_log_offer (RobotLog *self, const char *topic, int rank, SubseaRecord *reco
 {
   const ParserSetup *setup = &self->parser.setup;
   guint sensor = 0;
-  while (sensor + 1 < ROBOT_LOG_KINDS && sensors[sensor].kind != record->kind)
+  while (sensor + 1 < ROBOT_LOG_KINDS && kinds[sensor] != record->kind)
     sensor++;
 
   const char *named = find_named_topic (self, sensor);
   if (named ? !g_str_equal (skip_slash (named), skip_slash (topic)) : rank == RANK_UNLIKELY)
     return;
 
-  record->time += find_clock_offset (self, sensor, record);
+  record->time += sensor_clock_offset (record, setup->vehicle);
   if (!time_is_in_range (record->time)) {
     robot_log_reject (self, topic, "the time is impossible");
     return;
@@ -112,24 +96,20 @@ robot_log_reject (RobotLog *self, const char *topic, const char *reason)
 SubseaFixSource
 robot_log_find_fix_source (const RobotLog *self, const char *topic)
 {
-  FixChoice choice = get_options (self).fix_choice;
-  if (choice == FIX_CHOICE_AUTO) {
-    g_autofree char *words = g_strdelimit (g_strdup (topic), "/", '_');
-    choice = fix_choose_source (words, self->parser.setup.vehicle);
-  }
-  return choice == FIX_CHOICE_USBL ? SUBSEA_FIX_USBL : SUBSEA_FIX_GNSS;
+  g_autofree char *words = g_strdelimit (g_strdup (topic), "/", '_');
+  return fix_source_find (get_options (self).fix_choice, words, self->parser.setup.vehicle, NULL);
 }
 
 static void
 finish_choice (RobotLog *self, guint sensor)
 {
   const ParserSetup *setup = &self->parser.setup;
-  const char *word = sensors[sensor].word, *chosen = topic_choice_finish (self->choices[sensor]);
+  const char *word = sensor_word (kinds[sensor]), *chosen = topic_choice_finish (self->choices[sensor]);
   g_autofree char *others = topic_choice_list_others (self->choices[sensor]);
   g_autofree char *figure = g_strconcat (word, "_topic", NULL);
 
   notes_figure (setup->notes, figure, g_variant_new_string (chosen));
-  if (others && (!self->is_whole || sensors[sensor].is_position))
+  if (others && (!self->is_whole || gives_positions (sensor)))
     notes_warn (setup->notes, "%s: took the %s readings from %s, and not from %s. --%s-topic%s chooses.",
                 setup->name, word, chosen, others, self->is_whole ? "track" : word,
                 self->is_whole ? " of subsea convert" : "");
@@ -144,10 +124,11 @@ explain_emptiness (RobotLog *self, guint sensor, const char *contents)
 
   if (named) {
     parser_refuse (&self->parser, "%s: \"%s\" gives no %s reading. It holds %s.", setup->name, named,
-                   sensors[sensor].word, contents);
+                   sensor_word (kinds[sensor]), contents);
     return;
   }
-  notes_warn (setup->notes, "%s: gives no %s reading. It holds %s.", setup->name, sensors[sensor].word, contents);
+  notes_warn (setup->notes, "%s: gives no %s reading. It holds %s.", setup->name, sensor_word (kinds[sensor]),
+              contents);
   emit_heartbeat (self, self->first);
 }
 
@@ -162,7 +143,7 @@ robot_log_finish (RobotLog *self, const char *contents)
   for (guint sensor = 0; sensor < ROBOT_LOG_KINDS; sensor++) {
     if (self->choices[sensor])
       finish_choice (self, sensor);
-    else if (!self->is_whole && !self->has_start && robot_log_wants (self, sensors[sensor].kind))
+    else if (!self->is_whole && !self->has_start && robot_log_wants (self, kinds[sensor]))
       explain_emptiness (self, sensor, contents);
   }
   if (self->is_whole)

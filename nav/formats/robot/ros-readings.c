@@ -11,12 +11,10 @@
 #include "table-time.h"
 #include "text.h"
 
-#define LAST_RELATIVE_TIME (100000000 * SUBSEA_SECOND) /* as in tables */
-#define CLOCK_AGREEMENT (600 * SUBSEA_SECOND)          /* between a stamp and the time of its recording */
-#define FASTEST 50.0                                   /* m/s */
-#define FARTHEST 1e6                                   /* m */
-#define HIGHEST_PRESSURE 1.5e8                         /* Pa; more than in the deepest trench */
-#define NAME_RANK 10                                   /* for a name that says what it is, over that of any type */
+#define CLOCK_AGREEMENT (600 * SUBSEA_SECOND) /* between a stamp and the time of its recording */
+#define FARTHEST 1e6                          /* m */
+#define HIGHEST_PRESSURE 1.5e8                /* Pa; more than in the deepest trench */
+#define NAME_RANK 10                          /* for a name that says what it is, over that of any type */
 
 #define COMMAND_WORDS "cmd|command|setpoint|desired|target|reference|joy|teleop"
 #define WORLD_FRAMES "(^|/)(map|odom|world|earth)(_ned|_enu)?$"
@@ -53,7 +51,7 @@ ros_time_to_utc (gint64 time, const Vehicle *vehicle)
 {
   if (time < 0 || !time_is_in_range (time))
     return -1;
-  return time < LAST_RELATIVE_TIME ? vehicle->start_time + time : time;
+  return time < FIRST_UNIX_TIME ? vehicle->start_time + time : time;
 }
 
 /* In CDR, a string's length counts a NUL at its end. */
@@ -131,15 +129,12 @@ read_imu (Message *message)
   gboolean has_force = read_variance (fields) != -1 && vec3_norm (force) != 0;
 
   if (has_rate && has_force) {
-    SubseaImu imu = { RECORD_HEADER (SubseaImu, SUBSEA_KIND_IMU, message->time) };
-    vec3_store (axes_apply (&vehicle->imu.log.axes, force), imu.specific_force);
-    vec3_store (axes_apply (&vehicle->imu.log.axes, rate), imu.rate);
+    SubseaImu imu = imu_from_vectors (message->time, force, rate, vehicle);
     offer (message, &imu.header, 0,
            vec3_norm (force) + vec3_norm (rate) < FARTHEST ? NULL : "the IMU gave no number");
   }
 
-  /* ROS 2 fills a quaternion that nobody sets with exactly no rotation, which cannot be true of a body that turns.
-   */
+  /* In ROS 2, a quaternion that nobody sets is exactly no rotation, which cannot be true of a body that turns. */
   gboolean is_unset = message->topic->encoding == ROS_ENCODING_CDR && orientation_variance == 0 &&
                       vec3_norm (rate) > 0 && orientation.x == 0 && orientation.y == 0 && orientation.z == 0;
   if (wants (message, SUBSEA_KIND_ATTITUDE) && isfinite (orientation.w) && orientation_variance != -1 &&
@@ -171,8 +166,7 @@ read_fix (Message *message)
     .sigma = sigma > 0 && sigma < FARTHEST ? sigma : NAN,
     .source = source,
   };
-  gboolean is_valid =
-      status >= 0 && fabs (place.x) <= 90 && fabs (place.y) <= 360 && (place.x != 0 || place.y != 0);
+  gboolean is_valid = status >= 0 && position_is_fix ((GeoPoint){ radians (place.x), radians (place.y) });
   offer (message, &fix.header, message->topic->fix_rank, is_valid ? NULL : "the receiver had no fix");
 }
 
@@ -220,7 +214,7 @@ read_speed (Message *message, Cursor frame, gboolean has_covariance)
   fields_doubles (&message->fields, matrix, has_covariance ? G_N_ELEMENTS (matrix) : 0);
 
   SubseaDvl dvl = dvl_unknown (message->time);
-  if (vec3_norm (velocity) < FASTEST && matrix[0] >= 0 && isfinite (matrix[0] + matrix[7] + matrix[14])) {
+  if (vec3_norm (velocity) < FASTEST_DVL && matrix[0] >= 0 && isfinite (matrix[0] + matrix[7] + matrix[14])) {
     vec3_store (velocity, dvl.velocity);
     dvl_set_covariance (&dvl, (double[]){ matrix[0], matrix[1], matrix[2], matrix[7], matrix[8], matrix[14] }, NAN);
   }
@@ -325,8 +319,7 @@ ros_topic_prepare (RosTopic *topic, const RosBag *bag)
   topic->surface_pressure = bag->in_ros_axes->depth.surface_pressure;
 }
 
-/* CDR starts with four bytes that name its variant, and aligns from their end. Plain CDR 2 aligns to four at most.
- */
+/* CDR starts with four bytes that name its variant, and aligns from their end: CDR 2 to four at most. */
 static gboolean
 open_cdr (Cursor data, Fields *fields)
 {

@@ -11,6 +11,7 @@
 #include <sqlite3.h>
 
 #define MAGIC "SQLite format 3"
+#define TELLING_COLUMN "serialization_format"
 #define ROWS_AT_ONCE 256
 #define VALUE_LIMIT (1 << 20) /* bytes; longer messages are counted without being loaded */
 #define LEAST_ROW_SIZE 8      /* bytes; more rows than the file has room for mean that its pages form a loop */
@@ -151,21 +152,12 @@ pull (Parser *parser)
   return TRUE;
 }
 
-static gboolean
-holds (const guint8 *head, gsize size, const char *word)
-{
-  for (gsize i = 0; i + strlen (word) <= size; i++)
-    if (memcmp (head + i, word, strlen (word)) == 0)
-      return TRUE;
-  return FALSE;
-}
-
 /* The definitions of the tables are on the first pages. */
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
   return size > sizeof MAGIC && memcmp (head, MAGIC, sizeof MAGIC) == 0 &&
-         holds (head, size, "serialization_format");
+         memmem (head, size, TELLING_COLUMN, strlen (TELLING_COLUMN)) != NULL;
 }
 
 static void

@@ -1,8 +1,7 @@
 /* Chooses one of the topics that give a kind of reading. */
 #include "topic-choice.h"
 
-#include "records.h"
-#include "text.h"
+#include "record-order.h"
 
 #define TRIAL_TIME (5 * SUBSEA_SECOND) /* in which even an acoustic fix comes */
 #define MOST_WAITING 50000             /* records, in case the clock stands still */
@@ -16,8 +15,6 @@ typedef struct {
 
 struct _TopicChoice {
   const char *name;
-  RecordFunc emit;
-  gpointer data;
   Notes *notes;
 
   Candidate candidates[MOST_CANDIDATES];
@@ -25,15 +22,14 @@ struct _TopicChoice {
   const Candidate *chosen;
   RecordQueue *waiting; /* each with the index of its candidate as its sensor */
 
-  RecordSlot held; /* until the next reading has shown that its time is not a stray one */
-  gint64 last_time;
+  RecordOrder order;
 };
 
 TopicChoice *
 topic_choice_new (const char *name, RecordFunc emit, gpointer data, Notes *notes)
 {
   TopicChoice *self = g_new (TopicChoice, 1);
-  *self = (TopicChoice){ name, emit, data, notes, .waiting = record_queue_new (), .last_time = G_MININT64 };
+  *self = (TopicChoice){ name, notes, .waiting = record_queue_new (), .order = record_order_new (emit, data) };
   return self;
 }
 
@@ -41,33 +37,16 @@ void
 topic_choice_free (TopicChoice *self)
 {
   record_queue_free (self->waiting);
-  record_slot_clear (&self->held);
+  record_order_clear (&self->order);
   g_free (self);
-}
-
-static void
-release_held (TopicChoice *self)
-{
-  if (!self->held.record)
-    return;
-
-  self->last_time = self->held.record->time;
-  self->held.record->sensor = 0;
-  self->emit (self->held.record, self->data);
 }
 
 static void
 pass_in_order (TopicChoice *self, const SubseaRecord *record)
 {
-  gint64 held_time = self->held.record ? self->held.record->time : G_MININT64;
-
-  if (record->time > held_time)
-    release_held (self);
-  else
+  if (!record_order_push (&self->order, record))
     notes_count (self->notes, "%s: a reading of %s is no later than the one before. Left one of them out.",
                  self->name, self->chosen->topic);
-  if (record->time > self->last_time && record->time != held_time)
-    record_slot_copy (&self->held, record);
 }
 
 static void
@@ -79,9 +58,12 @@ choose (TopicChoice *self)
       best = other;
   self->chosen = best;
 
-  for (SubseaRecord *record; (record = record_queue_pop (self->waiting));)
-    if (record->sensor == best - self->candidates)
+  for (SubseaRecord *record; (record = record_queue_pop (self->waiting));) {
+    gboolean is_chosen = record->sensor == best - self->candidates;
+    record->sensor = 0;
+    if (is_chosen)
       pass_in_order (self, record);
+  }
 }
 
 /* NULL if there is no room for another. */
@@ -125,7 +107,7 @@ topic_choice_finish (TopicChoice *self)
 
   if (!self->chosen)
     choose (self);
-  release_held (self);
+  record_order_flush (&self->order);
   return self->chosen->topic;
 }
 

@@ -13,6 +13,5 @@ typedef struct {
 Unpacked unpack_lz4 (Cursor packed, guint8 *room, gsize size);
 Unpacked unpack_bz2 (Cursor packed, guint8 *room, gsize size);
 
-/* Whether to go on with a file of which @stored bytes have given @unpacked. It keeps a small file from taking long.
- */
+/* Whether to go on with a file of which @stored bytes have given @unpacked. A small file must not take long. */
 gboolean unpack_is_within_limit (guint64 unpacked, guint64 stored);

@@ -111,9 +111,9 @@ feed_head (ViewerParser *self, Cursor piece)
   }
 
   const DeviceCounts *counts = &((DeviceParser *) self->head)->counts;
-  guint64 faults = counts->damaged + counts->invalid;
+  guint64 faults = counts->messages.damaged + counts->invalid;
   parser_feed (self->head, piece.data, piece.size);
-  if (counts->damaged + counts->invalid > faults)
+  if (counts->messages.damaged + counts->invalid > faults)
     device_warn (&self->device, "a message from the sonar is damaged. Skipped it.");
 }
 

@@ -181,7 +181,7 @@ DEFINE_DEVICE_FORMAT_WITH_CLEAR (tritech_format, TritechParser, framing, clear, 
 static gboolean
 recognise (const guint8 *head, gsize size)
 {
-  return device_try (&tritech_format, head, size).messages > 0;
+  return device_try (&tritech_format, head, size).messages.sound > 0;
 }
 
 /* Driving. */

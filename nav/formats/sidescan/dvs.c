@@ -1,6 +1,7 @@
 /* DeepVision's DVS, version 1, as the writer in the maker's OEM kit lays it out: a header, and then pings of one
  * size, each a position followed by the port and the starboard samples. The file holds no time. */
 #include "angle.h"
+#include "sensor-settings.h"
 #include "sonar-file.h"
 #include "utc.h"
 
@@ -79,8 +80,7 @@ could_be_angle (double value)
   return value == 0 || isnan (value) || (fabs (value) > 1e-9 && fabs (value) <= 360);
 }
 
-/* Nothing marks a ping's start. It is where the count of bytes says, or else, behind a gap, where the position is.
- */
+/* Nothing marks a ping's start. It is where the count of bytes says or, behind a gap, where a position is. */
 static gsize
 measure (gconstpointer reader, Cursor head, guint64 offset)
 {
@@ -89,7 +89,7 @@ measure (gconstpointer reader, Cursor head, guint64 offset)
   if (self->ping_size == 0 || head.size < POSITION_SIZE)
     return 0;
 
-  guint64 last = MAX (self->file.finder.frame_offset, HEADER_SIZE);
+  guint64 last = MAX (self->file.finder.frames.latest_at, HEADER_SIZE);
   gboolean is_in_step = (offset - last) % self->ping_size == 0;
   gboolean is_plausible = could_be_angle (position.latitude) && could_be_angle (position.longitude);
   return (is_in_step && is_plausible) || lies_near (position, self->trusted) ? self->ping_size : 0;
@@ -115,8 +115,7 @@ read_pose (Dvs *self, Cursor *frame, SubseaPose *pose)
 
   if (fabs (heading) < 4 * G_PI)
     pose->heading = angle_wrap (heading);
-  if (!(fabs (position.latitude) <= G_PI / 2 && fabs (position.longitude) <= 2 * G_PI) ||
-      (position.latitude == 0 && position.longitude == 0))
+  if (!position_is_fix (position))
     return;
 
   pose_set_position (pose, (GeoPoint){ position.latitude, angle_wrap (position.longitude) });
@@ -130,7 +129,7 @@ read_ping (SonarFile *file, Cursor frame, const Beam *beam)
 {
   Dvs *self = (Dvs *) file;
   const Header *header = &self->header;
-  guint64 number = (file->finder.frame_offset - HEADER_SIZE + self->ping_size - 1) / self->ping_size;
+  guint64 number = (file->finder.frames.latest_at - HEADER_SIZE + self->ping_size - 1) / self->ping_size;
 
   SubseaPing model = sonar_ping_model (beam);
   model.number = number;

@@ -7,6 +7,7 @@
 #define HEADER_END 0x21
 #define LONGEST_HEADER 512 /* bytes; the models have 67, 72 and 152 */
 #define MOST_SAMPLES (1 << 16)
+#define LEAST_FREQUENCY 5000 /* Hz; some models give kilohertz */
 #define READ_SIZE (64 << 10)
 
 gboolean
@@ -45,7 +46,7 @@ son_identify (const SonHeader *header)
   double frequency = header->fields[TAG_FREQUENCY];
 
   Beam beam = number < G_N_ELEMENTS (beams) ? beams[number] : (Beam){ number, BEAM_DOWNWARD, "other" };
-  beam.frequency = frequency == 0 ? NAN : frequency < 5000 ? 1000 * frequency : frequency; /* some give kilohertz */
+  beam.frequency = frequency == 0 ? NAN : frequency < LEAST_FREQUENCY ? 1000 * frequency : frequency;
   beam.bits = 8;
   return beam;
 }
@@ -85,7 +86,7 @@ son_file_open (const char *path, Notes *notes)
 
   SonFile *son = g_new0 (SonFile, 1);
   son->beam = son_identify (&first);
-  son->finder = (FrameFinder){ &record_rules, NULL, 0, file->name, notes };
+  son->finder = frame_finder_new (&record_rules, NULL, 0, file->name, notes);
   son->bytes = g_byte_array_append (g_byte_array_new (), file->head, file->head_size);
   son->file = g_steal_pointer (&file);
   return son;
@@ -116,6 +117,8 @@ son_file_advance (SonFile *son, Parser *parser)
     if (is_found || son->is_read)
       break;
   }
+  if (son->record.size == 0)
+    frame_finder_finish (&son->finder, son->finder.frames.sound);
   son_read_header (son->record, &son->header);
   parser->offset += son->finder.offset - before;
 }

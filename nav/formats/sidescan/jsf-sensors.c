@@ -7,9 +7,10 @@
 #include "text.h"
 
 #define SURFACE_PSI 14.696
-#define METRES_PER_PSI 0.686 /* of sea water */
-#define GREATEST_LAYBACK 20000
-#define GREATEST_OFFSET 500 /* m */
+#define METRES_PER_PSI 0.686      /* of sea water */
+#define GREATEST_SOUND_SPEED 1700 /* m/s */
+#define GREATEST_LAYBACK 20000    /* m */
+#define GREATEST_OFFSET 500       /* m */
 
 enum {
   TYPE_OFFSETS = 181,
@@ -174,8 +175,7 @@ read_position (const JsfSensors *self, Cursor header, guint16 flags, LatestReadi
   return TRUE;
 }
 
-/* Unless the position is the sonar's own, it is the antenna's, and the tow point and the layback are still to come.
- */
+/* A position that is not the sonar's own is the antenna's, with the tow point and the layback still to come. */
 static void
 read_tow (const JsfSensors *self, Cursor header, guint16 flags, SubseaPing *ping)
 {
@@ -219,7 +219,7 @@ jsf_sensors_apply (JsfSensors *self, Cursor header, SubseaPing *ping)
 
   if (!is_crs_known && !pose_has_position (&ping->pose))
     ping->flags |= SUBSEA_PING_UNKNOWN_CRS;
-  if (sound_speed >= 1300 && sound_speed <= 1700)
+  if (sound_speed >= LEAST_SOUND_SPEED && sound_speed <= GREATEST_SOUND_SPEED)
     ping->sound_speed = sound_speed;
 }
 

@@ -4,7 +4,6 @@
 #include "kernels.h"
 #include "sonar-file.h"
 #include "sonar-options.h"
-#include "text.h"
 #include "utc.h"
 #include "xtf-samples.h"
 
@@ -173,8 +172,7 @@ read_ping (SonarFile *file, Cursor message, const Beam *beam)
   guint data_format = cursor_u16le (cursor_at (&body, 34)), count = read_extended (body, 114, 2);
   const char *fault = find_fault (body, data_format, count);
   if (fault) {
-    notes_count (file->parser.setup.notes, "%s: message %s at byte %s %s. Left it out.", file->parser.setup.name,
-                 text_count (file->finder.count).text, text_count (file->finder.frame_offset).text, fault);
+    frame_tally_leave_out (&file->finder.frames, fault);
     return;
   }
 

@@ -2,6 +2,7 @@
 #include "latest-readings.h"
 
 #include "angle.h"
+#include "sensor-settings.h"
 
 #define SHORT_LIFE (5 * SUBSEA_SECOND)    /* several times the period of the slowest receivers */
 #define CABLE_LIFE (3600 * SUBSEA_SECOND) /* some counters speak only while the winch turns */
@@ -36,7 +37,7 @@ latest_readings_set (LatestReadings *self, ReadingKind kind, double value)
 void
 latest_readings_set_position (LatestReadings *self, double latitude_deg, double longitude_deg)
 {
-  if (fabs (latitude_deg) <= 90 && fabs (longitude_deg) <= 360 && (latitude_deg != 0 || longitude_deg != 0)) {
+  if (position_is_fix ((GeoPoint){ radians (latitude_deg), radians (longitude_deg) })) {
     latest_readings_set (self, READING_LATITUDE, radians (latitude_deg));
     latest_readings_set (self, READING_LONGITUDE, angle_wrap (radians (longitude_deg)));
   }

@@ -3,13 +3,13 @@
 #include "angle.h"
 #include "kernels.h"
 #include "latest-readings.h"
+#include "sensor-settings.h"
 #include "sonar-file.h"
 #include "units.h"
 
 #define FILE_HEADER_SIZE 8
 #define SHORT_HEADER_SIZE 128 /* of SL3's channels 7 and 8, which hold no echoes */
 #define CHANNEL_LIMIT 32
-#define KNOT (1852.0 / 3600)
 #define MERCATOR_RADIUS 6356752.3142 /* m; the projection's sphere has the polar radius of WGS 84 */
 #define LEAST_COURSE_SPEED 0.25      /* m/s; slower, the receiver's course is noise */
 #define EARLIEST_DATE 1104537600     /* s: 2005. What is less counts milliseconds since the unit was switched on */
@@ -106,12 +106,12 @@ observe (SonarFile *file, Cursor frame)
   guint16 flags = cursor_u16le (cursor_at (&frame, fields->flags));
   gint32 date = cursor_u32le (cursor_at (&frame, fields->date));
 
-  if (file->finder.count == 1)
+  if (file->finder.frames.sound == 1)
     self->start = date >= EARLIEST_DATE ? date * SUBSEA_SECOND : sonar_file_assume_start (file);
 
   /* Without a fix, the unit repeats the last position that it knew. Converters may set no flags at all. */
   guint64 place = cursor_unsigned_le (cursor_at (&frame, fields->place), 8);
-  gboolean has_moved = file->finder.count > 1 && place != self->last_place;
+  gboolean has_moved = file->finder.frames.sound > 1 && place != self->last_place;
   self->last_place = place;
   self->flags_seen |= flags;
   if (flags & HAS_POSITION || has_moved || self->flags_seen == 0)

@@ -3,7 +3,6 @@ format_names += ['sl2', 'sl3', 'humminbird', 'jsf', 'svlog', 'dvs']
 format_files += files(
   'beam-list.c',
   'dvs.c',
-  'frame-finder.c',
   'humminbird-files.c',
   'humminbird-son.c',
   'humminbird.c',

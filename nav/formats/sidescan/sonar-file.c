@@ -2,6 +2,7 @@
 #include "sonar-file.h"
 
 #include "angle.h"
+#include "bare-ping.h"
 #include "kernels.h"
 #include "ping-pairer.h"
 #include "sonar-options.h"
@@ -9,8 +10,8 @@
 #include "utc.h"
 
 #define PREVIEW_SIZE (1 << 20) /* bytes that are searched for beams before the choice: a few pings of any sonar */
-#define LEAST_RANGE 0.1
-#define GREATEST_RANGE 50e3
+#define LEAST_RANGE 0.1        /* m */
+#define GREATEST_RANGE 50e3    /* m */
 #define NEARLY_NORTH (3 * DEGREE) /* a heading of zero that follows one within this is a measurement */
 
 gint64
@@ -30,7 +31,7 @@ sonar_file_assume_start (SonarFile *self)
 SubseaPing
 sonar_ping_model (const Beam *beam)
 {
-  SubseaSwath silent = { .tilt = NAN, .vertical_beam = NAN, .horizontal_beam = NAN };
+  SubseaSwath silent = bare_swath (0, 0, 0);
 
   return (SubseaPing){
     .pose = POSE_UNKNOWN,
@@ -46,11 +47,8 @@ SubseaSide
 sonar_ping_set_swath (SubseaPing *model, BeamSide side, guint count, double start, double spacing)
 {
   SubseaSide place = side == BEAM_PORT ? SUBSEA_PORT : SUBSEA_STARBOARD;
-  SubseaSwath *swath = &model->swath[place];
 
-  swath->count = count;
-  swath->start = swath->blind_range = start;
-  swath->spacing = spacing;
+  model->swath[place] = bare_swath (count, start, spacing);
   return place;
 }
 
@@ -110,10 +108,12 @@ void
 sonar_file_finish (SonarFile *self)
 {
   Parser *parser = &self->parser;
-  guint64 count = self->finder.count;
+  guint64 count = self->finder.frames.sound;
 
   if (self->pairer)
     stage_finish (self->pairer);
+  frame_finder_finish (&self->finder, self->pings);
+
   if (self->pings > 0)
     beam_list_report (&self->beams, parser->setup.notes);
   else if (count > 0)
@@ -127,7 +127,7 @@ sonar_file_finish (SonarFile *self)
 static void
 preview_beams (SonarFile *self, const SonarLayout *layout, Cursor input)
 {
-  FrameFinder quiet = { &layout->frames, self, layout->header_size };
+  FrameFinder quiet = frame_finder_new (&layout->frames, self, layout->header_size, NULL, NULL);
   Beam beam;
 
   for (Cursor frame; frame_finder_next (&quiet, &input, TRUE, &frame);)
@@ -141,7 +141,7 @@ start (SonarFile *self, const SonarLayout *layout, Cursor *input)
   const ParserSetup *setup = &self->parser.setup;
   Cursor header = cursor_take (input, MIN (layout->header_size, input->size));
 
-  self->finder = (FrameFinder){ &layout->frames, self, header.size, setup->name, setup->notes };
+  self->finder = frame_finder_new (&layout->frames, self, header.size, setup->name, setup->notes);
   if (layout->read_header)
     layout->read_header (self, header);
   preview_beams (self, layout,

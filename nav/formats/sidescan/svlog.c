@@ -146,8 +146,7 @@ identify (const SonarFile *file, Cursor message, Beam *beam)
   return TRUE;
 }
 
-/* The sonar's clock counts from when it was switched on, so its first ping is taken to be at the session's start.
- */
+/* The sonar's clock counts from power-up, so its first ping is taken to be at the session's start. */
 static gint64
 find_utc (Svlog *self, gint64 uptime)
 {
@@ -187,7 +186,7 @@ read_ping (SonarFile *file, Cursor message, const Beam *beam)
   }
 
   self->vehicle_heading = omniscan_describe_profile (open_message (message).payload).vehicle_heading;
-  self->omniscan->offset = file->finder.frame_offset;
+  self->omniscan->offset = file->finder.frames.latest_at;
   parser_feed (self->omniscan, message.data, message.size);
 }
 
@@ -205,7 +204,7 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
-  FrameFinder finder = { &layout.frames };
+  FrameFinder finder = frame_finder_new (&layout.frames, NULL, 0, NULL, NULL);
   Cursor input = cursor_new (head, size);
   if (measure (NULL, input, 0) == 0)
     return FALSE;

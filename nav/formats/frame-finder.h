@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cursor.h"
-#include "notes.h"
+#include "frame-tally.h"
 
 typedef struct {
   const char *noun; /* the maker's word for a frame */
@@ -10,24 +10,27 @@ typedef struct {
 
   /* The size of the frame that starts with @head, at @offset in the file, or 0 if none can. */
   gsize (*measure) (gconstpointer reader, Cursor head, guint64 offset);
-  /* Optional: whether the frame's checksum is right. */
+  /* Optional: whether the frame's checksum, or the mark at its end, is right. */
   gboolean (*verify) (Cursor frame);
 } FrameRules;
 
-/* Set the first five members, and zero the rest. */
 typedef struct {
   const FrameRules *rules;
   gconstpointer reader;
-  guint64 offset;   /* in the file, of the next byte */
-  const char *name; /* of the file */
-  Notes *notes;     /* NULL keeps it quiet */
-
-  guint64 count;        /* of the frames that were found */
-  guint64 frame_offset; /* of the last of them */
-  gboolean is_lost;
-  guint64 lost_at;
+  guint64 offset; /* in the file, of the next byte */
+  FrameTally frames;
 } FrameFinder;
+
+/* For the file @name, from @offset on. Without @notes it is quiet. */
+static inline FrameFinder
+frame_finder_new (const FrameRules *rules, gconstpointer reader, guint64 offset, const char *name, Notes *notes)
+{
+  return (FrameFinder){ rules, reader, offset, { name, rules->noun, notes } };
+}
 
 /* Takes the next whole frame from @input, skipping damage. FALSE if more bytes must come first; what is left of
  * @input is then needed again. */
 gboolean frame_finder_next (FrameFinder *self, Cursor *input, gboolean at_end, Cursor *frame);
+
+/* Tells of any damage at the end of a file that has given @pings. */
+void frame_finder_finish (FrameFinder *self, guint64 pings);
