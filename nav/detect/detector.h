@@ -21,6 +21,6 @@ typedef struct {
 
 extern const DetectorOptions detector_defaults;
 
-/* Passes every record on, and adds a sighting for each object. Its pings must be PING_READY; those that have been
- * searched already are left alone. */
+/* Passes on every record but an echo sounder's pings, and adds a sighting for each object. Its pings must be
+ * PING_READY; those that have been searched already are left alone. */
 Stage *detector_new (const DetectorOptions *options, Notes *notes);

@@ -2,15 +2,8 @@
 #include "angle.h"
 #include "mat3.h"
 #include "pose.h"
+#include "random-vector.h"
 #include "support.h"
-
-static Vec3
-random_vector (GRand *random, double size)
-{
-  double x = g_rand_double_range (random, -size, size);
-  double y = g_rand_double_range (random, -size, size);
-  return vec3 (x, y, g_rand_double_range (random, -size, size));
-}
 
 static void
 test_signs_of_the_angles (void)

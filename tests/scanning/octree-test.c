@@ -3,18 +3,10 @@
 #include "fan.h"
 #include "octomap-file.h"
 #include "quat.h"
+#include "random-vector.h"
 #include "support.h"
 
 #define NOWHERE ((GeoPoint){ NAN, NAN })
-
-static Vec3
-random_vector (GRand *random, double size)
-{
-  double values[3];
-  for (int i = 0; i < 3; i++)
-    values[i] = g_rand_double_range (random, -size, size);
-  return vec3_load (values);
-}
 
 static void
 test_clamps (void)

@@ -16,11 +16,10 @@ from browser import CHROMIUM, Browser
 from devices import running, wait_until
 from osgeo import gdal, osr
 from PIL import Image
-from product import SHARED, run, shell, subsea, summary
+from product import run, shell, subsea, summary
 from scanning import START, echo, head_data, ping360, ping_frame, ping_viewer, read_beams, read_cloud, seanet, table
 from viewer import Served
 
-needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs ../shared")
 WALL = echo(0.5)
 
 
@@ -97,18 +96,16 @@ def test_tritech_packets_of_every_form(tmp_path):
     assert "a packet of a beam is missing" in said and "damaged" in said
 
 
-@needs_shared
-def test_the_real_pool_has_its_straight_walls(tmp_path):
-    beams, _ = read(shutil.copy(SHARED / "data/scanning/ping360-pool.raw", tmp_path / "pool"), "! scan-detect")
+def test_the_real_pool_has_its_straight_walls(shared, tmp_path):
+    beams, _ = read(shutil.copy(shared / "data/scanning/ping360-pool.raw", tmp_path / "pool"), "! scan-detect")
     assert [beams[0].bearing_deg, beams[-1].bearing_deg, len(beams)] == [-45, 45, 101]
     for side in (beams[:35], beams[-25:]):
         across = [beam.echoes[0] * math.sin(math.radians(beam.bearing_deg - 2.5)) for beam in side]
         assert max(across) - min(across) < 0.06
 
 
-@needs_shared
-def test_the_real_viewer_log_changes_its_range(tmp_path):
-    beams, _ = read(shutil.copy(SHARED / "data/scanning/ping-viewer.bin", tmp_path / "log.bin"))
+def test_the_real_viewer_log_changes_its_range(shared, tmp_path):
+    beams, _ = read(shutil.copy(shared / "data/scanning/ping-viewer.bin", tmp_path / "log.bin"))
     assert [round(beam.range) for beam in beams] == [2] * 231 + [40] * 2653
     assert beams[-1].time == pytest.approx(4 * 60 + 26.192)
 
@@ -213,7 +210,8 @@ def head(link, answer):
 
 @pytest.mark.parametrize("link", ["udp", "serial"])
 def test_a_ping360_is_driven_to_and_fro_and_recorded(tmp_path, link):
-    angles, heard = [], []
+    """The head misses the third request. It answers each step once, however often a slow machine asks for it."""
+    angles, answered, heard = [], set(), []
 
     def answer(data):
         heard.append(data)
@@ -221,32 +219,25 @@ def test_a_ping360_is_driven_to_and_fro_and_recorded(tmp_path, link):
         if not request:
             return b"", data
         angle, period, count = struct.unpack_from("<HxxHxxH", request[0], 10)
-        angles.append(angle)
-        is_ignored = len(angles) == 3 or len(angles) > 11
+        is_new = angles[-1:] != [angle]
+        angles.extend([angle] * is_new)
+        step = len(angles)
+        is_ignored = (step == 3 and is_new) or step > 10 or step in answered
+        answered.update([] if is_ignored else [step])
         return b"" if is_ignored else ping360(angle, echo(0.5, count), period), data[request.end() :]
 
     with head(link, answer) as address:
         with running(
             "record", f"{address}?protocol=ping360&range=6&sector=171,189&step=4.5", "-o", tmp_path / "a.mcap"
         ):
-            wait_until(lambda: len(angles) > 11)
+            wait_until(lambda: len(angles) > 10)
 
-    assert angles[:11] == [390, 395, 0, 0, 5, 10, 5, 0, 395, 390, 395]
+    assert angles == [390, 395, 0, 5, 10, 5, 0, 395, 390, 395, 0]
     assert heard[0].startswith(b"U") == (link == "serial")
     assert heard[-1][-10:-4] == ping_frame(2903, b"")[:6]
     beams, _ = read(tmp_path / "a.mcap")
-    assert [beam.bearing_deg % 360 for beam in beams] == [
-        171,
-        175.5,
-        180,
-        184.5,
-        189,
-        184.5,
-        180,
-        175.5,
-        171,
-        175.5,
-    ]
+    bearings = [171, 175.5, 180, 184.5, 189, 184.5, 180, 175.5, 171, 175.5]
+    assert [beam.bearing_deg % 360 for beam in beams] == bearings
     assert all(beam.range == pytest.approx(6, rel=1e-3) and beam.samples == echo(0.5, 400) for beam in beams)
 
 
