@@ -13,6 +13,7 @@
 #define SAME_PASS (2 * SUBSEA_SECOND) /* two shadows that show together are two objects */
 #define LARGE_SIZE 8.0                /* metres: more than two rocks that ran together in one view */
 #define DOUBTFUL (SUBSEA_LANDMARK_EXTENDED | SUBSEA_LANDMARK_CUT)
+#define DOUBTFUL_VOTE 0.5 /* on the class, beside that of a clear view */
 
 typedef struct {
   SubseaLandmark *best;
@@ -192,7 +193,7 @@ fuse_height (const Contact *contact, SubseaLandmark *result)
 
     gboolean sunken = sighting->classification == SUBSEA_CLASS_SUNKEN;
     double weight = square (sighting->height / sighting->height_sigma);
-    tallies[sunken].votes += sighting->confidence * (sighting->flags & DOUBTFUL ? 0.5 : 1);
+    tallies[sunken].votes += sighting->confidence * (sighting->flags & DOUBTFUL ? DOUBTFUL_VOTE : 1);
     tallies[sunken].weights += weight;
     tallies[sunken].sum += weight * sighting->height;
     tallies[sunken].least_sigma = fmin (tallies[sunken].least_sigma, sighting->height_sigma);

@@ -21,6 +21,7 @@
 
 #define CHIP_MARGIN 10 /* cells of seabed around the object */
 #define CHIP_MOST_PIXELS 128
+#define CHIP_SMOOTH_FROM 1.5 /* cells in a pixel, from which the smoothed levels are drawn */
 
 typedef struct {
   gint64 middle_row;
@@ -215,7 +216,7 @@ draw_chip (SubseaLandmark *sighting, const Ribbon *ribbon, const ChipView *view)
   for (int y = 0; y < chip->height; y++) {
     gint64 row = (gint64) floor (view->row + (y + 0.5 - chip->height / 2.0) * view->rows_per_pixel);
     const RibbonRow *seen = ribbon_row (ribbon, ribbon_clamp_row (ribbon, row));
-    const float *levels = view->columns_per_pixel > 1.5 ? seen->contrast : seen->level;
+    const float *levels = view->columns_per_pixel > CHIP_SMOOTH_FROM ? seen->contrast : seen->level;
 
     for (int x = 0; x < chip->width; x++) {
       int column = (int) (view->column + (x + 0.5 - chip->width / 2.0) * outward);

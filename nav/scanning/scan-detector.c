@@ -19,6 +19,7 @@
 #define LEAST_CONTRAST 1.6   /* against the background */
 #define REFLECTION_LOSS 0.7  /* sound that has bounced comes back weaker than this share of the first echo */
 #define MULTIPLE_SLACK 0.03  /* of the range, by which a repeat may miss a multiple of the first echo's */
+#define TAIL_END 0.25        /* of an echo's height, below which it is over */
 #define FLANK_FOOT 0.2       /* of an echo's height. From there to half its height, a smoothed bell takes a step, */
 #define FLANK_TO_TOP 2.2     /* and this many such steps from there to its top */
 #define LEVELS 256
@@ -142,14 +143,15 @@ static Echo
 measure_echo (const Profile *profile, int first, int earliest, double background, double threshold)
 {
   const float *levels = profile->levels;
+  double faintest = lerp (background, threshold, 0.5);
   Echo echo = { first, first };
 
   for (int i = first; i < MIN (profile->count, echo.end + profile->window + 1); i++) {
     echo.peak = MAX (echo.peak, levels[i]);
-    if (levels[i] > MAX (lerp (background, threshold, 0.5), lerp (background, echo.peak, 0.25)))
+    if (levels[i] > MAX (faintest, lerp (background, echo.peak, TAIL_END)))
       echo.end = i + 1;
   }
-  while (echo.start > earliest && levels[echo.start - 1] > lerp (background, threshold, 0.5))
+  while (echo.start > earliest && levels[echo.start - 1] > faintest)
     echo.start--;
 
   double half = lerp (background, echo.peak, 0.5), weight = 0, moment = 0;
@@ -168,7 +170,7 @@ is_reflection (const Echo *echo, const Echo *earlier, int count)
 {
   for (int i = 0; i < count; i++) {
     double ratio = echo->middle / earlier[i].middle;
-    gboolean is_multiple = ratio > 1.5 && fabs (ratio - round (ratio)) < MULTIPLE_SLACK * ratio;
+    gboolean is_multiple = round (ratio) >= 2 && fabs (ratio - round (ratio)) < MULTIPLE_SLACK * ratio;
     if (echo->rise <= earlier[i].rise * (is_multiple ? 1 : REFLECTION_LOSS))
       return TRUE;
   }

@@ -17,6 +17,7 @@
 #define VISIBILITY 9.0       /* m over which contrast falls to a third */
 #define OPEN_WATER 0.42      /* its share of the light */
 #define BLUR 1.5             /* pixels */
+#define VIGNETTE 0.6         /* how fast the light falls off, with the square of the slope */
 #define PIXEL_NOISE 3.0      /* the largest, in levels of 255 */
 #define FISH_LENGTH 0.6      /* m */
 #define RANGE_SIGMA 0.015    /* m, of a DVL's beam */
@@ -149,7 +150,7 @@ emit (gpointer slopes, const SimSurvey *survey, guint64 index, SubseaPose pose, 
   guint8 *pixel = subsea_frame_pixels (frame);
   for (int i = 0; i < PIXELS; i++) {
     Vec2 off_axis = ((const Vec2 *) slopes)[i];
-    double lit = camera->light * known_or (brightness[i] / (1 + 0.6 * vec2_dot (off_axis, off_axis)), 0);
+    double lit = camera->light * known_or (brightness[i] / (1 + VIGNETTE * vec2_dot (off_axis, off_axis)), 0);
     double noise = sim_random_range (&random, 0, PIXEL_NOISE);
     for (int channel = 0; channel < 3; channel++)
       *pixel++ = CLAMP (lit * water_colour[channel] + noise, 0, 255);

@@ -10,13 +10,15 @@
 #include "text.h"
 
 #define SAMPLES 400
-#define RAYS 9 /* across the beam's narrow width, and half as far again on each side */
+#define RAYS 9          /* across the beam's narrow width, and half as far again on each side */
+#define RAYS_WEIGHT 2.5 /* divides their weights, whose sum is 3 */
 
 #define WALL_ECHO 0.7     /* head on */
 #define GRAZING_SHARE 0.3 /* of that, which a rough wall gives at any angle */
 #define BOUNCE_SHARE 0.25 /* of the amplitude that goes on from a wall, or comes back from the hull */
 #define BOTTOM_ECHO 0.05
 #define NOISE 0.022
+#define RINGING_LEVEL 3    /* at its start, which is past full scale */
 #define RINGING_RANGE 0.13 /* m over which the ringing falls to 1/e */
 #define FISH_CHANCE 0.02   /* in each beam */
 #define FISH_ECHO 0.3
@@ -134,11 +136,11 @@ hear (Sonar *sonar, const SimSurvey *survey, const SimState *state, double beari
                            vec3 (cos (bearing), sin (bearing), 0));
 
   for (guint i = 0; i < SAMPLES; i++)
-    sonar->power[i] = square (NOISE) + square (3 * exp (-(i * sonar->spacing) / RINGING_RANGE));
+    sonar->power[i] = square (NOISE) + square (RINGING_LEVEL * exp (-(i * sonar->spacing) / RINGING_RANGE));
 
   for (int ray = -RAYS / 2; ray <= RAYS / 2; ray++) {
     double off_axis = 2.0 * ray / (RAYS - 1); /* in widths; there and back, the power is a quarter at half of one */
-    double weight = exp2 (-8 * square (off_axis)) / 2.5;
+    double weight = exp2 (-8 * square (off_axis)) / RAYS_WEIGHT;
     double range = add_ray (sonar, vec2 (head.x, head.y),
                             vec2_from_angle (atan2 (axis.y, axis.x) + off_axis * width), weight, half_fan);
     if (ray == 0) {
