@@ -32,6 +32,13 @@ cursor_left (const Cursor *cursor)
   return cursor->size - cursor->position;
 }
 
+static inline gboolean
+cursor_starts_with (Cursor cursor, const char *magic)
+{
+  return cursor_left (&cursor) >= strlen (magic) &&
+         memcmp (cursor.data + cursor.position, magic, strlen (magic)) == 0;
+}
+
 /* The next @size bytes as a cursor of their own, which is empty if there are not that many. */
 static inline Cursor
 cursor_take (Cursor *cursor, gsize size)

@@ -12,9 +12,18 @@ file_reading_open (FileReading *reading, const char *path, const char *source, P
     return;
 
   const Format *format = input_file_find_format (reading->file, source, setup.vehicle, &reading->error);
+  if (format && format->pull && reading->file->decompressor)
+    reading->copy = unpacked_copy_new (reading->file, &reading->error);
+  if (!format || reading->error)
+    return;
+
+  if (reading->copy) {
+    g_free (reading->file->path);
+    reading->file->path = g_strdup (reading->copy->path);
+  }
   setup.name = reading->file->name;
   setup.path = reading->file->path;
-  reading->parser = format ? parser_new (format, &setup) : NULL;
+  reading->parser = parser_new (format, &setup);
 }
 
 static gboolean
@@ -33,6 +42,19 @@ reading_feed (FileReading *reading)
   return size > 0;
 }
 
+static gboolean
+reading_pull (FileReading *reading)
+{
+  Parser *parser = reading->parser;
+  if (reading->copy && reading->copy->stream)
+    return unpacked_copy_extend (reading->copy, reading->file, parser->setup.notes, &reading->error);
+
+  gboolean has_more = parser->format->pull (parser);
+  g_clear_pointer (&reading->copy, unpacked_copy_free);
+  reading->bytes_read = parser->offset;
+  return has_more;
+}
+
 gboolean
 file_reading_step (FileReading *reading)
 {
@@ -40,10 +62,7 @@ file_reading_step (FileReading *reading)
   if (!parser)
     return FALSE;
 
-  gboolean has_more = parser->format->pull ? parser->format->pull (parser) : reading_feed (reading);
-  if (parser->format->pull)
-    reading->bytes_read = parser->offset;
-
+  gboolean has_more = parser->format->pull ? reading_pull (reading) : reading_feed (reading);
   if (!reading->error)
     reading->error = g_steal_pointer (&parser->error);
   return has_more && !reading->error;
@@ -53,6 +72,7 @@ void
 file_reading_close (FileReading *reading)
 {
   g_clear_pointer (&reading->parser, parser_free);
+  g_clear_pointer (&reading->copy, unpacked_copy_free);
   g_clear_pointer (&reading->file, input_file_free);
   g_clear_error (&reading->error);
   reading->bytes_read = 0;

@@ -1,11 +1,12 @@
 /* One file on its way through its parser. */
 #pragma once
 
-#include "input-file.h"
+#include "unpacked-copy.h"
 
 typedef struct {
   InputFile *file;
-  Parser *parser; /* NULL if the file cannot be read */
+  Parser *parser;     /* NULL if the file cannot be read */
+  UnpackedCopy *copy; /* for a parser that opens the file itself, until it has */
   guint64 bytes_read;
   GError *error;
 } FileReading;

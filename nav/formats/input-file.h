@@ -1,17 +1,22 @@
-/* Opens input files, unpacks those that are compressed with gzip, and finds their formats by their content. */
+/* Opens input files, unpacks those that are compressed, and finds their formats by their content. */
 #pragma once
 
+#include "decompressor.h"
 #include "parser.h"
 
-typedef struct _Gunzip Gunzip;
+typedef struct _Unpacking Unpacking;
 
 typedef struct {
   char *path;
   char *name; /* for messages */
   int descriptor;
   guint64 size;     /* as it is stored; 0 for a pipe */
-  Gunzip *gunzip;   /* if it is compressed. The head and all that is read are then the unpacked bytes */
   guint64 position; /* how many of the stored bytes have been read */
+
+  /* Both are NULL unless it is compressed. The head and all that is read are then the unpacked bytes. */
+  Decompressor *decompressor;
+  Unpacking *unpacking;
+
   guint8 head[FORMAT_HEAD_SIZE];
   gsize head_size;
 } InputFile;

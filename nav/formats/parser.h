@@ -29,6 +29,7 @@ typedef struct {
   /* In its place, for a database or a set of files: reads a little more from the setup's path, and keeps the
    * parser's offset at the count of bytes read. Returns FALSE at the end. */
   gboolean (*pull) (Parser *parser);
+  gboolean is_file_set; /* it finds further files by that path, so an unpacked copy cannot stand in */
   void (*clear) (Parser *parser);
 } Format;
 

@@ -19,6 +19,9 @@ typedef struct _TrackWriter TrackWriter;
 TrackWriter *track_writer_new (const char *location, TrackFormat format, GError **error);
 void track_writer_free (TrackWriter *writer);
 
+/* Of the file, for messages. */
+const char *track_writer_name (const TrackWriter *writer);
+
 /* Returns FALSE, and adds nothing, if @pose has no position or @time is no later than the last. */
 gboolean track_writer_add (TrackWriter *writer, gint64 time, const SubseaPose *pose);
 

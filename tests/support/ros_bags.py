@@ -120,6 +120,13 @@ def compress(data, method):
     return subprocess.run([method, "-c"], input=data, capture_output=True, check=True).stdout
 
 
+def zstd_frame(data):
+    """A frame of one raw block, by RFC 8878, since a program for each message would be slow."""
+    return (
+        b"\x28\xb5\x2f\xfd\xa0" + struct.pack("<I", len(data)) + (len(data) << 3 | 1).to_bytes(3, "little") + data
+    )
+
+
 def number_topics(messages):
     return {topic: i + 1 for i, topic in enumerate(dict.fromkeys((each.topic, each.type) for each in messages))}
 
@@ -184,7 +191,7 @@ def write_mcap(path, messages, method="zstd", order="<"):
     return path
 
 
-def write_sqlite(path, messages, page_size=4096):
+def write_sqlite(path, messages, page_size=4096, pack=bytes):
     numbers = number_topics(messages)
     with closing(sqlite3.connect(path)) as database, database:
         database.executescript(f"""
@@ -194,6 +201,6 @@ def write_sqlite(path, messages, page_size=4096):
             CREATE INDEX timestamp_idx ON messages (timestamp ASC);""")
         topics = [(number, topic, kind.replace("/", "/msg/")) for (topic, kind), number in numbers.items()]
         database.executemany("INSERT INTO topics VALUES (?, ?, ?, 'cdr')", topics)
-        rows = [(numbers[each.topic, each.type], each.recorded(), each.encode("<")) for each in messages]
+        rows = [(numbers[each.topic, each.type], each.recorded(), pack(each.encode("<"))) for each in messages]
         database.executemany("INSERT INTO messages VALUES (NULL, ?, ?, ?)", rows)
     return path

@@ -36,11 +36,21 @@ def write_packets(path, packets):
     return path
 
 
+def compress_file(path):
+    """As two frames, like files that were joined."""
+    data = path.read_bytes()
+    path.write_bytes(b"".join(ros_bags.compress(half, "zstd") for half in (data[:30000], data[30000:])))
+    return path
+
+
 def write_split_bag(folder):
+    """With a file in each of the ways in which ROS 2 compresses."""
     folder.mkdir()
     (folder / "metadata.yaml").write_text("rosbag2_bagfile_information:\n  version: 5\n")
-    write_sqlite(folder / "dive_9.db3", MESSAGES[:420])
-    write_sqlite(folder / "dive_10.db3", MESSAGES[420:])
+    write_sqlite(folder / "dive_9.db3", MESSAGES[:210])
+    compress_file(write_sqlite(folder / "dive_10.db3.zstd", MESSAGES[210:420]))
+    compress_file(write_mcap(folder / "dive_11.mcap.zstd", MESSAGES[420:630], ""))
+    write_sqlite(folder / "dive_12.db3", MESSAGES[630:], pack=ros_bags.zstd_frame)
     return folder
 
 
@@ -119,6 +129,18 @@ def test_a_log_that_is_cut_off_gives_what_it_has(tmp_path, name):
 
     figures = summary("info", log)
     assert 9 < figures["duration_s"] < 17 and warned(figures, "cut short")
+
+
+def test_a_compressed_bag_that_is_cut_off_is_named_and_leaves_no_copy(tmp_path, monkeypatch):
+    bag = write_mcap(tmp_path / "cut.mcap.zstd", MESSAGES, "")
+    data = bag.read_bytes()
+    bag.write_bytes(ros_bags.zstd_frame(data[:100000]) + ros_bags.compress(data[100000:], "zstd")[:50])
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+
+    figures = summary("info", bag)
+    assert figures["messages"] == 400 and warned(figures, "the zstd data is cut short")
+    assert all(warning.startswith(str(bag)) for warning in figures["warnings"])
+    assert list(tmp_path.iterdir()) == [bag]
 
 
 @pytest.mark.parametrize("spot", ["size", "data"])

@@ -99,8 +99,8 @@ find_refusal (McapScanner *self)
     return "the file is empty (0 bytes). Copy it again";
   if (self->file->size == 0)
     return "a recording cannot be read from a pipe. Save it to a file first";
-  if (self->file->gunzip)
-    return "a recording cannot be read through gzip. Unpack it first";
+  if (self->file->decompressor)
+    return "a recording cannot be read through gzip or zstd. Unpack it first";
   if (mcap_string_is (magic, MCAP_MAGIC))
     return NULL;
   if (magic.size == MCAP_MAGIC_SIZE && memcmp (magic.data, MCAP_MAGIC, 5) == 0 && magic.data[5] != MCAP_MAGIC[5])
@@ -144,6 +144,13 @@ mcap_scanner_free (McapScanner *self)
   packer_clear (&self->window);
   packer_clear (&self->chunk);
   g_free (self);
+}
+
+void
+mcap_scanner_rename (McapScanner *self, const char *name)
+{
+  g_free (self->file->name);
+  self->file->name = g_strdup (name);
 }
 
 const InputFile *

@@ -10,6 +10,9 @@ typedef struct _McapScanner McapScanner;
 McapScanner *mcap_scanner_new (const char *path, Notes *notes, GError **error);
 void mcap_scanner_free (McapScanner *self);
 
+/* For a file that is the copy of the one that the user knows. */
+void mcap_scanner_rename (McapScanner *self, const char *name);
+
 const InputFile *mcap_scanner_file (const McapScanner *self);
 
 /* The next entry, with those in a chunk standing for it. @content is valid until the next call of any of these. */

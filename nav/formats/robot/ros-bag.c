@@ -2,8 +2,11 @@
 #include "ros-bag.h"
 
 #include "census.h"
+#include "decompressor.h"
 #include "ros-readings.h"
 #include "text.h"
+
+#include <zstd.h>
 
 #define MOST_TOPICS 65536
 #define MOST_LISTED 8 /* topics in a message */
@@ -55,6 +58,19 @@ ros_bag_add_topic (RosBag *self, guint32 number, Cursor name, Cursor type, RosEn
   g_hash_table_insert (self->topics, GUINT_TO_POINTER (number), topic);
 }
 
+/* ROS 2 can store each message as a frame of zstd. One that does not unpack stays as it is, and so is no CDR. */
+static Cursor
+unpack_message (RosBag *self, const RosTopic *topic, Cursor data)
+{
+  if (topic->encoding != ROS_ENCODING_CDR || !cursor_starts_with (data, ZSTD_START))
+    return data;
+  if (!self->zstd)
+    self->zstd = ZSTD_createDCtx ();
+
+  gsize size = ZSTD_decompressDCtx (self->zstd, self->unpacked, sizeof self->unpacked, data.data, data.size);
+  return ZSTD_isError (size) ? data : cursor_new (self->unpacked, size);
+}
+
 void
 ros_bag_add_message (RosBag *self, guint32 number, gint64 time, Cursor data)
 {
@@ -70,7 +86,7 @@ ros_bag_add_message (RosBag *self, guint32 number, gint64 time, Cursor data)
   topic->count++;
   robot_log_see (&self->log, time);
   if (topic->reader)
-    ros_topic_read (topic, self, time, data);
+    ros_topic_read (topic, self, time, unpack_message (self, topic, data));
 }
 
 /* Counts the messages by "topic (type)", or by type alone. */
@@ -105,8 +121,10 @@ list_topics (Census *topics)
 void
 ros_bag_finish (RosBag *self)
 {
-  if (!self->log.has_messages)
+  if (!self->log.has_messages) {
+    parser_refuse (&self->log.parser, "%s: has no message that can be read.", self->log.parser.setup.name);
     return;
+  }
 
   g_autoptr (GTree) topics = take_census (self, TRUE);
   g_autoptr (GTree) types = take_census (self, FALSE);
@@ -125,4 +143,5 @@ ros_bag_clear (RosBag *self)
   robot_log_clear (&self->log);
   g_clear_pointer (&self->topics, g_hash_table_unref);
   g_free (self->in_ros_axes);
+  ZSTD_freeDCtx (self->zstd);
 }

@@ -31,8 +31,10 @@ typedef struct {
 /* The first member of each container's parser. */
 typedef struct {
   RobotLog log;
-  GHashTable *topics;   /* by the container's number for each */
-  Vehicle *in_ros_axes; /* the vehicle, with ROS's axes for each sensor whose own it does not give */
+  GHashTable *topics;       /* by the container's number for each */
+  Vehicle *in_ros_axes;     /* the vehicle, with ROS's axes for each sensor whose own it does not give */
+  struct ZSTD_DCtx_s *zstd; /* for a bag whose messages are each compressed */
+  guint8 unpacked[ROS_MESSAGE_LIMIT];
 } RosBag;
 
 /* A number that is already known keeps its topic. */

@@ -76,6 +76,7 @@ open_file (McapParser *self)
   self->scanner = mcap_scanner_new (parser->setup.path, parser->setup.notes, &parser->error);
   if (!self->scanner)
     return FALSE;
+  mcap_scanner_rename (self->scanner, parser->setup.name);
 
   Cursor summary = mcap_scanner_summary (self->scanner), content;
   for (guint8 opcode; mcap_next_entry (&summary, &opcode, &content);)

@@ -365,10 +365,8 @@ ros_topic_read (RosTopic *topic, RosBag *bag, gint64 time, Cursor data)
   Message message = { bag, topic, { data }, time, cursor_new (data.data, 0) };
 
   if (topic->encoding == ROS_ENCODING_CDR && !open_cdr (data, &message.fields)) {
-    notes_count (
-        setup->notes,
-        "%s, %s: a message is not plain CDR. Left it out. If each is compressed, ros2 bag convert unpacks them.",
-        setup->name, topic->name);
+    notes_count (setup->notes, "%s, %s: a message is damaged, or is not plain CDR. Left it out.", setup->name,
+                 topic->name);
     return;
   }
   if (topic->reader->is_stamped)

@@ -183,7 +183,7 @@ parse (Parser *parser, const guint8 *data, gsize size, gboolean at_end)
 static gboolean
 recognise (const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
-  return size >= strlen (MAGIC) && memcmp (head, MAGIC, strlen (MAGIC)) == 0;
+  return cursor_starts_with (cursor_new (head, size), MAGIC);
 }
 
 static void

@@ -193,5 +193,6 @@ const Format humminbird_format = {
   .recognise = recognise,
   .parser_size = sizeof (Humminbird),
   .pull = pull,
+  .is_file_set = TRUE,
   .clear = clear,
 };

@@ -2,7 +2,7 @@
 
 import imc_logs
 from product import BUILD, run
-from ros_bags import Mission, write_mcap, write_ros1, write_sqlite
+from ros_bags import Mission, write_mcap, write_ros1, write_sqlite, zstd_frame
 from xtf import Survey
 
 GPX = b"""<?xml version="1.0"?><gpx><trk><trkseg>
@@ -28,6 +28,9 @@ def seeds(scratch):
             write_ros1(scratch / "a.bag", messages, method).read_bytes() for method in ("none", "bz2", "lz4")
         ],
         "ros_mcap": [write_mcap(scratch / "ros.mcap", messages, method).read_bytes() for method in ("", "zstd")],
-        "ros_sqlite": [write_sqlite(scratch / "a.db3", messages, 512).read_bytes()],
+        "ros_sqlite": [
+            write_sqlite(scratch / f"{pack.__name__}.db3", messages, 512, pack).read_bytes()
+            for pack in (bytes, zstd_frame)
+        ],
         **{f"{name}_log": [path.read_bytes() for path in devices.glob(f"{name}*")] for name in ("mavlink", "nmea")},
     }
