@@ -1,4 +1,6 @@
 /* Prints docs/elements.md from the elements themselves, so that it cannot differ from them. */
+#include "values.h"
+
 #include <stdio.h>
 #include <string.h>
 #include <subsea/processor.h>
@@ -10,9 +12,8 @@ print_values (GParamSpec *spec)
 {
   if (G_IS_PARAM_SPEC_ENUM (spec)) {
     const GParamSpecEnum *choice = G_PARAM_SPEC_ENUM (spec);
-    for (const GEnumValue *value = choice->enum_class->values; value->value_nick; value++)
-      printf ("`%s`%s", value->value_nick, value[1].value_nick ? ", " : "");
-    printf (" | `%s`", g_enum_get_value (choice->enum_class, choice->default_value)->value_nick);
+    g_autofree char *names = spec_join_choices (spec, "`, `");
+    printf ("`%s` | `%s`", names, g_enum_get_value (choice->enum_class, choice->default_value)->value_nick);
   } else if (G_IS_PARAM_SPEC_DOUBLE (spec)) {
     const GParamSpecDouble *number = G_PARAM_SPEC_DOUBLE (spec);
     printf ("%.10g to %.10g | %.10g", number->minimum, number->maximum, number->default_value);
@@ -76,11 +77,9 @@ main (void)
   GList *factories =
       g_list_sort (gst_registry_get_feature_list_by_plugin (gst_registry_get (), "subsea"), compare_names);
   puts ("# Elements\n\n"
-        "`tools/dev docs` writes this page from the elements, and `gst-inspect-1.0 NAME` shows the same. A "
-        "location is\n"
-        "a path or a URI. Elements that handle records also take `vehicle`, a [vehicle file](vehicle.md) that then "
-        "serves\n"
-        "the whole pipeline.\n");
+        "`tools/dev docs` writes this page from the elements, and `gst-inspect-1.0 NAME` shows the same.\n"
+        "A location is a path or a URI. Elements that handle records also take `vehicle`,\n"
+        "a [vehicle file](vehicle.md) that then serves the whole pipeline.\n");
 
   for (GList *item = factories; item; item = item->next)
     printf ("[%s](#%s)%s\n", GST_OBJECT_NAME (item->data), GST_OBJECT_NAME (item->data), item->next ? "," : "");

@@ -1,9 +1,8 @@
 /* app-src: the records that an application pushes. */
 #include "app-src.h"
 
+#include "description.h"
 #include "records.h"
-
-#include <subsea/pipeline.h>
 
 #define STEP_SIZE (64 << 10) /* bytes that go on at a time */
 
@@ -23,26 +22,21 @@ static void processor_init (SubseaProcessorInterface *methods);
 G_DEFINE_TYPE_WITH_CODE (SubseaAppSrc, subsea_app_src, SUBSEA_TYPE_SOURCE,
                          G_IMPLEMENT_INTERFACE (SUBSEA_TYPE_PROCESSOR, processor_init))
 
-static gboolean
-refuse (GError **error, SubseaPipelineError code, const char *text)
-{
-  g_set_error_literal (error, SUBSEA_PIPELINE_ERROR, code, text);
-  return FALSE;
-}
-
 gboolean
 app_src_push (SubseaAppSrc *self, const SubseaRecord *record, GError **error)
 {
   if (record->size > APP_SRC_LIMIT || !record_is_sound (record, record->size))
-    return refuse (error, SUBSEA_PIPELINE_ERROR_USAGE,
-                   "The record's size, offsets or sample spacing do not suit its kind. See subsea/record.h.");
+    return pipeline_refuse (
+        error, SUBSEA_PIPELINE_ERROR_USAGE,
+        "The record's size, offsets or sample spacing do not suit its kind. See subsea/record.h.");
 
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   if (self->has_ended)
-    return refuse (error, SUBSEA_PIPELINE_ERROR_FAILED, "The pipeline's input has ended.");
+    return pipeline_refuse (error, SUBSEA_PIPELINE_ERROR_FAILED, "The pipeline's input has ended.");
   if (self->bytes + record->size > APP_SRC_LIMIT)
-    return refuse (error, SUBSEA_PIPELINE_ERROR_FULL,
-                   "Too many pushed records are waiting. Let the main context run, and push this one again.");
+    return pipeline_refuse (
+        error, SUBSEA_PIPELINE_ERROR_FULL,
+        "Too many pushed records are waiting. Let the main context run, and push this one again.");
 
   record_queue_push (self->waiting, record);
   self->bytes += record->size;

@@ -1,10 +1,12 @@
 /* Makes the chosen lines of a description, and its variables, into a pipeline. */
 #include "assembly.h"
 
+#include "location.h"
+#include "routing.h"
 #include "text.h"
+#include "values.h"
 
 #include <glib/gstdio.h>
-#include <math.h>
 #include <string.h>
 
 static char *
@@ -19,23 +21,15 @@ describe_range (GParamSpec *spec)
   if (!G_IS_PARAM_SPEC_ENUM (spec))
     return g_strdup_printf ("a valid %s", g_type_name (spec->value_type));
 
-  GString *text = g_string_new ("one of");
-  for (const GEnumValue *value = G_PARAM_SPEC_ENUM (spec)->enum_class->values; value->value_nick; value++)
-    g_string_append_printf (text, " %s%s", value->value_nick, value[1].value_nick ? "," : "");
-  return g_string_free (text, FALSE);
+  g_autofree char *choices = spec_join_choices (spec, ", ");
+  return g_strconcat ("one of ", choices, NULL);
 }
 
 static gboolean
 convert_value (GStrv texts, GParamSpec *spec, const Binding *binding, GValue *value, GError **error)
 {
-  g_value_init (value, spec->value_type);
-
-  if (GST_VALUE_HOLDS_ARRAY (value)) {
-    for (; *texts; texts++) {
-      GValue item = G_VALUE_INIT;
-      g_value_set_string (g_value_init (&item, G_TYPE_STRING), *texts);
-      gst_value_array_append_and_take_value (value, &item);
-    }
+  if (spec->value_type == GST_TYPE_ARRAY) {
+    value_append_strings (g_value_init (value, spec->value_type), texts);
     return TRUE;
   }
 
@@ -47,13 +41,11 @@ convert_value (GStrv texts, GParamSpec *spec, const Binding *binding, GValue *va
         second);
     return FALSE;
   }
-  if (G_VALUE_HOLDS_STRING (value)) {
-    g_value_set_string (value, texts[0]);
+  if (G_IS_PARAM_SPEC_STRING (spec)) {
+    g_value_set_string (g_value_init (value, spec->value_type), texts[0]);
     return TRUE;
   }
-  if (*texts[0] && g_utf8_validate (texts[0], -1, NULL) && gst_value_deserialize (value, texts[0]) &&
-      !(G_VALUE_HOLDS_DOUBLE (value) && isnan (g_value_get_double (value))) &&
-      !g_param_value_validate (spec, value))
+  if (value_from_text (value, spec, texts[0]))
     return TRUE;
 
   g_autofree char *range = describe_range (spec);
@@ -78,39 +70,45 @@ apply_bindings (const Part *part, Variables *variables, GstElement *element, GEr
   return TRUE;
 }
 
+/* Refuses @path if a variable other than @output names the same file, by whatever way. */
 static gboolean
-is_same_file (const char *a, const char *b)
+check_is_no_input (const char *path, const char *output, Variables *variables, GError **error)
 {
-  GStatBuf first, second;
-  return g_stat (a, &first) == 0 && S_ISREG (first.st_mode) && g_stat (b, &second) == 0 &&
-         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+  GStatBuf target, other;
+  if (g_stat (path, &target) != 0 || !S_ISREG (target.st_mode))
+    return TRUE;
+
+  GHashTableIter all;
+  g_hash_table_iter_init (&all, variables);
+  for (gpointer variable, value; g_hash_table_iter_next (&all, &variable, &value);) {
+    for (char **location = value; *location && !g_str_equal (variable, output); location++) {
+      g_autofree char *input = location_to_path (*location, NULL);
+      if (input && g_stat (input, &other) == 0 && other.st_dev == target.st_dev && other.st_ino == target.st_ino) {
+        g_set_error (error, USAGE_ERROR, "%s is also an input, and would be lost. Choose another --%s.", path,
+                     output);
+        return FALSE;
+      }
+    }
+  }
+  return TRUE;
 }
 
-/* Refuses a file that a sink would write if any other variable names it too. Of a folder's results, only the track
- * can be an input. */
+/* Of a folder's results, only the track can be an input. */
 static gboolean
 check_outputs (const Part *sink, Variables *variables, GError **error)
 {
   for (guint i = 0; i < sink->bindings->len; i++) {
     const Binding *binding = sink->bindings->pdata[i];
-    g_auto (GStrv) target = variables_resolve (variables, sink, binding);
-    if (!target || !g_str_equal (binding->property, "location"))
+    g_auto (GStrv) location =
+        g_str_equal (binding->property, "location") ? variables_resolve (variables, sink, binding) : NULL;
+    g_autofree char *target = location ? location_to_path (*location, NULL) : NULL;
+    if (!target)
       continue;
 
-    gboolean is_folder = g_file_test (*target, G_FILE_TEST_IS_DIR);
-    g_autofree char *file = g_build_filename (*target, is_folder ? "track.csv" : NULL, NULL);
-
-    GHashTableIter all;
-    g_hash_table_iter_init (&all, variables);
-    for (gpointer variable, value; g_hash_table_iter_next (&all, &variable, &value);) {
-      for (char **other = value; *other && !g_str_equal (variable, binding->variable); other++) {
-        if (is_same_file (file, *other)) {
-          g_set_error (error, USAGE_ERROR, "%s is also an input, and would be lost. Choose another --%s.", file,
-                       binding->variable);
-          return FALSE;
-        }
-      }
-    }
+    gboolean is_folder = g_file_test (target, G_FILE_TEST_IS_DIR);
+    g_autofree char *file = g_build_filename (target, is_folder ? "track.csv" : NULL, NULL);
+    if (!check_is_no_input (file, binding->variable, variables, error))
+      return FALSE;
   }
   return TRUE;
 }
@@ -118,7 +116,7 @@ check_outputs (const Part *sink, Variables *variables, GError **error)
 static gboolean
 check (const Description *description, Variables *variables, GError **error)
 {
-  const char *unread = variables_find_unread_input (variables, description);
+  const char *unread = find_unread_input (variables, description);
   if (unread) {
     g_autofree char *name = text_for_display (unread);
     g_set_error (error, USAGE_ERROR, "%s: cannot be used with these inputs for this output.", name);
@@ -195,8 +193,9 @@ make_folders (const Part *part, Variables *variables)
   for (guint i = 0; i < part->bindings->len && g_str_has_suffix (part_factory (part), "sink"); i++) {
     const Binding *binding = part->bindings->pdata[i];
     char **folder = g_hash_table_lookup (variables, binding->variable);
-    if (folder && *binding->suffix)
-      g_mkdir_with_parents (*folder, 0777);
+    g_autofree char *path = folder && *binding->suffix ? location_to_path (*folder, NULL) : NULL;
+    if (path)
+      g_mkdir_with_parents (path, 0777);
   }
 }
 

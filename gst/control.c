@@ -2,8 +2,8 @@
 #include <subsea/control.h>
 
 #include "run.h"
+#include "values.h"
 
-#include <math.h>
 #include <string.h>
 
 #define CONTROL_QUERY "subsea-control"
@@ -59,8 +59,7 @@ GParamSpec *
 subsea_control_read (GstElement *element, const SubseaRecord *record, GValue *value)
 {
   const SubseaText *text = (const SubseaText *) record;
-  if (record->kind != SUBSEA_KIND_CONTROL || record->size <= sizeof *text || text->offset >= record->size ||
-      ((const char *) record)[record->size - 1] != '\0' || !g_utf8_validate (subsea_text_get (text), -1, NULL))
+  if (record->kind != SUBSEA_KIND_CONTROL || !g_utf8_validate (subsea_text_get (text), -1, NULL))
     return NULL;
 
   g_autofree char *address = address_of (element);
@@ -71,10 +70,7 @@ subsea_control_read (GstElement *element, const SubseaRecord *record, GValue *va
   GParamSpec *spec =
       g_strv_length (setting) == 2 ? g_object_class_find_property (G_OBJECT_GET_CLASS (element), setting[0]) : NULL;
 
-  if (spec && spec->flags & GST_PARAM_MUTABLE_PLAYING &&
-      gst_value_deserialize (g_value_init (value, spec->value_type), setting[1]) &&
-      !(G_VALUE_HOLDS_DOUBLE (value) && isnan (g_value_get_double (value))) &&
-      !g_param_value_validate (spec, value))
+  if (spec && spec->flags & GST_PARAM_MUTABLE_PLAYING && value_from_text (value, spec, setting[1]))
     return spec;
 
   g_autofree char *warning = g_strdup_printf (

@@ -65,24 +65,36 @@ free_part (gpointer data)
   g_free (part);
 }
 
-/* Splits at spaces and around "!", except inside quotes, and drops a comment. The result ends with NULL. */
+/* A word ends at a space or a "!", except inside quotes. A "!" is a word by itself. */
+static gsize
+measure_word (const char *start)
+{
+  const char *end = start;
+
+  for (char quote = 0; *end && (quote || !strchr (" \t\r!", *end)); end++) {
+    if (*end == '\\' && end[1])
+      end++;
+    else if (quote ? *end == quote : *end == '"' || *end == '\'')
+      quote = quote ? 0 : *end;
+  }
+  return MAX (end - start, 1);
+}
+
+/* Drops a comment, and the backslashes of a line that was pasted from a shell. The result ends with NULL. */
 static GPtrArray *
 split_words (const char *line)
 {
   GPtrArray *words = g_ptr_array_new_null_terminated (8, g_free, TRUE);
 
-  for (const char *start = line, *end; *(start += strspn (start, " \t\r\\")) && *start != '#'; start = end) {
-    char quote = 0;
-    for (end = start; *end && (quote || !strchr (" \t\r!", *end)); end++) {
-      if (*end == '\\' && end[1])
-        end++;
-      else if (quote ? *end == quote : *end == '"' || *end == '\'')
-        quote = quote ? 0 : *end;
-    }
-    end += end == start;
-    g_ptr_array_add (words, g_strndup (start, end - start));
+  for (;;) {
+    line += strspn (line, " \t\r\\");
+    if (!*line || *line == '#')
+      return words;
+
+    gsize length = measure_word (line);
+    g_ptr_array_add (words, g_strndup (line, length));
+    line += length;
   }
-  return words;
 }
 
 static gboolean
@@ -142,15 +154,25 @@ line_counts (const Reader *reader)
   return TRUE;
 }
 
+/* What is wrong with a line that starts with "if", "else" or "end", or NULL. */
+static const char *
+find_branch_fault (const Reader *reader, char **words)
+{
+  if (g_str_equal (words[0], "if"))
+    return !words[1] ? "names nothing to test" : reader->depth == DEEPEST_IF ? "is nested too deeply" : NULL;
+  return words[1] ? "must stand alone on its line" : reader->depth == 0 ? "has no \"if\"" : NULL;
+}
+
 static gboolean
 read_branch (Reader *reader, char **words, GError **error)
 {
-  gboolean opens = g_str_equal (words[0], "if");
-  if (opens ? reader->depth == DEEPEST_IF : reader->depth == 0) {
-    g_set_error (error, USAGE_ERROR, opens ? "\"%s\" is nested too deeply." : "\"%s\" has no \"if\".", words[0]);
+  const char *fault = find_branch_fault (reader, words);
+  if (fault) {
+    g_set_error (error, USAGE_ERROR, "\"%s\" %s.", words[0], fault);
     return FALSE;
   }
 
+  gboolean opens = g_str_equal (words[0], "if");
   if (opens && g_strv_contains ((const char *const *) words, "output"))
     reader->description->output_is_optional = TRUE;
 
@@ -255,18 +277,25 @@ description_free (Description *description)
   g_free (description);
 }
 
-GParamSpec *
-binding_find_property (const Part *part, const Binding *binding, GError **error)
+GType
+part_find_type (const Part *part)
 {
   g_autoptr (GstElementFactory) known = gst_element_factory_find (part_factory (part));
   g_autoptr (GstPluginFeature) loaded = known ? gst_plugin_feature_load (GST_PLUGIN_FEATURE (known)) : NULL;
-  if (!loaded) {
+  return loaded ? gst_element_factory_get_element_type (GST_ELEMENT_FACTORY (loaded)) : G_TYPE_INVALID;
+}
+
+GParamSpec *
+binding_find_property (const Part *part, const Binding *binding, GError **error)
+{
+  GType type = part_find_type (part);
+  if (!type) {
     g_set_error (error, USAGE_ERROR, "There is no element \"%s\".", part_factory (part));
     return NULL;
   }
 
   /* Element classes are never unloaded. */
-  GObjectClass *klass = g_type_class_ref (gst_element_factory_get_element_type (GST_ELEMENT_FACTORY (loaded)));
+  GObjectClass *klass = g_type_class_ref (type);
   GParamSpec *spec = g_object_class_find_property (klass, binding->property);
   if (!spec)
     g_set_error (error, USAGE_ERROR, "%s has no property \"%s\". gst-inspect-1.0 lists them.", part_factory (part),

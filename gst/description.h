@@ -10,6 +10,13 @@
 /* The domain and the code, for g_set_error. */
 #define USAGE_ERROR SUBSEA_PIPELINE_ERROR, SUBSEA_PIPELINE_ERROR_USAGE
 
+static inline gboolean
+pipeline_refuse (GError **error, SubseaPipelineError code, const char *text)
+{
+  g_set_error_literal (error, SUBSEA_PIPELINE_ERROR, code, text);
+  return FALSE;
+}
+
 /* property=${variable}suffix */
 typedef struct {
   char *property, *variable, *suffix;
@@ -36,6 +43,9 @@ char *description_load_command (const char *name);
 /* @values maps variables to GStrv and chooses among the lines. If it is NULL, all lines count. */
 Description *description_new (const char *text, const char *name, GHashTable *values, GError **error);
 void description_free (Description *description);
+
+/* Of its element, or G_TYPE_INVALID if there is no such element. */
+GType part_find_type (const Part *part);
 
 /* Whether each variable stands for a property that exists. */
 gboolean description_check_properties (const Description *description, GError **error);

@@ -1,6 +1,6 @@
 # The library and the command each hold this code, so that none of it is exported.
 description_uses = [record_dep, mission_dep, gio_dep, gstreamer_base_dep]
-description_library = static_library('description', 'assembly.c', 'description.c', 'variables.c',
+description_library = static_library('description', 'assembly.c', 'description.c', 'routing.c', 'variables.c',
   dependencies: description_uses,
   gnu_symbol_visibility: 'hidden',
 )

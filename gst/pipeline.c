@@ -5,6 +5,7 @@
 #include "app-src.h"
 #include "assembly.h"
 #include "inbox.h"
+#include "routing.h"
 #include "text.h"
 
 #define DESCRIPTION_NAME "The description"
@@ -41,13 +42,6 @@ enum {
   SIGNAL_COUNT
 };
 static guint signals[SIGNAL_COUNT];
-
-static gboolean
-refuse (GError **error, SubseaPipelineError code, const char *text)
-{
-  g_set_error_literal (error, SUBSEA_PIPELINE_ERROR, code, text);
-  return FALSE;
-}
 
 /* In the streaming threads. */
 
@@ -204,7 +198,7 @@ subsea_pipeline_set (SubseaPipeline *self, const char *variable, const char *val
   gboolean is_switch = g_hash_table_contains (self->whole->switches, variable);
 
   if (g_str_equal (variable, INPUTS))
-    return refuse (error, SUBSEA_PIPELINE_ERROR_USAGE, "Add the inputs with subsea_pipeline_add_input.");
+    return pipeline_refuse (error, SUBSEA_PIPELINE_ERROR_USAGE, "Add the inputs with subsea_pipeline_add_input.");
   if (!is_switch && !description_uses (self->whole, variable)) {
     g_set_error (error, SUBSEA_PIPELINE_ERROR, SUBSEA_PIPELINE_ERROR_USAGE,
                  "The description has no variable \"%s\".", variable);
@@ -213,7 +207,7 @@ subsea_pipeline_set (SubseaPipeline *self, const char *variable, const char *val
   if (self->bin)
     return assembly_change (self->chosen, self->bin, variable, value, error);
   if (is_switch && !g_str_equal (value, "true") && !g_str_equal (value, "false"))
-    return refuse (error, SUBSEA_PIPELINE_ERROR_USAGE, "A switch is \"true\" or \"false\".");
+    return pipeline_refuse (error, SUBSEA_PIPELINE_ERROR_USAGE, "A switch is \"true\" or \"false\".");
 
   g_hash_table_remove (self->variables, variable);
   if (!is_switch || g_str_equal (value, "true"))
@@ -228,9 +222,10 @@ build (SubseaPipeline *self, GError **error)
   variables_add_defaults (variables, self->whole);
 
   if (description_uses (self->whole, INPUTS) != (self->inputs->len > 0))
-    return refuse (error, SUBSEA_PIPELINE_ERROR_USAGE,
-                   self->inputs->len > 0 ? "The description has no ${inputs}." : "No input has been added.");
-  variables_route_inputs (variables, self->whole, (GStrv) self->inputs->pdata);
+    return pipeline_refuse (error, SUBSEA_PIPELINE_ERROR_USAGE,
+                            self->inputs->len > 0 ? "The description has no ${inputs}."
+                                                  : "No input has been added.");
+  route_inputs (variables, self->whole, (GStrv) self->inputs->pdata);
 
   g_clear_pointer (&self->chosen, description_free);
   self->chosen = description_new (self->text, DESCRIPTION_NAME, variables, error);
@@ -245,7 +240,7 @@ connect_elements (SubseaPipeline *self, GError **error)
     if (SUBSEA_IS_APP_SINK (child->data))
       app_sink_connect (child->data, post_record, self);
     if (SUBSEA_IS_APP_SRC (child->data) && self->source)
-      return refuse (error, SUBSEA_PIPELINE_ERROR_USAGE, "The description has more than one app-src.");
+      return pipeline_refuse (error, SUBSEA_PIPELINE_ERROR_USAGE, "The description has more than one app-src.");
     if (SUBSEA_IS_APP_SRC (child->data))
       self->source = child->data;
   }
@@ -263,7 +258,7 @@ explain_refusal (SubseaPipeline *self, GError **error)
   if (self->failure)
     g_propagate_error (error, g_steal_pointer (&self->failure));
   else
-    refuse (error, SUBSEA_PIPELINE_ERROR_FAILED, "The pipeline could not start.");
+    pipeline_refuse (error, SUBSEA_PIPELINE_ERROR_FAILED, "The pipeline could not start.");
 }
 
 static gboolean
@@ -286,7 +281,7 @@ subsea_pipeline_start (SubseaPipeline *self, GError **error)
   g_return_val_if_fail (SUBSEA_IS_PIPELINE (self) && self->whole, FALSE);
 
   if (self->bin || self->is_stopped)
-    return refuse (error, SUBSEA_PIPELINE_ERROR_USAGE, "A pipeline runs only once. Make a new one.");
+    return pipeline_refuse (error, SUBSEA_PIPELINE_ERROR_USAGE, "A pipeline runs only once. Make a new one.");
   if (!build (self, error))
     return FALSE;
 
@@ -311,7 +306,8 @@ subsea_pipeline_push (SubseaPipeline *self, const SubseaRecord *record, GError *
   g_return_val_if_fail (SUBSEA_IS_PIPELINE (self) && record != NULL, FALSE);
 
   if (!self->source)
-    return refuse (error, SUBSEA_PIPELINE_ERROR_USAGE, "Only a started pipeline with an app-src takes records.");
+    return pipeline_refuse (error, SUBSEA_PIPELINE_ERROR_USAGE,
+                            "Only a started pipeline with an app-src takes records.");
   return app_src_push (self->source, record, error);
 }
 

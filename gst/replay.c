@@ -368,7 +368,7 @@ subsea_replay_class_init (SubseaReplayClass *klass)
   object_class->get_property = get_property;
   object_class->finalize = finalize;
 
-  const char *blurb = "How many times faster than real time to play; 0 is as fast as possible";
+  const char *blurb = "Play recordings at this multiple of their own speed; 0 is as fast as possible";
   GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
   g_object_class_install_property (object_class, RATE_PROPERTY,
                                    g_param_spec_double ("rate", NULL, blurb, 0, 1e6, 0, flags));

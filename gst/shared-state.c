@@ -4,6 +4,7 @@
 
 #include "location.h"
 #include "notes.h"
+#include "pipeline-data.h"
 #include "text.h"
 #include "vehicle.h"
 
@@ -81,10 +82,12 @@ struct _SharedState {
 static void
 clear_state (gpointer data)
 {
-  g_mutex_clear (&((SharedState *) data)->lock);
-  g_hash_table_unref (((SharedState *) data)->speakers);
-  g_ptr_array_unref (((SharedState *) data)->warnings);
-  g_tree_unref (((SharedState *) data)->figures);
+  SharedState *state = data;
+
+  g_mutex_clear (&state->lock);
+  g_hash_table_unref (state->speakers);
+  g_ptr_array_unref (state->warnings);
+  g_tree_unref (state->figures);
 }
 
 static void
@@ -99,26 +102,22 @@ compare_names (gconstpointer a, gconstpointer b, gpointer data)
   return strcmp (a, b);
 }
 
-/* The state hangs on the outermost bin. */
+static gpointer
+new_state (void)
+{
+  SharedState *state = g_atomic_rc_box_new0 (SharedState);
+
+  g_mutex_init (&state->lock);
+  state->warnings = g_ptr_array_new_null_terminated (1, g_free, TRUE);
+  state->speakers = g_hash_table_new (g_str_hash, g_str_equal);
+  state->figures = g_tree_new_full (compare_names, NULL, g_free, (GDestroyNotify) g_variant_unref);
+  return state;
+}
+
 static SharedState *
 acquire_state (GstElement *element)
 {
-  g_autoptr (GstObject) top = gst_object_ref (element);
-  for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
-    gst_object_unref (top);
-
-  GST_OBJECT_LOCK (top);
-  SharedState *state = g_object_get_data (G_OBJECT (top), "subsea-shared-state");
-  if (!state) {
-    state = g_atomic_rc_box_new0 (SharedState);
-    g_mutex_init (&state->lock);
-    state->warnings = g_ptr_array_new_null_terminated (1, g_free, TRUE);
-    state->speakers = g_hash_table_new (g_str_hash, g_str_equal);
-    state->figures = g_tree_new_full (compare_names, NULL, g_free, (GDestroyNotify) g_variant_unref);
-    g_object_set_data_full (G_OBJECT (top), "subsea-shared-state", state, release_state);
-  }
-  GST_OBJECT_UNLOCK (top);
-  return g_atomic_rc_box_acquire (state);
+  return pipeline_data_acquire (element, "subsea-shared-state", new_state, release_state);
 }
 
 SharedState *

@@ -1,18 +1,18 @@
 /* All that the command prints while a pipeline runs: the progress bar, warnings, and the summary. */
 #include "console.h"
 
-#include <json-glib/json-glib.h>
-#include <math.h>
+#include "figure-text.h"
+
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #define BAR_WIDTH 40
-#define LINE_WIDTH 100 /* beyond which a list of counts goes on below */
+#define SETTLING_TIME 2 /* s, before which the time that is left is only a guess */
 
 struct _Console {
   gboolean draws_bar, bar_is_shown;
-  GHashTable *percentages; /* of the workers that are not done */
+  GHashTable *percentages; /* by worker */
   gint64 start_time;
   JsonObject *figures;
   JsonArray *warnings;
@@ -70,7 +70,7 @@ console_progress (Console *console, gconstpointer worker, double fraction)
   fprintf (stderr, "\r[%-*s] %3d %%\033[K", BAR_WIDTH, bar, percent);
   if (percent == 100)
     fputs ("  finishing", stderr);
-  else if (percent > 0 && seconds > 2)
+  else if (percent > 0 && seconds > SETTLING_TIME)
     fprintf (stderr, "  %.0f s left", seconds * (100 - percent) / percent);
   console->bar_is_shown = TRUE;
 }
@@ -84,11 +84,19 @@ console_notice (Console *console, const char *text)
 
 /* Names of files can hold any bytes, and must not be able to command the terminal. */
 static char *
-print_message (Console *console, const char *kind, const char *text)
+clean_for_terminal (const char *text)
 {
   char *clean = g_utf8_make_valid (text, -1);
+
   for (char *c = clean; *c; c++)
     *c = g_ascii_iscntrl (*c) && *c != '\n' ? '?' : *c;
+  return clean;
+}
+
+static char *
+print_message (Console *console, const char *kind, const char *text)
+{
+  char *clean = clean_for_terminal (text);
 
   erase_bar (console);
   fprintf (stderr, "%s: %s\n", kind, clean);
@@ -120,35 +128,6 @@ console_has_error (const Console *console)
   return console->error != NULL;
 }
 
-/* Unlike json_gvariant_serialize, this turns NaN, which JSON does not have, into null. */
-static JsonNode *
-to_json (GVariant *value)
-{
-  if (g_variant_is_of_type (value, G_VARIANT_TYPE_DOUBLE) && !isfinite (g_variant_get_double (value)))
-    return json_node_new (JSON_NODE_NULL);
-  if (!g_variant_is_container (value))
-    return json_gvariant_serialize (value);
-
-  if (g_variant_is_of_type (value, G_VARIANT_TYPE_VARDICT)) {
-    g_autoptr (JsonObject) object = json_object_new ();
-    GVariantIter members;
-    const char *name;
-    GVariant *member;
-    for (g_variant_iter_init (&members, value); g_variant_iter_loop (&members, "{&sv}", &name, &member);)
-      json_object_set_member (object, name, to_json (member));
-    return json_node_init_object (json_node_alloc (), object);
-  }
-
-  g_autoptr (JsonArray) array = json_array_new ();
-  for (gsize i = 0; i < g_variant_n_children (value); i++) {
-    g_autoptr (GVariant) item = g_variant_get_child_value (value, i);
-    json_array_add_element (array, to_json (item));
-  }
-  if (g_variant_is_of_type (value, G_VARIANT_TYPE_MAYBE) || g_variant_is_of_type (value, G_VARIANT_TYPE_VARIANT))
-    return json_array_get_length (array) ? json_array_dup_element (array, 0) : json_node_new (JSON_NODE_NULL);
-  return json_node_init_array (json_node_alloc (), array);
-}
-
 void
 console_add_figures (Console *console, GVariant *figures)
 {
@@ -157,76 +136,7 @@ console_add_figures (Console *console, GVariant *figures)
   GVariant *value;
 
   for (g_variant_iter_init (&all, figures); g_variant_iter_loop (&all, "{&sv}", &name, &value);)
-    json_object_set_member (console->figures, name, to_json (value));
-}
-
-/* A figure that its element has rounded, such as a latitude, keeps its digits. The others get four. */
-static void
-append_number (GString *text, double value)
-{
-  gboolean is_rounded = round (value * 1e7) / 1e7 == value;
-  char digits[G_ASCII_DTOSTR_BUF_SIZE];
-
-  if (is_rounded || fabs (value) >= 1000)
-    g_ascii_formatd (digits, sizeof digits, "%.15g", is_rounded ? value : round (value));
-  else
-    g_ascii_formatd (digits, sizeof digits, "%.4g", value);
-  g_string_append (text, digits);
-}
-
-static void
-append_separator (GString *text, gboolean starts_line, int indent)
-{
-  if (starts_line)
-    g_string_append_printf (text, "\n%*s", indent, "");
-  else
-    g_string_append (text, ", ");
-}
-
-static void append_value (GString *text, JsonNode *node, int indent);
-
-/* Members that are not known are left out. */
-static void
-append_members (GString *text, JsonObject *object, int indent)
-{
-  g_autoptr (GList) names = json_object_get_members (object);
-  gsize start = text->len;
-
-  for (GList *name = names; name; name = name->next) {
-    JsonNode *member = json_object_get_member (object, name->data);
-    if (JSON_NODE_HOLDS_NULL (member))
-      continue;
-
-    const char *line = strrchr (text->str, '\n');
-    if (text->len > start)
-      append_separator (text, strlen (line ? line : text->str) + strlen (name->data) > LINE_WIDTH, indent);
-    g_string_append_printf (text, "%s ", (const char *) name->data);
-    append_value (text, member, indent);
-  }
-}
-
-static void
-append_value (GString *text, JsonNode *node, int indent)
-{
-  if (JSON_NODE_HOLDS_ARRAY (node)) {
-    JsonArray *array = json_node_get_array (node);
-    for (guint i = 0; i < json_array_get_length (array); i++) {
-      JsonNode *item = json_array_get_element (array, i);
-      if (i > 0)
-        append_separator (text, JSON_NODE_HOLDS_OBJECT (item), indent);
-      append_value (text, item, indent);
-    }
-  } else if (JSON_NODE_HOLDS_OBJECT (node)) {
-    append_members (text, json_node_get_object (node), indent);
-  } else if (JSON_NODE_HOLDS_NULL (node)) {
-    g_string_append (text, "unknown");
-  } else if (json_node_get_value_type (node) == G_TYPE_STRING) {
-    g_string_append (text, json_node_get_string (node));
-  } else if (json_node_get_value_type (node) == G_TYPE_BOOLEAN) {
-    g_string_append (text, json_node_get_boolean (node) ? "yes" : "no");
-  } else {
-    append_number (text, json_node_get_double (node));
-  }
+    json_object_set_member (console->figures, name, figure_to_json (value));
 }
 
 /* Every sonar's source lists its channels. People want them only from a run that describes its input, as one that
@@ -253,8 +163,10 @@ console_print_summary (Console *console)
 
     g_autoptr (GString) line = g_string_new (NULL);
     g_string_printf (line, "%-*s", indent, (const char *) name->data);
-    append_value (line, json_object_get_member (console->figures, name->data), indent);
-    puts (line->str);
+    figure_append_text (line, json_object_get_member (console->figures, name->data), indent);
+
+    g_autofree char *clean = clean_for_terminal (line->str);
+    puts (clean);
   }
 }
 

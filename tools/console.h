@@ -9,7 +9,7 @@ typedef struct _Console Console;
 Console *console_new (gboolean quiet);
 void console_free (Console *console);
 
-/* The bar shows the slowest of the workers that are not done. */
+/* The bar shows the slowest of the workers. */
 void console_progress (Console *console, gconstpointer worker, double fraction);
 
 /* Such as an address that is being served. It goes to standard error, even when quiet, so --json stays whole. */

@@ -1,6 +1,9 @@
 /* Turns a description's variables into flags. */
 #include "flags.h"
 
+#include "routing.h"
+#include "values.h"
+
 #include <subsea/processor.h>
 
 /* The variable that tells an element the command's own inputs and flags, in the words of run-record.h. */
@@ -29,13 +32,9 @@ free_flag (gpointer data)
 static char *
 new_placeholder (GParamSpec *spec)
 {
-  if (!G_IS_PARAM_SPEC_ENUM (spec))
-    return g_strdup (spec->flags & SUBSEA_PARAM_LOCATION ? "PATH" : G_IS_PARAM_SPEC_STRING (spec) ? "TEXT" : "N");
-
-  GString *choices = g_string_new (NULL);
-  for (const GEnumValue *value = G_PARAM_SPEC_ENUM (spec)->enum_class->values; value->value_nick; value++)
-    g_string_append_printf (choices, "%s%s", choices->len ? "|" : "", value->value_nick);
-  return g_string_free (choices, FALSE);
+  if (G_IS_PARAM_SPEC_ENUM (spec))
+    return spec_join_choices (spec, "|");
+  return g_strdup (spec->flags & SUBSEA_PARAM_LOCATION ? "PATH" : G_IS_PARAM_SPEC_STRING (spec) ? "TEXT" : "N");
 }
 
 static Flag *
@@ -132,6 +131,13 @@ spell_given (const GPtrArray *list)
 }
 
 static gboolean
+refuse (const char *cause, GError **error)
+{
+  g_set_error (error, USAGE_ERROR, "%s. See %s --help.", cause, g_get_prgname ());
+  return FALSE;
+}
+
+static gboolean
 read_arguments (Flags *flags, const char *help, GPtrArray *list, gboolean takes_inputs, GStrv arguments,
                 GStrv *inputs, GError **error)
 {
@@ -165,16 +171,20 @@ read_arguments (Flags *flags, const char *help, GPtrArray *list, gboolean takes_
 
   g_auto (GStrv) copy = g_strdupv (arguments);
   g_autoptr (GError) failure = NULL;
-  if (!g_option_context_parse_strv (context, &copy, &failure))
-    g_set_error (error, USAGE_ERROR, "%s. See %s --help.", failure->message, g_get_prgname ());
-  return failure == NULL;
+  return g_option_context_parse_strv (context, &copy, &failure) || refuse (failure->message, error);
 }
 
-static gboolean
-refuse (const char *cause, GError **error)
+/* The property's own default, or NULL if it has none. */
+static char *
+spell_default (GParamSpec *spec)
 {
-  g_set_error (error, USAGE_ERROR, "%s. See %s --help.", cause, g_get_prgname ());
-  return FALSE;
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (!spec || G_IS_PARAM_SPEC_STRING (spec))
+    return NULL;
+  if (G_IS_PARAM_SPEC_DOUBLE (spec))
+    return g_strdup (g_ascii_formatd (number, sizeof number, "%.12g", G_PARAM_SPEC_DOUBLE (spec)->default_value));
+  return gst_value_serialize (g_param_spec_get_default_value (spec));
 }
 
 static char *
@@ -187,16 +197,8 @@ describe_flag (const Flag *flag, Variables *values)
                         flag->argument, NULL);
 
   GStrv own = g_hash_table_lookup (values, flag->variable);
-  if (!own && (!flag->spec || G_IS_PARAM_SPEC_STRING (flag->spec)))
-    return NULL;
-
-  char number[G_ASCII_DTOSTR_BUF_SIZE];
-  g_autofree char *value = own ? g_strdup (*own)
-                           : G_IS_PARAM_SPEC_DOUBLE (flag->spec)
-                               ? g_strdup (g_ascii_formatd (number, sizeof number, "%.12g",
-                                                            G_PARAM_SPEC_DOUBLE (flag->spec)->default_value))
-                               : gst_value_serialize (g_param_spec_get_default_value (flag->spec));
-  return g_strconcat ("default:", flag->variable, "=", value, NULL);
+  g_autofree char *value = own ? g_strdup (*own) : spell_default (flag->spec);
+  return value ? g_strconcat ("default:", flag->variable, "=", value, NULL) : NULL;
 }
 
 static void
@@ -246,7 +248,7 @@ flags_parse (Flags *flags, const Description *description, GStrv arguments, GErr
 
   if (description_uses (description, INVOCATION) && !flags->print_pipeline)
     add_invocation (flags->values, arguments[0], list, inputs);
-  variables_route_inputs (flags->values, description, inputs);
+  route_inputs (flags->values, description, inputs);
   return TRUE;
 }
 

@@ -1,5 +1,4 @@
-/* A command's flags are the variables of its description, and their help is that of the properties that they set.
- */
+/* A command's flags are its description's variables, and their help is that of the properties that they set. */
 #pragma once
 
 #include "variables.h"

@@ -13,11 +13,24 @@ is_made_of (const char *text, const char *letters)
   return *text && text[strspn (text, letters)] == '\0';
 }
 
+/* Of a device or of a camera's stream. */
 static gboolean
-is_device (const char *location)
+is_address (const char *location)
 {
-  return g_str_has_prefix (location, "tcp://") || g_str_has_prefix (location, "udp://") ||
-         g_str_has_prefix (location, "serial://");
+  return g_regex_match_simple ("^(?!file:)[a-z]+://", location, G_REGEX_RAW, 0);
+}
+
+/* As a file:// URI. A ".." stays, since it may follow a symbolic link. */
+static char *
+spell_file (const char *location)
+{
+  g_autofree char *from_uri = g_filename_from_uri (location, NULL, NULL);
+  g_autofree char *folder = g_get_current_dir ();
+  const char *path = from_uri ? from_uri : location;
+
+  g_autofree char *whole = g_path_is_absolute (path) ? g_strdup (path) : g_build_filename (folder, path, NULL);
+  g_autofree char *escaped = g_uri_escape_string (whole, "/", FALSE);
+  return g_strconcat ("file://", escaped, NULL);
 }
 
 /* A value as gst-launch-1.0 must be given it. */
@@ -27,18 +40,8 @@ spell_value (const char *text, GParamSpec *spec)
   if (is_made_of (text, PLAIN))
     return g_strdup (text);
 
-  if (spec->flags & SUBSEA_PARAM_LOCATION && is_device (text))
-    return g_uri_escape_string (text, ":/?=&%[]@", FALSE);
-
-  if (spec->flags & SUBSEA_PARAM_LOCATION) {
-    g_autofree char *from_uri = g_filename_from_uri (text, NULL, NULL);
-    g_autofree char *folder = g_get_current_dir ();
-    g_autofree char *path = from_uri                    ? g_strdup (from_uri)
-                            : g_path_is_absolute (text) ? g_strdup (text)
-                                                        : g_build_filename (folder, text, NULL);
-    g_autofree char *escaped = g_uri_escape_string (path, "/", FALSE);
-    return g_strconcat ("file://", escaped, NULL);
-  }
+  if (spec->flags & SUBSEA_PARAM_LOCATION)
+    return is_address (text) ? g_uri_escape_string (text, ":/?=&%[]@", FALSE) : spell_file (text);
 
   GString *quoted = g_string_new (text);
   g_string_replace (quoted, "\\", "\\\\", 0);

@@ -6,7 +6,7 @@ foreach level : range(program_depth)
 endforeach
 
 subsea_program = executable('subsea',
-  'console.c', 'flags.c', 'jobs.c', 'launch-line.c', 'main.c', 'player.c', 'repeat.c',
+  'console.c', 'figure-text.c', 'flags.c', 'jobs.c', 'launch-line.c', 'main.c', 'player.c', 'repeat.c',
   dependencies: [leak_check_dep, plugin_dep, description_dep, json_dep, math_dep, plan_dep, survey_dep],
   install: true,
   install_rpath: ':'.join(program_to_prefix / get_option('libdir'), program_to_prefix / plugin_folder),

@@ -5,6 +5,8 @@
 
 #include <subsea/control.h>
 
+#define ELEMENT_QUARK g_quark_from_static_string ("subsea-element") /* among the data of its GType */
+
 typedef struct {
   const Element *element;
 
@@ -264,7 +266,7 @@ static void
 instance_init (GTypeInstance *object, gpointer klass)
 {
   Instance *self = g_new0 (Instance, 1);
-  self->element = g_type_get_qdata (G_TYPE_FROM_CLASS (klass), g_quark_from_static_string ("subsea-element"));
+  self->element = g_type_get_qdata (G_TYPE_FROM_CLASS (klass), ELEMENT_QUARK);
   self->options = new_default_options (self->element);
   g_object_set_qdata_full (G_OBJECT (object), instance_quark (), self, free_instance);
 }
@@ -333,7 +335,8 @@ element_register (GstPlugin *plugin, const Element *element)
     info.instance_init = element->own_type ? NULL : instance_init;
 
     type = g_type_register_static (base.type, type_name, &info, 0);
-    g_type_set_qdata (type, g_quark_from_static_string ("subsea-element"), (gpointer) element);
+    g_type_set_qdata (type, ELEMENT_QUARK, (gpointer) element);
+    g_type_set_qdata (type, INPUT_RULE_QUARK, (gpointer) &element->input);
     if (!element->own_type)
       g_type_add_interface_static (type, SUBSEA_TYPE_PROCESSOR, &(GInterfaceInfo){ processor_init });
   }

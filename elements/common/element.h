@@ -2,6 +2,7 @@
  * stages. The file NAME.c defines `const Element NAME_element`, and its folder's meson.build lists it. */
 #pragma once
 
+#include "input-rule.h"
 #include "property.h"
 #include "stage.h"
 #include "vehicle.h"
@@ -34,6 +35,9 @@ typedef struct {
   GstCaps *(*get_output_caps) (gconstpointer options);
   GstBuffer *(*convert) (gconstpointer options, const SubseaRecord *record);
 
+  /* Only for a source: which of a command's inputs it gets. */
+  InputRule input;
+
   /* For a report: its notes are given the figures of the elements before it, just before it finishes. */
   gboolean reports_figures;
 
@@ -44,13 +48,17 @@ typedef struct {
   GType (*own_type) (void);
 } Element;
 
-/* The rows that every file source has, for a Locations member at @offset. */
+/* The rows for a Locations member at @offset. @what says what one location can be. */
+/* clang-format off */
+#define LOCATIONS_OF(offset, what) \
+  { "location", PROPERTY_LOCATION, (offset) + offsetof (Locations, location), what }, \
+  { "locations", PROPERTY_LOCATIONS, (offset) + offsetof (Locations, locations), \
+    "Several of them, which are read in order of time" }
+/* clang-format on */
+
+#define FILE_PROPERTIES(offset) LOCATIONS_OF (offset, "A file or a folder, as a path or a file:// URI")
 #define LOCATION_PROPERTIES(offset)                                                                                \
-  { "location", PROPERTY_LOCATION, (offset) + offsetof (Locations, location),                                      \
-    "A file or a folder, as a path or a file:// URI; or a device, as a tcp://, udp:// or serial:// URI" },         \
-  {                                                                                                                \
-    "locations", PROPERTY_LOCATIONS, (offset) + offsetof (Locations, locations),                                   \
-        "Several of them, which are read in order of time"                                                         \
-  }
+  LOCATIONS_OF (                                                                                                   \
+      offset, "A file or a folder, as a path or a file:// URI; or a device, as a tcp://, udp:// or serial:// URI")
 
 gboolean element_register (GstPlugin *plugin, const Element *element);

@@ -2,6 +2,7 @@
 #include "property.h"
 
 #include "angle.h"
+#include "values.h"
 
 #include <subsea/processor.h>
 
@@ -69,16 +70,6 @@ strings_from_array (const GValue *array)
   return strings;
 }
 
-static void
-strings_to_array (GStrv strings, GValue *array)
-{
-  for (; strings && *strings; strings++) {
-    GValue item = G_VALUE_INIT;
-    g_value_set_string (g_value_init (&item, G_TYPE_STRING), *strings);
-    gst_value_array_append_and_take_value (array, &item);
-  }
-}
-
 void
 property_set (const Property *property, gpointer options, const GValue *value)
 {
@@ -134,7 +125,7 @@ property_get (const Property *property, gconstpointer options, GValue *value)
     g_value_set_string (value, MEMBER (char *, options));
     break;
   case PROPERTY_LOCATIONS:
-    strings_to_array (MEMBER (GStrv, options), value);
+    value_append_strings (value, MEMBER (GStrv, options));
     break;
   }
 }

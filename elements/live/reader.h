@@ -6,8 +6,7 @@
 
 #include <subsea/source.h>
 
-/* Makes @element a live source if its locations are devices, and returns their reader. For files it returns NULL.
- */
+/* Makes @element a live source if its locations are devices, and returns their reader; for files, NULL. */
 Stage *device_reader_new (GstElement *element, const Locations *locations, gconstpointer options,
                           const Vehicle *vehicle, Notes *notes);
 

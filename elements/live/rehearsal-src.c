@@ -1,6 +1,7 @@
 /* rehearsal-src: serves a recording as devices, and says which command reads them. */
 #include "element.h"
 #include "playback.h"
+#include "posting.h"
 #include "rehearsal.h"
 
 #include <glib/gstdio.h>
@@ -13,8 +14,7 @@ typedef struct {
 #define AT(member) offsetof (Options, rehearsal.member)
 
 static const Property properties[] = {
-  { "location", PROPERTY_LOCATION, offsetof (Options, locations.location), "A recording or a folder of them" },
-  { "locations", PROPERTY_LOCATIONS, offsetof (Options, locations.locations), "Several of them" },
+  LOCATIONS_OF (offsetof (Options, locations), "A recording or a folder of them, as a path or a file:// URI"),
   { "rate", PROPERTY_NUMBER, AT (rate), "Play at this multiple of the recording's own speed", 0.01, 1000 },
   { "jitter", PROPERTY_NUMBER, AT (roughness.jitter), "As devices: delay each message by up to this many seconds",
     0, 10 },
@@ -80,7 +80,7 @@ announce (GstElement *element, const Stage *rehearsal, const char *vehicle)
   GstStructure *notice = gst_structure_new (
       SUBSEA_NOTICE_MESSAGE, "text", G_TYPE_STRING,
       "The devices are ready, and play once this command connects:", "command", G_TYPE_STRING, line->str, NULL);
-  gst_element_post_message (element, gst_message_new_element (GST_OBJECT (element), notice));
+  post_fields (element, notice);
 }
 
 static Stage *
@@ -96,8 +96,7 @@ build_for (GstElement *element, gconstpointer data, const Vehicle *vehicle, Note
   if (!given_vehicle && playlist_find_vehicle (own->playlist))
     use_recorded_vehicle (own, playlist_find_vehicle (own->playlist));
 
-  guint64 kinds = playlist_find_kinds (own->playlist);
-  Stage *rehearsal = rehearsal_new (playback_new (own->playlist, PLAYBACK_DEFAULTS, notes), kinds,
+  Stage *rehearsal = rehearsal_new (playback_new (own->playlist, PLAYBACK_DEFAULTS, notes), own->playlist->kinds,
                                     &options->rehearsal, own->vehicle ? own->vehicle : vehicle);
   if (!notes_error (notes))
     announce (element, rehearsal, given_vehicle ? given_vehicle : own->vehicle_copy);
@@ -109,6 +108,7 @@ const Element rehearsal_src_element = {
   .title = "Rehearsal",
   .description = "Serves a recording on loopback in the devices' own protocols; no records leave its pad",
   .example = "rehearsal-src location=dive.mcap first-port=9000 ! fakesink async=false",
+  .input = { playlist_suits, CLAIM_RECORDING },
   .base = subsea_source_get_type,
   .options_size = sizeof (Options),
   .defaults = &(const Options){ .rehearsal.rate = 1 },

@@ -3,10 +3,7 @@
 #include "robot-log.h"
 
 static const Property properties[] = {
-  { "location", PROPERTY_LOCATION, offsetof (LogOptions, locations.location),
-    "A file or a folder, as a path or a file:// URI" },
-  { "locations", PROPERTY_LOCATIONS, offsetof (LogOptions, locations.locations),
-    "Several of them, which are read in order of time" },
+  FILE_PROPERTIES (offsetof (LogOptions, locations)),
   { "topic", PROPERTY_TEXT, offsetof (LogOptions, topic), "The topic of a bag's positions; unset, the likeliest" },
   { NULL },
 };
@@ -24,6 +21,7 @@ const Element log_src_element = {
   .description = "Reads every kind of record from a ROS bag or an IMC, MAVLink, NMEA or GPX log, and counts its "
                  "messages. Each kind is in order of time only by itself",
   .example = "log-src location=boat.nmea ! info-sink",
+  .input = { .reads_claimed_files = TRUE },
   .base = subsea_source_get_type,
   .options_size = sizeof (LogOptions),
   .properties = properties,

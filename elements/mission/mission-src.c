@@ -16,10 +16,7 @@ typedef struct {
 } Options;
 
 static const Property properties[] = {
-  { "location", PROPERTY_LOCATION, offsetof (Options, locations.location),
-    "A recording or a folder of them, as a path or a file:// URI" },
-  { "locations", PROPERTY_LOCATIONS, offsetof (Options, locations.locations),
-    "Several of them, which are played in order of time" },
+  LOCATIONS_OF (offsetof (Options, locations), "A recording or a folder of them, as a path or a file:// URI"),
   { "start", PROPERTY_NUMBER, offsetof (Options, start), "Start this many seconds into the recording", 0,
     LONGEST_S },
   { "end", PROPERTY_NUMBER, offsetof (Options, end), "End this many seconds into the recording; 0 plays it all", 0,
@@ -95,6 +92,7 @@ const Element mission_src_element = {
   .title = "Recording source",
   .description = "Plays MCAP recordings exactly as they were written, at any rate and from any position",
   .example = "mission-src location=dive.mcap rate=10 ! info-sink",
+  .input = { playlist_suits, CLAIM_RECORDING },
   .base = subsea_replay_get_type,
   .options_size = sizeof (Options),
   .defaults = &(const Options){ .pings = TRUE },

@@ -1,5 +1,6 @@
 /* track-src: a track file in, track points out. */
 #include "element.h"
+#include "robot-log.h"
 #include "track-source.h"
 
 typedef struct {
@@ -14,6 +15,14 @@ static const Property properties[] = {
   { NULL },
 };
 
+/* Any table may hold a track. */
+static gboolean
+reads (const char *location)
+{
+  return g_regex_match_simple ("[.](csv|tsv|txt)$", location, G_REGEX_CASELESS | G_REGEX_RAW, 0) ||
+         subsea_source_reads (LOG_SOURCE, location, NULL);
+}
+
 static Stage *
 build (gconstpointer data, const Vehicle *vehicle, Notes *notes)
 {
@@ -26,6 +35,7 @@ const Element track_src_element = {
   .title = "Track source",
   .description = "Reads a track file, or the track in a log, as it is, with its depths, angles and sigmas",
   .example = "track-src location=track.csv ! track-sink location=track.gpx",
+  .input = { reads, .reads_claimed_files = TRUE },
   .base = subsea_source_get_type,
   .options_size = sizeof (Options),
   .properties = properties,

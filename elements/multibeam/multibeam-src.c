@@ -30,6 +30,7 @@ const Element multibeam_src_element = {
   .title = "Multibeam source",
   .description = "Reads soundings from Kongsberg .all and .kmall, GSF and CSV files, or a .all file's water column",
   .example = "multibeam-src location=soundings.csv ! bathy-sink location=bathymetry",
+  .input = { .overrules_sidescan = TRUE },
   .base = subsea_source_get_type,
   .options_size = sizeof (Options),
   .properties = properties,

@@ -71,6 +71,7 @@ const Element sss_src_element = {
   .title = "Side-scan source",
   .description = "Reads side-scan pings from one file, a list, a folder or a live sonar",
   .example = "sss-src location=survey.xtf ! info-sink",
+  .input = { .claim = CLAIM_SIDESCAN },
   .base = subsea_source_get_type,
   .options_size = sizeof (Options),
   .defaults = &defaults,

@@ -1,8 +1,13 @@
 /* video-src: the frames of a video file or of an ROV's stream. */
 #include "element.h"
+#include "location.h"
+#include "posting.h"
 #include "video-reader.h"
 
+#include <gst/base/gsttypefindhelper.h>
+
 #define PROGRESS_STEP 0.01
+#define VIDEO_HEAD_SIZE 16384 /* bytes by which a video is known */
 
 typedef struct {
   GstPushSrc source;
@@ -21,13 +26,6 @@ static GType video_src_get_type (void);
 G_DEFINE_ABSTRACT_TYPE (SubseaVideoSrc, video_src, GST_TYPE_PUSH_SRC)
 
 static void
-post (SubseaVideoSrc *self, GstMessageType type, GstResourceError code, const char *text)
-{
-  gst_element_message_full (GST_ELEMENT (self), type, GST_RESOURCE_ERROR, code, g_strdup (text), NULL, __FILE__,
-                            G_STRFUNC, __LINE__);
-}
-
-static void
 post_progress (SubseaVideoSrc *self, double progress)
 {
   if (!(progress >= self->progress + PROGRESS_STEP))
@@ -35,7 +33,7 @@ post_progress (SubseaVideoSrc *self, double progress)
 
   GstStructure *fields =
       gst_structure_new (SUBSEA_PROGRESS_MESSAGE, "fraction", G_TYPE_DOUBLE, MIN (progress, 1), NULL);
-  gst_element_post_message (GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), fields));
+  post_fields (self, fields);
   self->progress = progress;
 }
 
@@ -48,7 +46,8 @@ start (GstBaseSrc *source)
 
   g_object_get (self, "location", &location, NULL);
   if (!location) {
-    post (self, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR_SETTINGS, "video-src has no location. Name a video.");
+    post_text (self, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
+               "video-src has no location. Name a video.");
     return FALSE;
   }
 
@@ -56,8 +55,9 @@ start (GstBaseSrc *source)
   self->has_shift = FALSE;
   self->reader = video_reader_new (location, &error);
   if (error)
-    post (self, GST_MESSAGE_ERROR,
-          error->code == NAV_ERROR_SETTING ? GST_RESOURCE_ERROR_SETTINGS : GST_RESOURCE_ERROR_READ, error->message);
+    post_text (self, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR,
+               error->code == NAV_ERROR_SETTING ? GST_RESOURCE_ERROR_SETTINGS : GST_RESOURCE_ERROR_READ,
+               error->message);
   return self->reader != NULL;
 }
 
@@ -128,8 +128,8 @@ create (GstPushSrc *source, GstBuffer **buffer)
   }
 
   if (message)
-    post (self, state == VIDEO_UNUSABLE ? GST_MESSAGE_ERROR : GST_MESSAGE_WARNING, GST_RESOURCE_ERROR_READ,
-          message);
+    post_text (self, state == VIDEO_UNUSABLE ? GST_MESSAGE_ERROR : GST_MESSAGE_WARNING, GST_RESOURCE_ERROR,
+               GST_RESOURCE_ERROR_READ, message);
   return GST_FLOW_EOS;
 }
 
@@ -220,10 +220,33 @@ video_src_init (SubseaVideoSrc *self)
   gst_base_src_set_format (GST_BASE_SRC (self), GST_FORMAT_TIME);
 }
 
+/* A file that is named as a video counts as one, so that this is the element to say what is wrong with it. */
+static gboolean
+reads (const char *location)
+{
+  if (video_is_live (location) || g_regex_match_simple ("[.](mp4|m4v|mov|mkv|webm|avi|ts|mts|mpg)$", location,
+                                                        G_REGEX_CASELESS | G_REGEX_RAW, 0))
+    return TRUE;
+
+  g_autofree char *path = location_to_path (location, NULL);
+  g_autoptr (GMappedFile) file =
+      path && g_file_test (path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new (path, FALSE, NULL) : NULL;
+  gsize size = file ? MIN (g_mapped_file_get_length (file), VIDEO_HEAD_SIZE) : 0;
+  if (size == 0 || g_utf8_validate_len (g_mapped_file_get_contents (file), size, NULL))
+    return FALSE;
+
+  GstTypeFindProbability probability;
+  g_autoptr (GstCaps) caps =
+      gst_type_find_helper_for_data (NULL, (guint8 *) g_mapped_file_get_contents (file), size, &probability);
+  return caps && probability >= GST_TYPE_FIND_LIKELY &&
+         g_str_has_prefix (gst_structure_get_name (gst_caps_get_structure (caps, 0)), "video/");
+}
+
 const Element video_src_element = {
   .name = "video-src",
   .title = "Video source",
   .description = "Decodes a video file or an ROV's stream, and uses a damaged one as far as it goes",
   .example = "video-src location=camera.avi ! underwater-enhance ! fakesink",
+  .input = { reads, CLAIM_VIDEO },
   .own_type = video_src_get_type,
 };

@@ -6,6 +6,7 @@
 #include "angle.h"
 #include "coverage-properties.h"
 #include "element.h"
+#include "posting.h"
 #include "records.h"
 #include "web-server.h"
 
@@ -50,22 +51,9 @@ G_DEFINE_ABSTRACT_TYPE (SubseaWebSink, web_sink, GST_TYPE_ELEMENT)
 /* Messages. */
 
 static void
-post_text (gpointer self, GstMessageType type, GstResourceError code, const char *text)
-{
-  gst_element_message_full (self, type, GST_RESOURCE_ERROR, code, g_utf8_make_valid (text, -1), NULL, __FILE__,
-                            G_STRFUNC, __LINE__);
-}
-
-static void
 post_warning (const char *text, gpointer self)
 {
-  post_text (self, GST_MESSAGE_WARNING, GST_RESOURCE_ERROR_FAILED, text);
-}
-
-static void
-post_fields (gpointer self, GstStructure *fields)
-{
-  gst_element_post_message (self, gst_message_new_element (self, fields));
+  post_text (self, GST_MESSAGE_WARNING, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_FAILED, text);
 }
 
 static void
@@ -140,7 +128,7 @@ chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
     gst_buffer_unmap (buffer, &map);
   gst_buffer_unref (buffer);
   if (!is_sound)
-    post_text (parent, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR_READ,
+    post_text (parent, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_READ,
                "web-sink got a buffer that is not whole, aligned records. Check the element before it.");
   return is_sound ? GST_FLOW_OK : GST_FLOW_ERROR;
 }
@@ -273,7 +261,7 @@ start (SubseaWebSink *self)
   if (self->server)
     post_address (self, web_server_url (self->server));
   else
-    post_text (self, GST_MESSAGE_ERROR,
+    post_text (self, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR,
                error->code == NAV_ERROR_SETTING ? GST_RESOURCE_ERROR_SETTINGS : GST_RESOURCE_ERROR_OPEN_WRITE,
                error->message);
   return self->server != NULL;

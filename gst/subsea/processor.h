@@ -54,8 +54,7 @@ SUBSEA_API GVariant *subsea_run_get_figures (SubseaRun *run);
 SUBSEA_API gboolean subsea_pipeline_has_failed (GstElement *element);
 
 /* Makes @text the vehicle file of @element's pipeline, unless that has one. A source may call it on its way to
- * READY.
- * @name is for messages. */
+ * READY. @name is for messages. */
 SUBSEA_API void subsea_pipeline_suggest_vehicle (GstElement *element, const char *text, const char *name);
 
 #define SUBSEA_TYPE_PROCESSOR (subsea_processor_get_type ())

@@ -45,7 +45,7 @@ read_number (const char *text, double least, double most, double *number)
 {
   char *end;
   *number = g_ascii_strtod (text, &end);
-  return *end == '\0' && *number >= least && *number <= most;
+  return end > text && *end == '\0' && *number >= least && *number <= most;
 }
 
 /* A width around the head's forward direction, or two bearings, clockwise from the first to the second. */

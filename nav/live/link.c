@@ -188,6 +188,7 @@ send_command (Link *self, void (*write) (const DeviceSettings *, GByteArray *))
   connection_send (self->connection, bytes);
 }
 
+/* A link on the network that has never said anything may lead to a sonar that waits to be started. */
 static const Protocol *
 guess_protocol (const Link *self, gint64 now)
 {
@@ -196,11 +197,11 @@ guess_protocol (const Link *self, gint64 now)
   if (self->address->likely || self->was_heard || now - self->opened < PROMPT_DELAY)
     return self->address->likely;
 
-  if (g_str_equal (self->setup.source, "scan-src") && self->address->scheme != ADDRESS_SERIAL)
+  if (self->address->scheme == ADDRESS_SERIAL)
+    return NULL;
+  if (g_str_equal (self->setup.source, "scan-src"))
     return protocol_for_kind (SUBSEA_KIND_SCAN_BEAM);
-
-  gboolean may_be_sonar = self->address->scheme != ADDRESS_SERIAL && g_str_equal (self->setup.source, "sss-src");
-  return may_be_sonar ? protocol_for_kind (SUBSEA_KIND_PING) : NULL;
+  return g_str_equal (self->setup.source, "sss-src") ? protocol_for_kind (SUBSEA_KIND_PING) : NULL;
 }
 
 static void

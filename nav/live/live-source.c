@@ -1,6 +1,7 @@
 /* Reads devices as one stream, with their health and with heartbeats. */
 #include "live-source.h"
 
+#include "kind-set.h"
 #include "link.h"
 #include "location.h"
 #include "records.h"
@@ -20,7 +21,7 @@ typedef struct {
   gboolean is_tick;
 
   gboolean has_begun;
-  guint64 opened_kinds;
+  KindSet opened_kinds;
   gint64 latest; /* of the times that have gone on */
 } LiveSource;
 
@@ -63,10 +64,10 @@ send_heartbeat (LiveSource *self)
 static gboolean
 opens_kind (LiveSource *self, const SubseaText *boundary)
 {
-  guint64 bit = G_GUINT64_CONSTANT (1) << boundary->about % 64, before = self->opened_kinds;
+  gboolean is_open = kind_set_has (self->opened_kinds, boundary->about);
 
-  self->opened_kinds |= bit;
-  return !(before & bit);
+  self->opened_kinds |= kind_set_of (boundary->about);
+  return !is_open;
 }
 
 /* The stream opens with a heartbeat, so that the vehicle file, which gets the first record's time, is earliest. */

@@ -82,10 +82,10 @@ add_device (Rehearsal *self, const Protocol *protocol, DeviceWriter writer, cons
 }
 
 static void
-add_devices (Rehearsal *self, guint64 kinds, const RehearsalOptions *options, const Vehicle *vehicle)
+add_devices (Rehearsal *self, KindSet kinds, const RehearsalOptions *options, const Vehicle *vehicle)
 {
   DeviceWriter writer = { .vehicle = vehicle };
-  gboolean has_pings = kinds >> SUBSEA_KIND_PING & 1;
+  gboolean has_pings = kind_set_has (kinds, SUBSEA_KIND_PING);
 
   if (has_pings && options->sonar == REHEARSAL_XTF)
     add_device (self, &xtf_protocol, writer, options);
@@ -93,20 +93,20 @@ add_devices (Rehearsal *self, guint64 kinds, const RehearsalOptions *options, co
     if (has_pings && options->sonar == REHEARSAL_OMNISCAN)
       add_device (self, protocol_for_kind (SUBSEA_KIND_PING), (DeviceWriter){ .vehicle = vehicle, .side = side },
                   options);
-  if (kinds >> SUBSEA_KIND_SCAN_BEAM & 1)
+  if (kind_set_has (kinds, SUBSEA_KIND_SCAN_BEAM))
     add_device (self, protocol_for_kind (SUBSEA_KIND_SCAN_BEAM), writer, options);
 
   for (const Protocol *const *protocol = all_protocols; *protocol; protocol++) {
     gboolean is_needed = FALSE;
     for (SubseaKind kind = SUBSEA_KIND_IMU; kind <= SUBSEA_KIND_FIX; kind++)
-      is_needed |= kinds >> kind & 1 && protocol_for_kind (kind) == *protocol;
+      is_needed |= kind_set_has (kinds, kind) && protocol_for_kind (kind) == *protocol;
     if (is_needed)
       add_device (self, *protocol, writer, options);
   }
 }
 
 Stage *
-rehearsal_new (Stage *reader, guint64 kinds, const RehearsalOptions *options, const Vehicle *vehicle)
+rehearsal_new (Stage *reader, KindSet kinds, const RehearsalOptions *options, const Vehicle *vehicle)
 {
   static const StageClass klass = { .produce = produce, .clear = clear };
   Notes *notes = reader->notes;

@@ -1,6 +1,7 @@
 /* Serves a recording on loopback as the devices that could have made it. */
 #pragma once
 
+#include "kind-set.h"
 #include "mock-device.h"
 
 typedef enum {
@@ -16,8 +17,8 @@ typedef struct {
 } RehearsalOptions;
 
 /* A source that emits nothing. It starts to play once each device has a client, or soon after any has one.
- * @reader, which it takes over, gives the recording, and @kinds has bit n set if that holds records of kind n. */
-Stage *rehearsal_new (Stage *reader, guint64 kinds, const RehearsalOptions *options, const Vehicle *vehicle);
+ * @reader, which it takes over, gives the recording, which holds records of @kinds. */
+Stage *rehearsal_new (Stage *reader, KindSet kinds, const RehearsalOptions *options, const Vehicle *vehicle);
 
 /* The addresses of its devices. */
 GStrv rehearsal_list_locations (const Stage *rehearsal);

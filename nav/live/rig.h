@@ -5,6 +5,7 @@
 
 typedef struct _Rig Rig;
 
+/* It is a GLib atomic rc box. */
 Rig *rig_new (void);
 Rig *rig_ref (Rig *rig);
 void rig_unref (Rig *rig);

@@ -7,8 +7,8 @@
 #include <termios.h>
 #include <unistd.h>
 
-#define BREAK_MICROSECONDS                                                                                         \
-  3000 /* longer than a byte at 9,600 baud; tcsendbreak would block for a quarter of a second */
+/* Longer than a byte at 9,600 baud. tcsendbreak would block for a quarter of a second. */
+#define BREAK_MICROSECONDS 3000
 
 static speed_t
 find_speed (guint baud)

@@ -21,6 +21,11 @@
 #define LONE_STEP_FORWARD (60 * SUBSEA_SECOND) /* with no other clock to disagree, a shorter one may be a gap */
 #define SLEW_RATE 0.02                         /* by which an interval may be stretched */
 
+/* Multiples of real time. */
+#define PACE_NOISE 1.4    /* within this factor of 1, a pace is taken for jitter */
+#define SLOWEST_PACE 0.01 /* these two are the limits of a rehearsal's rate */
+#define FASTEST_PACE 1000
+
 #define EARLIEST_DATE (1000000000 * SUBSEA_SECOND) /* 2001; a clock that is earlier was never set */
 #define NO_LEAD G_MININT64
 
@@ -206,7 +211,7 @@ measure_pace (Timebase *self, gint64 time, gint64 arrival)
   double paces[PACES];
   double median = median_of_few (memcpy (paces, self->paces, sizeof paces), PACES);
   anchor (self, read_base (self, arrival), arrival);
-  self->pace = median > 0.7 && median < 1.4 ? 1 : CLAMP (median, 0.01, 1000);
+  self->pace = median > 1 / PACE_NOISE && median < PACE_NOISE ? 1 : CLAMP (median, SLOWEST_PACE, FASTEST_PACE);
 }
 
 static void

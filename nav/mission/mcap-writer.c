@@ -200,7 +200,8 @@ take_stock (McapWriter *self, Cursor entries)
 
     if (opcode == MCAP_MESSAGE) {
       Channel *channel = &g_array_index (self->channels, Channel, id - 1);
-      guint64 time = cursor_u64le (cursor_at (&content, 6));
+      cursor_u32le (&content); /* its number on the channel */
+      guint64 time = cursor_u64le (&content);
       pack_unsigned (&channel->index, time, 8);
       pack_unsigned (&channel->index, offset, 8);
       channel->message_count++;

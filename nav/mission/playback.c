@@ -171,7 +171,7 @@ playback_new (const Playlist *playlist, PlaybackOptions options, Notes *notes)
     notes_figure (notes, "format", g_variant_new_string ("MCAP"));
   if (!options.vehicle_text)
     report_other_vehicles (playlist, notes);
-  else if (options.from > playlist->first && playlist_has_navigation (playlist) &&
+  else if (options.from > playlist->first && kind_set_has_navigation (playlist->kinds) &&
            !isnan (options.vehicle->start.latitude))
     notes_warn (notes, "Play starts in the middle of the recording, so [start] in the given vehicle file must say "
                        "where the vehicle was then.");

@@ -62,6 +62,7 @@ add_file (Playlist *self, const char *path, GHashTable *seen)
 
   self->first = self->recordings->len == 0 ? facts->first : MIN (self->first, facts->first);
   self->last = MAX (self->last, facts->last);
+  self->kinds |= facts->kinds;
   g_ptr_array_add (self->recordings, facts);
 }
 
@@ -118,25 +119,6 @@ playlist_free (Playlist *self)
   g_ptr_array_unref (self->recordings);
   g_ptr_array_unref (self->faults);
   g_free (self);
-}
-
-gboolean
-playlist_has_navigation (const Playlist *self)
-{
-  for (guint i = 0; i < self->recordings->len; i++)
-    if (((const RecordingFacts *) self->recordings->pdata[i])->has_navigation)
-      return TRUE;
-  return FALSE;
-}
-
-guint64
-playlist_find_kinds (const Playlist *self)
-{
-  guint64 kinds = 0;
-
-  for (guint i = 0; i < self->recordings->len; i++)
-    kinds |= ((const RecordingFacts *) self->recordings->pdata[i])->kinds;
-  return kinds;
 }
 
 const RecordingFacts *

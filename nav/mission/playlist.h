@@ -8,6 +8,7 @@ typedef struct {
   GPtrArray *recordings; /* of RecordingFacts */
   GPtrArray *faults;     /* a message for each input that cannot be used */
   gint64 first, last;    /* of all the recordings */
+  KindSet kinds;         /* likewise */
 } Playlist;
 
 Playlist *playlist_new (const Locations *locations);
@@ -15,12 +16,6 @@ void playlist_free (Playlist *self);
 
 /* Whether @location is a recording, by its content or else its extension, or a folder that holds one. */
 gboolean playlist_suits (const char *location);
-
-/* Whether any of the recordings holds readings of navigation sensors. */
-gboolean playlist_has_navigation (const Playlist *self);
-
-/* Bit n is set if any of the recordings holds records of kind n. */
-guint64 playlist_find_kinds (const Playlist *self);
 
 /* The first recording that has a vehicle file, or NULL. */
 const RecordingFacts *playlist_find_vehicle (const Playlist *self);

@@ -60,6 +60,14 @@ open_in_place (Recorder *self, GError **error)
 }
 
 static gboolean
+open_atomic (Recorder *self, GError **error)
+{
+  if (check_vacant (self, error))
+    self->atomic_file = output_file_new (self->options->location, error);
+  return self->atomic_file != NULL;
+}
+
+static gboolean
 open_files (Recorder *self, GError **error)
 {
   const char *location = self->options->location;
@@ -73,9 +81,7 @@ open_files (Recorder *self, GError **error)
     return FALSE;
   self->name = text_for_display (self->path);
 
-  if (self->options->atomic
-          ? !check_vacant (self, error) || !(self->atomic_file = output_file_new (location, error))
-          : !open_in_place (self, error))
+  if (!(self->options->atomic ? open_atomic (self, error) : open_in_place (self, error)))
     return FALSE;
 
   self->index = scratch_file_new (location, error);

@@ -6,6 +6,10 @@
 #include "text.h"
 #include "utc.h"
 
+/* Offsets in the content of MCAP's entries. */
+#define CHUNK_INDEX_END_TIME 8
+#define STATISTICS_END_TIME 34
+
 #define LONGEST_NAME 200 /* bytes of a topic or a schema's name that are kept */
 
 /* How many records may come before the vehicle file: a merge can put other sources' boundaries first. */
@@ -156,7 +160,8 @@ static gboolean
 read_message (Recording *self, Cursor content, Message *message)
 {
   message->channel = g_hash_table_lookup (self->channels, take_id (&content));
-  guint64 time = cursor_u64le (cursor_at (&content, 6));
+  cursor_u32le (&content); /* its number on the channel */
+  guint64 time = cursor_u64le (&content);
   cursor_u64le (&content); /* when it was published */
   message->data = cursor_take (&content, cursor_left (&content));
   message->time = time;
@@ -215,7 +220,8 @@ recording_skip_to (Recording *self, gint64 time)
 
   self->wanted_time = MAX (time, 0);
   while (self->has_summary && mcap_next_entry (&summary, &opcode, &content)) {
-    guint64 last_time = cursor_u64le (cursor_at (&content, 8)), chunk_offset = cursor_u64le (&content);
+    guint64 last_time = cursor_u64le (cursor_at (&content, CHUNK_INDEX_END_TIME)),
+            chunk_offset = cursor_u64le (&content);
     if (opcode == MCAP_CHUNK_INDEX && last_time >= self->wanted_time)
       offset = MIN (offset, chunk_offset);
   }
@@ -229,8 +235,7 @@ recording_skip_to (Recording *self, gint64 time)
 static void
 note_kind (RecordingFacts *facts, guint kind)
 {
-  facts->kinds |= kind < 64 ? G_GUINT64_CONSTANT (1) << kind : 0;
-  facts->has_navigation |= kind >= SUBSEA_KIND_IMU && kind <= SUBSEA_KIND_FIX;
+  facts->kinds |= kind_set_of (kind);
 }
 
 /* Returns FALSE if the summary does not say enough. */
@@ -244,7 +249,7 @@ read_statistics (Recording *self, RecordingFacts *facts)
     if (!self->has_summary || !mcap_next_entry (&summary, &opcode, &content))
       return FALSE;
 
-  guint64 last = cursor_u64le (cursor_at (&content, 34));
+  guint64 last = cursor_u64le (cursor_at (&content, STATISTICS_END_TIME));
   Cursor counts = mcap_take_sized (&content);
   if (counts.size == 0 || last >= self->end_of_time)
     return FALSE;

@@ -1,9 +1,8 @@
 /* Reads the records of one recording, in the order in which they were written. */
 #pragma once
 
+#include "kind-set.h"
 #include "notes.h"
-
-#include <subsea/record.h>
 
 typedef struct _Recording Recording;
 
@@ -25,8 +24,7 @@ typedef struct {
   char *name;         /* for messages */
   gint64 first, last; /* the time of the first record, and the latest time */
   char *vehicle;      /* the text of the vehicle file, or NULL */
-  gboolean has_navigation;
-  guint64 kinds; /* bit n is set if it holds records of kind n */
+  KindSet kinds;
 } RecordingFacts;
 
 /* From the summary, or by reading the whole file if it has none. A file without records is an error. */

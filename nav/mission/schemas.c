@@ -274,6 +274,7 @@ static const Schema record_schemas[] = {
   { SCHEMA ("Health", health_fields, SubseaHealth), SUBSEA_KIND_HEALTH, "/health" },
   { SCHEMA ("Boundary", text_fields, SubseaText), SUBSEA_KIND_BOUNDARY, "/boundary" },
   { SCHEMA ("Vehicle", text_fields, SubseaText), SUBSEA_KIND_VEHICLE, "/vehicle" },
+  { SCHEMA ("Control", text_fields, SubseaText), SUBSEA_KIND_CONTROL, "/control" },
   { SCHEMA ("TrackPoint", track_point_fields, SubseaTrackPoint), SUBSEA_KIND_POSE, "/track" },
   { SCHEMA ("Innovation", innovation_fields, SubseaInnovation), SUBSEA_KIND_INNOVATION, "/innovation" },
   { SCHEMA ("Revision", revision_fields, SubseaRevision), SUBSEA_KIND_REVISION, "/revision" },

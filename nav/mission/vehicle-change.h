@@ -17,6 +17,5 @@ VehicleChange vehicle_change_find (const Vehicle *recorded, const Vehicle *given
 
 void vehicle_change_apply (VehicleChange change, SubseaRecord *record);
 
-/* The vehicle file for a stream that starts in the middle: where the dive began is then no longer where it starts.
- */
+/* The vehicle file for a stream that starts in the middle, and so not where the dive began. */
 char *vehicle_text_without_start (const char *text);

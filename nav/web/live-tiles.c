@@ -17,10 +17,10 @@
 typedef struct {
   gint64 column, row;
   guint width, height;
-} Extent;
+} CellBox;
 
 typedef struct {
-  Extent extent;
+  CellBox box;
   GBytes *message; /* ends with the levels and then the weights */
   guint64 number;  /* on the board */
 } Tile;
@@ -87,9 +87,9 @@ live_tiles_free (LiveTiles *self)
 }
 
 static gsize
-count_cells (Extent extent)
+count_cells (CellBox box)
 {
-  return (gsize) extent.width * extent.height;
+  return (gsize) box.width * box.height;
 }
 
 static void
@@ -103,11 +103,11 @@ describe_step (GString *message, const char *name, Vec2 step)
 }
 
 static void
-pin_tile (LiveTiles *self, Stretch *stretch, Extent extent, const guint8 *cells)
+pin_tile (LiveTiles *self, Stretch *stretch, CellBox box, const guint8 *cells)
 {
   double scale = 1 << stretch->halvings;
-  Vec2 offset = vec2_add (vec2_scale (stretch->right, extent.column * scale - stretch->column),
-                          vec2_scale (stretch->down, extent.row * scale - stretch->row));
+  Vec2 offset = vec2_add (vec2_scale (stretch->right, box.column * scale - stretch->column),
+                          vec2_scale (stretch->down, box.row * scale - stretch->row));
 
   GString *message = message_new ("tile");
   message_number (message, "stretch", stretch->id, 0);
@@ -116,10 +116,10 @@ pin_tile (LiveTiles *self, Stretch *stretch, Extent extent, const guint8 *cells)
   message_place (message, geo_move (stretch->corner, offset));
   describe_step (message, "right", vec2_scale (stretch->right, scale));
   describe_step (message, "down", vec2_scale (stretch->down, scale));
-  message_number (message, "width", extent.width, 0);
-  message_number (message, "height", extent.height, 0);
+  message_number (message, "width", box.width, 0);
+  message_number (message, "height", box.height, 0);
 
-  Tile tile = { extent, message_end_binary (message, cells, 2 * count_cells (extent)) };
+  Tile tile = { box, message_end_binary (message, cells, 2 * count_cells (box)) };
   board_pin (self->board, LANE_TILES, &tile.number, g_bytes_ref (tile.message));
   g_array_append_val (stretch->tiles, tile);
   self->bytes[stretch->halvings] += g_bytes_get_size (tile.message) + TILE_OVERHEAD;
@@ -135,35 +135,35 @@ typedef struct {
 static int
 compare_blocks (gconstpointer a, gconstpointer b)
 {
-  const Extent *first = &((const Tile *) a)->extent, *second = &((const Tile *) b)->extent;
+  const CellBox *first = &((const Tile *) a)->box, *second = &((const Tile *) b)->box;
   gint64 rows = (first->row >> BLOCK_BITS) - (second->row >> BLOCK_BITS);
   gint64 order = rows ? rows : (first->column >> BLOCK_BITS) - (second->column >> BLOCK_BITS);
   return (order > 0) - (order < 0);
 }
 
-static Extent
+static CellBox
 cover_halved (const Tile *tiles, guint count)
 {
   gint64 left = G_MAXINT64, top = G_MAXINT64, right = G_MININT64, bottom = G_MININT64;
 
   for (const Tile *tile = tiles; tile < tiles + count; tile++) {
-    left = MIN (left, tile->extent.column >> 1);
-    top = MIN (top, tile->extent.row >> 1);
-    right = MAX (right, (tile->extent.column + tile->extent.width + 1) >> 1);
-    bottom = MAX (bottom, (tile->extent.row + tile->extent.height + 1) >> 1);
+    left = MIN (left, tile->box.column >> 1);
+    top = MIN (top, tile->box.row >> 1);
+    right = MAX (right, (tile->box.column + tile->box.width + 1) >> 1);
+    bottom = MAX (bottom, (tile->box.row + tile->box.height + 1) >> 1);
   }
-  return (Extent){ left, top, right - left, bottom - top };
+  return (CellBox){ left, top, right - left, bottom - top };
 }
 
 static void
-add_halved (const LiveTiles *self, const Tile *tile, Extent cover, CellSum *sums)
+add_halved (const LiveTiles *self, const Tile *tile, CellBox cover, CellSum *sums)
 {
-  gsize size, cells = count_cells (tile->extent);
+  gsize size, cells = count_cells (tile->box);
   const guint8 *levels = g_bytes_get_data (tile->message, &size);
   levels += size - 2 * cells;
 
-  for (gint64 row = tile->extent.row; row < tile->extent.row + tile->extent.height; row++) {
-    for (gint64 column = tile->extent.column; column < tile->extent.column + tile->extent.width; column++) {
+  for (gint64 row = tile->box.row; row < tile->box.row + tile->box.height; row++) {
+    for (gint64 column = tile->box.column; column < tile->box.column + tile->box.width; column++) {
       CellSum *sum = &sums[((row >> 1) - cover.row) * cover.width + (column >> 1) - cover.column];
       if (*levels > 0)
         *sum = (CellSum){ sum->echo + self->echoes[*levels], sum->weight + levels[cells], sum->count + 1 };
@@ -175,7 +175,7 @@ add_halved (const LiveTiles *self, const Tile *tile, Extent cover, CellSum *sums
 static void
 pin_halved (LiveTiles *self, Stretch *stretch, const Tile *tiles, guint count)
 {
-  Extent cover = cover_halved (tiles, count);
+  CellBox cover = cover_halved (tiles, count);
   gsize cells = count_cells (cover);
   g_autofree CellSum *sums = g_new0 (CellSum, cells);
   g_autofree guint8 *layers = g_malloc0 (2 * cells);
@@ -234,7 +234,11 @@ make_room (LiveTiles *self)
     if (total <= self->most_bytes)
       return;
 
-    (fullest < HALVINGS ? halve : forget) (self, g_queue_pop_head (&self->stretches[fullest]));
+    Stretch *oldest = g_queue_pop_head (&self->stretches[fullest]);
+    if (fullest < HALVINGS)
+      halve (self, oldest);
+    else
+      forget (self, oldest);
   }
 }
 
@@ -287,8 +291,8 @@ find_stretch (LiveTiles *self, const SubseaPatch *patch)
 gboolean
 live_tiles_add (LiveTiles *self, const SubseaPatch *patch)
 {
-  Extent extent = { patch->column, patch->row, patch->width, patch->height };
-  gsize cells = count_cells (extent);
+  CellBox box = { patch->column, patch->row, patch->width, patch->height };
+  gsize cells = count_cells (box);
   Stretch *stretch = cells > 0 ? find_stretch (self, patch) : NULL;
   if (!stretch)
     return cells == 0;
@@ -303,7 +307,7 @@ live_tiles_add (LiveTiles *self, const SubseaPatch *patch)
     }
   }
 
-  pin_tile (self, stretch, extent, layers);
+  pin_tile (self, stretch, box, layers);
   make_room (self);
   return TRUE;
 }

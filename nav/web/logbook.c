@@ -1,19 +1,13 @@
 /* The marks that people make, kept in a GeoJSON file. */
 #include "logbook.h"
 
-#include "angle.h"
 #include "location.h"
 #include "mark-file.h"
 #include "message.h"
 #include "notes.h"
 #include "output-file.h"
-#include "utc.h"
 
 #include <string.h>
-
-#define LEAST_MOVE 0.05   /* m; the file is not written again for less */
-#define LONGEST_RANGE 1e4 /* m */
-#define LATEST_TIME 7e9   /* s; within UTC_END_YEAR */
 
 /* What viewers were last told of a mark. */
 typedef struct {
@@ -34,98 +28,6 @@ struct _Logbook {
   guint last_id;
   gboolean has_unsaved_moves;
 };
-
-/* Features. */
-
-static JsonObject *
-properties_of (JsonObject *feature)
-{
-  return member_object (feature, "properties");
-}
-
-static GeoPoint
-read_degrees (double latitude, double longitude)
-{
-  gboolean is_place = fabs (latitude) <= 90 && fabs (longitude) <= 180;
-  return is_place ? (GeoPoint){ radians (latitude), radians (longitude) } : (GeoPoint){ NAN, NAN };
-}
-
-/* The members that a request and a feature's properties share. Those that are out of bounds count as unknown. */
-static Mark
-read_members (JsonObject *members)
-{
-  const char *name = member_text (members, "name"), *note = member_text (members, "note");
-  double id = member_number (members, "id"), time = member_number (members, "time");
-  double range = member_number (members, "range");
-
-  return (Mark){
-    .id = id >= 1 && id < G_MAXINT ? id : 0,
-    .name = name ? name : "",
-    .note = note ? note : "",
-    .place = read_degrees (member_number (members, "latitude"), member_number (members, "longitude")),
-    .time = time >= 0 && time < LATEST_TIME ? time : NAN,
-    .range = fabs (range) <= LONGEST_RANGE ? range : NAN,
-  };
-}
-
-static Mark
-read_feature (JsonObject *feature)
-{
-  JsonObject *geometry = member_object (feature, "geometry");
-  JsonArray *coordinates = geometry ? member_array (geometry, "coordinates") : NULL;
-  Mark mark = read_members (properties_of (feature));
-
-  if (coordinates && json_array_get_length (coordinates) >= 2)
-    mark.place = read_degrees (node_number (json_array_get_element (coordinates, 1)),
-                               node_number (json_array_get_element (coordinates, 0)));
-  return mark;
-}
-
-static void
-set_if_known (JsonObject *object, const char *name, double value)
-{
-  if (isfinite (value))
-    json_object_set_double_member (object, name, value);
-}
-
-static void
-set_place (JsonObject *feature, GeoPoint place, GeoPoint original)
-{
-  JsonObject *geometry = json_object_new ();
-  JsonArray *coordinates = json_array_new ();
-
-  json_array_add_double_element (coordinates, degrees (place.longitude));
-  json_array_add_double_element (coordinates, degrees (place.latitude));
-  json_object_set_string_member (geometry, "type", "Point");
-  json_object_set_array_member (geometry, "coordinates", coordinates);
-  json_object_set_object_member (feature, "geometry", geometry);
-
-  set_if_known (properties_of (feature), "original_latitude", degrees (original.latitude));
-  set_if_known (properties_of (feature), "original_longitude", degrees (original.longitude));
-}
-
-/* Returns whether it moved. A mark of an earlier dive stays, since the track does not hold its time. */
-static gboolean
-follow_seabed (Scene *scene, JsonObject *feature)
-{
-  Mark mark = read_feature (feature);
-  if (isnan (mark.time))
-    return FALSE;
-
-  gint64 time = utc_from_seconds (mark.time);
-  GeoPoint original = read_degrees (member_number (properties_of (feature), "original_latitude"),
-                                    member_number (properties_of (feature), "original_longitude"));
-  if (isfinite (mark.range))
-    scene_locate_echo (scene, time, mark.range, &original);
-
-  GeoPoint place = original;
-  if (isnan (original.latitude) || !scene_correct (scene, time, &place) ||
-      geo_distance (place, mark.place) < LEAST_MOVE)
-    return FALSE;
-
-  set_place (feature, place, original);
-  return TRUE;
-}
 
 /* Telling viewers and the application. */
 
@@ -188,7 +90,7 @@ adopt (Logbook *self, JsonNode *collection)
 
   JsonArray *features = mark_file_features (collection);
   for (guint i = 0; i < json_array_get_length (features); i++) {
-    Mark mark = read_feature (json_array_get_object_element (features, i));
+    Mark mark = mark_feature_read (json_array_get_object_element (features, i));
     if (mark.id > 0)
       tell (self, &mark);
   }
@@ -270,30 +172,9 @@ add_feature (JsonArray *features, gpointer data, GError **error)
 
   mark->id = change->logbook->last_id + 1;
   for (guint i = 0; i < json_array_get_length (features); i++)
-    mark->id = MAX (mark->id, read_feature (json_array_get_object_element (features, i)).id + 1);
+    mark->id = MAX (mark->id, mark_feature_read (json_array_get_object_element (features, i)).id + 1);
 
-  JsonObject *feature = json_object_new (), *properties = json_object_new ();
-  g_autofree char *default_name = g_strdup_printf ("Mark %u", mark->id);
-  g_autofree char *now = utc_to_iso (g_get_real_time () * 1000);
-
-  json_array_add_object_element (features, feature);
-  json_object_set_string_member (feature, "type", "Feature");
-  json_object_set_null_member (feature, "geometry");
-  json_object_set_object_member (feature, "properties", properties);
-  json_object_set_int_member (properties, "id", mark->id);
-  json_object_set_string_member (properties, "name", mark->name[0] ? mark->name : default_name);
-  json_object_set_string_member (properties, "note", mark->note);
-  json_object_set_string_member (properties, "marked", now);
-  set_if_known (properties, "time", mark->time);
-  set_if_known (properties, "range", mark->range);
-
-  if (isfinite (mark->place.latitude)) {
-    GeoPoint original = mark->place;
-    gboolean is_on_seabed =
-        isfinite (mark->time) && scene_uncorrect (change->logbook->scene, utc_from_seconds (mark->time), &original);
-    set_place (feature, mark->place, is_on_seabed ? original : (GeoPoint){ NAN, NAN });
-  }
-  follow_seabed (change->logbook->scene, feature);
+  json_array_add_object_element (features, mark_feature_new (mark, change->logbook->scene));
   return TRUE;
 }
 
@@ -303,7 +184,7 @@ remove_feature (JsonArray *features, gpointer data, GError **error)
   const Change *change = data;
 
   for (guint i = 0; change->mark.id > 0 && i < json_array_get_length (features); i++) {
-    if (read_feature (json_array_get_object_element (features, i)).id == change->mark.id) {
+    if (mark_feature_read (json_array_get_object_element (features, i)).id == change->mark.id) {
       json_array_remove_element (features, i);
       return TRUE;
     }
@@ -326,7 +207,7 @@ make_change (Logbook *self, MarkEdit edit, Mark mark, GError **error)
 GBytes *
 logbook_add (Logbook *self, JsonObject *request, GError **error)
 {
-  Mark mark = read_members (request);
+  Mark mark = mark_read_members (request);
   gboolean is_on_waterfall = isfinite (mark.time) && isfinite (mark.range);
 
   if (!is_plain_text (request, "name", LONGEST_NAME))
@@ -351,7 +232,7 @@ follow_all (JsonArray *features, gpointer scene, GError **error)
 {
   gboolean has_moved = FALSE;
   for (guint i = 0; i < json_array_get_length (features); i++)
-    has_moved |= follow_seabed (scene, json_array_get_object_element (features, i));
+    has_moved |= mark_feature_follow (json_array_get_object_element (features, i), scene);
   return has_moved;
 }
 

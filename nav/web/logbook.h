@@ -3,22 +3,11 @@
  * One thread at a time may use it, and its calls wait for the disk. */
 #pragma once
 
-#include "scene.h"
-
-#include <json-glib/json-glib.h>
+#include "mark-feature.h"
 
 #define LONGEST_NAME 80 /* characters */
 #define LONGEST_NOTE 1000
 #define MOST_MARKS 2000
-
-typedef struct {
-  guint id;
-  const char *name, *note;
-  GeoPoint place; /* NaN while it is not known */
-  double time;    /* Unix seconds at which the sonar saw it, or NaN */
-  double range;   /* on the waterfall, negative to port; or NaN */
-  gboolean is_removed;
-} Mark;
 
 /* Called for a mark that is new, has moved, or was removed. */
 typedef void (*MarkFunc) (const Mark *mark, gpointer data);

@@ -2,7 +2,8 @@
 #include "scene.h"
 
 #include "angle.h"
-#include "contact-list.h"
+#include "live-contacts.h"
+#include "live-health.h"
 #include "live-rows.h"
 #include "live-sweep.h"
 #include "live-tiles.h"
@@ -15,14 +16,7 @@
 
 #define VEHICLE_PERIOD (SUBSEA_SECOND / 5)
 #define ALTITUDE_LIFE (5 * SUBSEA_SECOND) /* an older one is not shown */
-#define MOST_CONTACTS 50000
-#define MOST_SENSORS 64
-
-/* What the board holds about one contact or sensor. */
-typedef struct {
-  guint64 number;
-  gint64 time;
-} Entry;
+#define SPEED_MEMORY 2                    /* s, over which a speed from positions is smoothed */
 
 /* Each part has its own lock, so that a row never waits for a tile or a revision. */
 struct _Scene {
@@ -45,9 +39,10 @@ struct _Scene {
 
   GMutex lock; /* of the rest */
   LiveTrack *track;
-  GHashTable *contacts, *sensors; /* of Entry, by id and by location */
-  gboolean has_objects;
-  Entry vehicle;
+  LiveContacts *contacts;
+  LiveHealth *health;
+  guint64 vehicle_number; /* on the board */
+  gint64 vehicle_time;
   GeoPoint vehicle_place;
   double speed, altitude;
   gint64 altitude_time;
@@ -93,10 +88,10 @@ open_parts (Scene *scene)
   scene->sonar = -1;
   scene->tiles = live_tiles_new (scene->board, scene->map_bytes);
   scene->track = live_track_new (scene->board);
-  scene->contacts = g_hash_table_new_full (NULL, NULL, NULL, g_free);
-  scene->sensors = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
-  scene->has_objects = FALSE;
-  scene->vehicle = (Entry){ 0 };
+  scene->contacts = live_contacts_new (scene->board);
+  scene->health = live_health_new (scene->board);
+  scene->vehicle_number = 0;
+  scene->vehicle_time = 0;
   scene->speed = scene->altitude = NAN;
   scene->altitude_time = 0;
 }
@@ -108,8 +103,8 @@ close_parts (Scene *scene)
   ping_history_free (scene->history);
   live_tiles_free (scene->tiles);
   live_track_free (scene->track);
-  g_hash_table_unref (scene->contacts);
-  g_hash_table_unref (scene->sensors);
+  live_contacts_free (scene->contacts);
+  live_health_free (scene->health);
 }
 
 Scene *
@@ -189,20 +184,20 @@ altitude_near (const Scene *scene, gint64 time)
   return ABS (time - scene->altitude_time) < ALTITUDE_LIFE ? scene->altitude : NAN;
 }
 
-/* Where no @speed is given, it comes from the positions, smoothed over about two seconds. */
+/* Where no @speed is given, it comes from the positions. */
 static void
 add_pose (Scene *scene, gint64 time, SubseaPose pose, double speed, gboolean is_navigated)
 {
   GeoPoint place = pose_position (&pose);
-  double step = utc_to_seconds (time - scene->vehicle.time);
+  double step = utc_to_seconds (time - scene->vehicle_time);
   if (!live_track_add (scene->track, time, &pose, is_navigated) ||
-      ABS (time - scene->vehicle.time) < VEHICLE_PERIOD)
+      ABS (time - scene->vehicle_time) < VEHICLE_PERIOD)
     return;
 
-  double moved = scene->vehicle.number && step > 0 ? geo_distance (scene->vehicle_place, place) / step : NAN;
-  scene->speed = known_or (speed, lerp (known_or (scene->speed, moved), moved, MIN (step / 2, 1)));
+  double moved = scene->vehicle_number && step > 0 ? geo_distance (scene->vehicle_place, place) / step : NAN;
+  scene->speed = known_or (speed, lerp (known_or (scene->speed, moved), moved, MIN (step / SPEED_MEMORY, 1)));
   scene->vehicle_place = place;
-  scene->vehicle.time = time;
+  scene->vehicle_time = time;
 
   GString *message = message_new ("vehicle");
   message_time (message, "time", time);
@@ -211,103 +206,7 @@ add_pose (Scene *scene, gint64 time, SubseaPose pose, double speed, gboolean is_
   message_number (message, "depth", pose.depth, 2);
   message_number (message, "altitude", altitude_near (scene, time), 2);
   message_number (message, "speed", scene->speed, 2);
-  board_pin (scene->board, LANE_STATUS, &scene->vehicle.number, message_end (message));
-}
-
-/* NULL if there are @most already. @key is copied if it is text. */
-static Entry *
-find_entry (GHashTable *table, gconstpointer key, gboolean is_text, guint most)
-{
-  Entry *entry = g_hash_table_lookup (table, key);
-  if (!entry && g_hash_table_size (table) < most) {
-    entry = g_new0 (Entry, 1);
-    g_hash_table_insert (table, is_text ? g_strdup (key) : (gpointer) key, entry);
-  }
-  return entry;
-}
-
-static void
-retract_contact (gpointer id, gpointer entry, gpointer board)
-{
-  GString *message = message_new ("contact-retracted");
-  message_number (message, "id", GPOINTER_TO_UINT (id), 0);
-  board_pin (board, LANE_MAP, &((Entry *) entry)->number, message_end (message));
-}
-
-/* Without SLAM there are only sightings, so they stand in until the first object comes. */
-static void
-add_landmark (Scene *scene, const SubseaLandmark *landmark)
-{
-  gboolean is_object = !(landmark->flags & SUBSEA_LANDMARK_SIGHTING);
-  if (is_object && !scene->has_objects)
-    g_hash_table_foreach (scene->contacts, retract_contact, scene->board);
-  scene->has_objects |= is_object;
-
-  gpointer id = GUINT_TO_POINTER (landmark->id);
-  Entry *entry = is_object == scene->has_objects ? find_entry (scene->contacts, id, FALSE, MOST_CONTACTS) : NULL;
-  if (!entry)
-    return;
-  if (landmark->flags & SUBSEA_LANDMARK_RETRACTED || !isfinite (landmark->latitude + landmark->longitude)) {
-    retract_contact (id, entry, scene->board);
-    return;
-  }
-
-  GString *message = message_new ("contact");
-  message_number (message, "id", landmark->id, 0);
-  message_time (message, "time", landmark->time);
-  message_place (message, (GeoPoint){ landmark->latitude, landmark->longitude });
-  message_text (message, "class", contact_class_name (landmark->classification));
-  message_number (message, "height", landmark->height, 2);
-  message_number (message, "length", landmark->length, 2);
-  message_number (message, "width", landmark->width, 2);
-  message_number (message, "confidence", landmark->confidence, 2);
-  message_number (message, "sightings", landmark->sightings, 0);
-  board_pin (scene->board, LANE_MAP, &entry->number, message_end (message));
-}
-
-static const char *
-name_sensor (const SubseaHealth *health)
-{
-  static const char *const names[] = {
-    [SUBSEA_KIND_IMU] = "IMU",
-    [SUBSEA_KIND_DVL] = "DVL",
-    [SUBSEA_KIND_DEPTH] = "Depth",
-    [SUBSEA_KIND_ATTITUDE] = "Attitude",
-    [SUBSEA_KIND_FIX] = "Position",
-    [SUBSEA_KIND_PING] = "Sonar",
-    [SUBSEA_KIND_SCAN_BEAM] = "Scanning sonar",
-  };
-
-  /* This one link brings several sensors. */
-  if (g_str_equal (health->protocol, "mavlink"))
-    return "Autopilot";
-  return health->about < G_N_ELEMENTS (names) && names[health->about] ? names[health->about] : "Sensor";
-}
-
-static void
-add_health (Scene *scene, const SubseaHealth *health)
-{
-  static const char *const states[] = { "connecting", "good", "silent", "garbage", "down", "ended" };
-  G_STATIC_ASSERT (G_N_ELEMENTS (states) == SUBSEA_HEALTH_ENDED + 1);
-
-  Entry *entry = find_entry (scene->sensors, health->location, TRUE, MOST_SENSORS);
-  if (!entry || health->header.time < entry->time)
-    return;
-  entry->time = health->header.time;
-
-  GString *message = message_new ("health");
-  message_time (message, "time", health->header.time);
-  message_text (message, "sensor", name_sensor (health));
-  message_text (message, "location", health->location);
-  message_text (message, "protocol", health->protocol);
-  message_text (message, "state", states[health->state]);
-  message_text (message, "detail", health->detail);
-  message_number (message, "rate", health->rate, 1);
-  message_number (message, "silence", health->silence, 1);
-  message_number (message, "records", health->records, 0);
-  message_number (message, "garbage_bytes", health->garbage_bytes, 0);
-  message_number (message, "reconnections", health->reconnections, 0);
-  board_pin (scene->board, LANE_STATUS, &entry->number, message_end (message));
+  board_pin (scene->board, LANE_STATUS, &scene->vehicle_number, message_end (message));
 }
 
 static void
@@ -355,9 +254,9 @@ add_to_map (Scene *scene, const SubseaRecord *record)
   } else if (record->kind == SUBSEA_KIND_REVISION) {
     live_track_revise (scene->track, (const SubseaRevision *) record);
   } else if (record_as_landmark (record)) {
-    add_landmark (scene, record_as_landmark (record));
+    live_contacts_add (scene->contacts, record_as_landmark (record));
   } else if (record_as_health (record)) {
-    add_health (scene, record_as_health (record));
+    live_health_add (scene->health, record_as_health (record));
   }
 }
 

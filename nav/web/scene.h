@@ -27,8 +27,7 @@ void scene_reset (Scene *scene);
 /* The uncorrected place of a point of the waterfall, whose @range is negative to port. FALSE if it is not known. */
 gboolean scene_locate_echo (Scene *scene, gint64 time, double range, GeoPoint *place);
 
-/* Applies to @place, or undoes, SLAM's correction of what was seen at @time. FALSE if the track has no such time.
- */
+/* Applies to @place, or undoes, SLAM's correction of what was seen at @time. FALSE if the track lacks that time. */
 gboolean scene_correct (Scene *scene, gint64 time, GeoPoint *place);
 gboolean scene_uncorrect (Scene *scene, gint64 time, GeoPoint *place);
 

@@ -37,6 +37,7 @@ says_what_is_wrong (void)
     { "tcp://dvl:1?baud=9600", "no setting \"baud\"" },
     { "tcp://dvl:1?protocol=morse", "mavlink" },
     { "tcp://dvl:1?range=nan", "range must be" },
+    { "tcp://dvl:1?sector=300,", "sector must be" },
     { "tcp://dvl:1?timeout", "timeout must be" },
     { "tcp://dvl:1?reconnect=never", "true or false" },
   };

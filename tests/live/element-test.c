@@ -19,7 +19,8 @@ set_up (Fixture *self, gconstpointer data)
   self->dvl = mock_device_new (protocol_for_kind (SUBSEA_KIND_DVL), &(DeviceWriter){ .vehicle = self->vehicle }, 0,
                                (Roughness){ .split = TRUE }, NULL);
 
-  g_autofree char *location = mock_device_location (self->dvl);
+  g_autofree char *address = mock_device_location (self->dvl);
+  g_autofree char *location = g_strconcat (address, "&timeout=600", NULL); /* or a stall would reopen the link */
   self->harness = gst_harness_new_with_padnames ("dvl-src", NULL, "src");
   g_object_set (self->harness->element, "location", location, NULL);
   gst_harness_use_testclock (self->harness);

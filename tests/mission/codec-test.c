@@ -27,6 +27,9 @@ test_every_kind_has_a_schema (void)
     const SubseaRecord *record = records->pdata[i];
     g_assert_cmpuint (assert_comes_back (record)->kind, ==, record->kind < SUBSEA_KIND_USER ? record->kind : 0);
   }
+
+  g_autofree SubseaText *change = text_record_new (SUBSEA_KIND_CONTROL, 1, "bottom-track min-altitude=2");
+  g_assert_cmpuint (assert_comes_back (&change->header)->kind, ==, SUBSEA_KIND_CONTROL);
 }
 
 /* Only a reserved word may lie between two fields, so a member that is added to a layout is noticed here. */

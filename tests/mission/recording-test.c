@@ -222,6 +222,21 @@ test_seek_reads_no_earlier_chunk (void)
   g_assert_cmpstr (capture->warnings->str, ==, "");
 }
 
+/* The file may be read in the middle of a write, and is then read again. */
+static Capture *
+load_when_saved (const char *path, guint count)
+{
+  gint64 deadline = g_get_monotonic_time () + 2 * G_TIME_SPAN_MINUTE;
+
+  for (;;) {
+    g_autoptr (Capture) capture = stream_load (path, PLAYBACK_DEFAULTS);
+    if ((capture->records->len == count && strstr (capture->warnings->str, "was not closed")) ||
+        g_get_monotonic_time () > deadline)
+      return g_steal_pointer (&capture);
+    g_usleep (50 * G_TIME_SPAN_MILLISECOND);
+  }
+}
+
 static void
 test_saves_a_stream_that_has_gone_quiet (void)
 {
@@ -233,9 +248,8 @@ test_saves_a_stream_that_has_gone_quiet (void)
 
   for (guint i = 0; i < records->len; i++)
     stage_push (recorder, records->pdata[i]);
-  g_usleep (G_USEC_PER_SEC);
 
-  g_autoptr (Capture) capture = stream_load (path, PLAYBACK_DEFAULTS);
+  g_autoptr (Capture) capture = load_when_saved (path, records->len);
   assert_same_records (capture->records, records, 0, records->len);
   assert_holds (capture->warnings->str, "was not closed");
 

@@ -97,14 +97,6 @@ def free_port(kind=socket.SOCK_STREAM):
         return probe.getsockname()[1]
 
 
-def wait_until(condition, seconds=30):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.05)
-    return result
-
-
 @contextmanager
 def running(*arguments, status=0, **options):
     """Runs a command, and ends it with Ctrl-C unless it has ended. What it said is then in .errors."""
@@ -130,4 +122,4 @@ def rehearsal(recording, *options):
 
 
 def ending_with_their_devices(arguments):
-    return [word + "&reconnect=false" if word.startswith("tcp://") else word for word in arguments]
+    return [word + "&reconnect=false&timeout=600" if word.startswith("tcp://") else word for word in arguments]

@@ -9,6 +9,7 @@ import socket
 import struct
 from array import array
 
+from devices import STATES
 from viewer import Served
 
 START = 1_750_000_000
@@ -82,7 +83,7 @@ def landmark(number, north=0, east=0, flags=0):
 
 
 def health(time, location, about, state, detail="", rate=0):
-    state = ["connecting", "good", "silent", "garbage", "down", "ended"].index(state)
+    state = STATES.index(state)
     about = {"imu": 16, "dvl": 17, "depth": 18, "sonar": 48}[about]
     return record(
         80,

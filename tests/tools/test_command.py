@@ -47,6 +47,18 @@ def test_printed_line_does_the_same_whatever_the_names(tmp_path, name, command, 
     assert output.read_bytes() == made
 
 
+def test_printed_line_reads_a_camera_once_and_keeps_its_address(tmp_path):
+    camera = "rtp://127.0.0.1:5600?encoding=JPEG"
+    for command in "record", "convert":
+        printed = subsea(command, camera, "-o", tmp_path / "dive.mcap", "--print-pipeline").stdout
+        assert printed.count("video-src") == printed.count(f"video-src 'location={camera}'") == 1
+
+
+def test_an_input_is_not_replaced_however_it_is_named(line):
+    for source, target in (line.as_uri(), line), (line, line.as_uri()):
+        assert "is also an input" in subsea("convert", source, "-o", target, status=2).stderr
+
+
 def test_a_launch_line_maps_a_target_in_its_place(tmp_path):
     Survey().write(tmp_path / "survey.xtf")
     shell(
@@ -131,6 +143,7 @@ def test_own_description(tmp_path, line):
             "line 1: in location=a${output}, a variable must be the whole",
         ),
         ("sim-src\nif a\n! fakesink", 'an "if" has no "end"'),
+        ("sim-src\nif a\nelse if b\n! fakesink\nend", 'line 3: "else" must stand alone'),
         ("sim-src colour=${colour}", 'sim-src has no property "colour"'),
         ("sim-src ! nonesuch", "makes no pipeline"),
     ],

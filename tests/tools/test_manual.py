@@ -17,7 +17,8 @@ import manual
 import manual_files
 import pytest
 import test_checkout
-from devices import free_port, wait_until
+from devices import free_port
+from viewer import wait_for
 from installation import Installation
 from manual_devices import StandIns
 from product import ENVIRONMENT, ROOT, run, shell_environment, subsea
@@ -105,7 +106,7 @@ class Reader:
             conditions.append(lambda: "subsea serve" in (self.folder / "said").read_text())
 
         with self.started(f"exec {line}" if conditions else line, "said") as process:
-            wait_until(lambda: process.poll() is not None or all(holds() for holds in conditions), 120)
+            wait_for(lambda: process.poll() is not None or all(holds() for holds in conditions))
             if conditions:
                 process.send_signal(signal.SIGINT)
             status = process.wait(120)
@@ -130,7 +131,7 @@ class Reader:
         port = free_port()
         line = f"exec subsea replay {shlex.quote(str(self.site / 'dive.mcap'))} --linger --port {port}"
         servers.enter_context(self.started(line, "served"))
-        wait_until(lambda: answers(port), 120)
+        wait_for(lambda: answers(port))
         return port
 
     def fetch_inputs(self, line):

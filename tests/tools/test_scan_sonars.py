@@ -13,12 +13,12 @@ from contextlib import contextmanager
 
 import pytest
 from browser import CHROMIUM, Browser
-from devices import running, wait_until
+from devices import running
 from osgeo import gdal, osr
 from PIL import Image
 from product import run, shell, subsea, summary
 from scanning import START, echo, head_data, ping360, ping_frame, ping_viewer, read_beams, read_cloud, seanet, table
-from viewer import Served
+from viewer import Served, wait_for
 
 WALL = echo(0.5)
 
@@ -230,7 +230,7 @@ def test_a_ping360_is_driven_to_and_fro_and_recorded(tmp_path, link):
         with running(
             "record", f"{address}?protocol=ping360&range=6&sector=171,189&step=4.5", "-o", tmp_path / "a.mcap"
         ):
-            wait_until(lambda: len(angles) > 10)
+            wait_for(lambda: len(angles) > 10)
 
     assert angles == [390, 395, 0, 5, 10, 5, 0, 395, 390, 395, 0]
     assert heard[0].startswith(b"U") == (link == "serial")
@@ -256,7 +256,7 @@ def test_a_micron_is_set_up_and_then_asked(tmp_path):
 
     with head("serial", answer) as address:
         with running("record", f"{address}?protocol=tritech&range=10&sector=90", "-o", tmp_path / "a.mcap"):
-            wait_until(lambda: len(asked) > 5)
+            wait_for(lambda: len(asked) > 5)
 
     assert asked[0] == b"@000C\x0c\x00\xff\x02\x07\x19\x80\x02\0\0\0\0\n"
     assert struct.unpack_from("<H19xHHH", commands[0], 14) == (0x2305, 100, 2400, 4000)

@@ -2,6 +2,7 @@
 
 import json
 import math
+import select
 import signal
 import socket
 import struct
@@ -11,7 +12,7 @@ import product
 import pytest
 import web_feed as feed
 import websocket
-from viewer import Served, wait_for
+from viewer import PATIENCE, Served, wait_for
 from web_feed import START, Fed
 
 FLAT = [[1.0] * 100] * 2
@@ -47,7 +48,7 @@ def handshake_status(server, **options):
 
 def connect(server):
     host, port = server.address.split(":")
-    return socket.create_connection((host, int(port)), timeout=60)
+    return socket.create_connection((host, int(port)), timeout=PATIENCE)
 
 
 def saved(server):
@@ -71,8 +72,9 @@ def test_a_row_has_port_on_the_left_and_does_not_wait_for_results(tmp_path):
 
 def test_a_stalled_viewer_holds_nobody_up_and_then_skips_to_the_present(tmp_path):
     count, wide = 1600, [[1.0] * 1024] * 2
+    small_buffer = [(socket.SOL_SOCKET, socket.SO_RCVBUF, 65536)]
 
-    with Fed(tmp_path) as server, server.viewer() as stalled, server.viewer() as lively:
+    with Fed(tmp_path) as server, server.viewer(sockopt=small_buffer) as stalled, server.viewer() as lively:
         for number in range(count):
             server.pings.send(feed.ping(number / 10, 30, wide))
             assert lively.until("row")["number"] == number
@@ -241,7 +243,8 @@ def test_viewers_and_connections_have_limits_and_those_that_leave_make_room(tmp_
         assert handshake_status(server) == 503
 
         links = [connect(server) for _ in range(512 - 128 + 1)]
-        assert links[-1].recv(1) == b""
+        refused = select.select(links, [], [], PATIENCE)[0]
+        assert refused[0].recv(1) == b"" and len(refused) <= 2
 
         for link in links + [viewer.socket.sock for viewer in viewers[1:]]:
             link.close()
@@ -296,4 +299,4 @@ def test_the_command_ends_with_the_data_unless_it_lingers(tmp_path):
         with server.viewer() as late:
             late.until("row", number=0)
         server.process.send_signal(signal.SIGINT)
-        assert server.process.wait(60) == 0
+        assert server.process.wait(PATIENCE) == 0

@@ -61,18 +61,22 @@ def test_a_change_of_range_is_drawn_to_scale(browser, tmp_path, screen):
         open_live(browser, server, screen)
         send_pings(server, range(100), 20)
         send_pings(server, range(100, 200), 60)
-        wait_for(lambda: (browser.text("#position") or "").startswith("60.00017"))
-
         width, rows = browser.box("#waterfall")["width"], 50 if screen is PHONE else 100
-        for top in RULER, RULER + rows:
-            x, _ = wait_for(lambda top=top: find(browser, "#waterfall", STRONG_ECHO, top, rows))
-            assert x == pytest.approx(width / 2 * (1 + 13 / 60), abs=1)
 
-        beyond = (
-            f"document.querySelector('#waterfall').getContext('2d').getImageData({width * 0.97} * devicePixelRatio,"
+        def opacity_at_the_edge(row):
+            context = "document.querySelector('#waterfall').getContext('2d')"
+            place = f"{width * 0.97} * devicePixelRatio, {RULER + row} * devicePixelRatio"
+            return browser.evaluate(f"{context}.getImageData({place}, 1, 1).data[3]")
+
+        def shows_target(top):
+            spot = find(browser, "#waterfall", STRONG_ECHO, top, rows)
+            return spot and spot[0] == pytest.approx(width / 2 * (1 + 13 / 60), abs=1)
+
+        # The rows come bit by bit. Only those of the longer range reach the edge.
+        wait_for(
+            lambda: shows_target(RULER + rows) and shows_target(RULER) and opacity_at_the_edge(0.8 * rows) == 255
         )
-        assert browser.evaluate(f"{beyond} {RULER + 0.8 * rows} * devicePixelRatio, 1, 1).data[3]") == 255
-        assert browser.evaluate(f"{beyond} {RULER + 1.5 * rows} * devicePixelRatio, 1, 1).data[3]") == 0
+        assert opacity_at_the_edge(1.5 * rows) == 0
 
 
 @screens

@@ -10,9 +10,8 @@
 #include <string.h>
 
 #define START (1750000000 * SUBSEA_SECOND)
-#define HOME                                                                                                       \
-  ((GeoPoint){ radians (60), radians (11.5) }) /* far from its zone's meridian, so the grid is turned              \
-                                                */
+/* Far from its zone's meridian, so that the grid is turned. */
+#define HOME ((GeoPoint){ radians (60), radians (11.5) })
 #define EPSG 32632
 #define CELL 0.05
 #define SIDE 128
