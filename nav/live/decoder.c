@@ -118,7 +118,7 @@ recognise_protocol (const GByteArray *head)
     return &xtf_protocol;
 
   for (const Protocol *const *protocol = all_protocols; *protocol; protocol++)
-    if ((*protocol)->recognise (head->data, head->len))
+    if (protocol_recognise (*protocol, head->data, head->len))
       return *protocol;
   return NULL;
 }

@@ -25,22 +25,10 @@ typedef struct {
   gint64 latest; /* of the times that have gone on */
 } LiveSource;
 
-static GPtrArray *
-list_locations (const Locations *locations)
-{
-  GPtrArray *list = g_ptr_array_new ();
-
-  if (locations->location)
-    g_ptr_array_add (list, locations->location);
-  for (char **location = locations->locations; location && *location; location++)
-    g_ptr_array_add (list, *location);
-  return list;
-}
-
 gboolean
 locations_are_live (const Locations *locations)
 {
-  g_autoptr (GPtrArray) list = list_locations (locations);
+  g_autoptr (GPtrArray) list = locations_list (locations);
 
   for (guint i = 0; i < list->len; i++)
     if (location_is_live (list->pdata[i]))
@@ -193,7 +181,7 @@ live_source_new (const Locations *locations, const DecoderSetup *setup, Rig *rig
   g_source_set_callback (ticker, on_tick, self, NULL);
   g_source_attach (ticker, self->context);
 
-  g_autoptr (GPtrArray) list = list_locations (locations);
+  g_autoptr (GPtrArray) list = locations_list (locations);
   for (guint i = 0; i < list->len; i++)
     add_link (self, list->pdata[i], setup);
   return &self->stage;

@@ -1,6 +1,7 @@
 /* Gives the records of a recording as fast as they were made, or at a multiple of that. */
 #include "pacer.h"
 
+#include "progress.h"
 #include "records.h"
 #include "rig.h"
 #include "utc.h"
@@ -68,7 +69,7 @@ produce (Stage *stage)
   gint64 now = monotonic_now ();
   while ((record = record_queue_peek (self->read, 0)) && reach (self, record, now) == 0)
     stage_emit (stage, record_queue_pop (self->read));
-  return record ? MIN (self->progress, 0.999) : self->progress;
+  return record ? progress_before_end (self->progress) : self->progress;
 }
 
 static void

@@ -2,6 +2,7 @@
 #include "rehearsal.h"
 
 #include "pacer.h"
+#include "progress.h"
 #include "rig.h"
 #include "xtf-protocol.h"
 
@@ -56,7 +57,7 @@ produce (Stage *stage)
   gboolean has_more = FALSE;
   for (guint i = 0; i < self->devices->len; i++)
     has_more |= mock_device_send (self->devices->pdata[i], monotonic_now ());
-  return has_more ? MIN (self->progress, 0.999) : self->progress;
+  return has_more ? progress_before_end (self->progress) : self->progress;
 }
 
 static void

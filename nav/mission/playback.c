@@ -2,6 +2,7 @@
 #include "playback.h"
 
 #include "ping.h"
+#include "progress.h"
 #include "scalar.h"
 #include "sonar-source.h"
 #include "vehicle-change.h"
@@ -117,7 +118,9 @@ produce (Stage *stage)
     else
       close_recording (self);
   }
-  return MIN (0.999, (self->started - 1 + (self->recording ? recording_progress (self->recording) : 1)) / count);
+
+  double played = self->started - 1 + (self->recording ? recording_progress (self->recording) : 1);
+  return progress_before_end (played / count);
 }
 
 static void

@@ -104,10 +104,9 @@ playlist_new (const Locations *locations)
   self->recordings = g_ptr_array_new_with_free_func ((GDestroyNotify) recording_facts_free);
   self->faults = g_ptr_array_new_with_free_func (g_free);
 
-  if (locations->location)
-    add_location (self, locations->location, seen);
-  for (char **location = locations->locations; location && *location; location++)
-    add_location (self, *location, seen);
+  g_autoptr (GPtrArray) list = locations_list (locations);
+  for (guint i = 0; i < list->len; i++)
+    add_location (self, list->pdata[i], seen);
 
   g_ptr_array_sort (self->recordings, compare_starts);
   return self;
