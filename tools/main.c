@@ -147,6 +147,8 @@ main (int argc, char **argv)
 #ifdef M_ARENA_MAX
   /* What one thread frees, another can then use without fresh pages. */
   mallopt (M_ARENA_MAX, 1);
+  mallopt (M_MMAP_THRESHOLD, 4 << 20);
+  mallopt (M_TRIM_THRESHOLD, 64 << 20);
 #endif
 
   if (argc < 2) {

@@ -23,7 +23,7 @@ typedef struct {
 
 /* Vectors gather slowly, so each value is fetched together with the next, in a loop of its own. */
 static inline void
-fetch_neighbours (const float *restrict values, const int *restrict indices, Neighbours *restrict out, int count)
+fetch_neighbours (const float *restrict values, const guint *restrict indices, Neighbours *restrict out, int count)
 {
 #pragma GCC unroll 8
   for (int i = 0; i < count; i++)
@@ -36,10 +36,16 @@ interpolate (Neighbours pair, float share)
   return pair.at + share * (pair.after - pair.at);
 }
 
+static inline int
+whole_lanes (int count)
+{
+  return (count + LANES - 1) & -LANES;
+}
+
 /* Places between values, for as many as stay in the nearest cache. */
-#define CHUNK 256
+#define CHUNK 512
 typedef struct {
-  int indices[CHUNK];
+  guint indices[CHUNK];
   float shares[CHUNK];
   Neighbours pairs[CHUNK];
 } Places;
@@ -47,7 +53,7 @@ typedef struct {
 static inline void
 set_place (Places *places, int i, float position)
 {
-  places->indices[i] = position;
+  places->indices[i] = (int) position;
   places->shares[i] = position - (int) position;
 }
 
@@ -191,16 +197,34 @@ project_to_ground (const float *restrict in, float *restrict out, int count, flo
   }
 }
 
-static void
-find_spans (Edge a, Edge b, float seam, int first, int end, int *restrict starts, int *restrict counts)
+static int
+list_cells (Edge a, Edge b, float seam, int first, int end, gboolean along_x, int *restrict cells)
 {
-  for (int along = first; along < end; along++) {
-    float at_a = a.offset + a.slope * along, at_b = b.offset + b.slope * along;
+  typedef int Run __attribute__ ((vector_size (8 * sizeof (int))));
+  int along_bits = along_x ? 0 : TILE_BITS, across_bits = TILE_BITS - along_bits;
+  int starts[TILE_SIZE], counts[TILE_SIZE], count = 0;
+
+  for (int i = 0, steps = whole_lanes (end - first); i < steps; i++) {
+    float at_a = a.offset + a.slope * (first + i), at_b = b.offset + b.slope * (first + i);
     int start = at_most (at_least (at_most (at_a, at_b) + (1 - seam), 0), TILE_SIZE);
 
-    starts[along] = start;
-    counts[along] = (int) at_most (at_least (at_least (at_a, at_b) + (1 + seam), 0), TILE_SIZE) - start;
+    starts[i] = ((first + i) << along_bits) + (start << across_bits);
+    counts[i] = (int) at_most (at_least (at_least (at_a, at_b) + (1 + seam), 0), TILE_SIZE) - start;
   }
+
+  /* Writing a few cells too many is quicker than a loop whose length keeps changing. */
+  const Run offsets = (Run){ 0, 1, 2, 3, 4, 5, 6, 7 } << across_bits;
+  for (int i = 0; i < end - first; count += counts[i++]) {
+    Run run = offsets + starts[i];
+    memcpy (cells + count, &run, sizeof run);
+    for (int k = 8; G_UNLIKELY (k < counts[i]); k += 8) {
+      run += 8 << across_bits;
+      memcpy (cells + count + k, &run, sizeof run);
+    }
+  }
+
+  memset (cells + count, 0, LANES * sizeof *cells);
+  return count;
 }
 
 static inline float
@@ -217,6 +241,7 @@ sample_chunk (const Strip strip, const int *restrict cells, float *restrict echo
   const SampleLine *from = &strip.from, *to = &strip.to;
   Places on_from, on_to;
   float alongs[CHUNK];
+  float per_shadow = strip.shadow > 0 ? 1 / strip.shadow : 0, least_light = strip.shadow > 0 ? 0.2f : 1e4f;
 
   for (int i = 0; i < count; i++) {
     float x = cells[i] & (TILE_SIZE - 1), y = cells[i] >> TILE_BITS;
@@ -241,8 +266,9 @@ sample_chunk (const Strip strip, const int *restrict cells, float *restrict echo
 
   for (int i = 0; i < count; i++) {
     echoes[i] = interpolate ((Neighbours){ read_place (&on_from, i), read_place (&on_to, i) }, alongs[i]);
-    float darkness = strip.shadow / at_least (echoes[i], 0.2f * strip.shadow + 1e-9f);
-    weights[i] /= 1 + (darkness * darkness) * (darkness * darkness);
+    float light = at_most (at_least (echoes[i] * per_shadow, least_light), 1e4f);
+    float strength = (light * light) * (light * light);
+    weights[i] *= strength / (strength + 1);
   }
 }
 
@@ -250,7 +276,7 @@ static void
 sample_strip (const Strip *strip, const int *cells, float *echoes, float *weights, int count)
 {
   for (int done = 0; done < count; done += CHUNK)
-    sample_chunk (*strip, cells + done, echoes + done, weights + done, MIN (count - done, CHUNK));
+    sample_chunk (*strip, cells + done, echoes + done, weights + done, whole_lanes (MIN (count - done, CHUNK)));
 }
 
 static void
@@ -259,35 +285,67 @@ scatter (float *restrict pairs, const int *restrict cells, const float *restrict
 {
   typedef float Pair __attribute__ ((vector_size (2 * sizeof (float)), aligned (sizeof (float))));
   float added[2 * CHUNK];
+  guint places[CHUNK];
 
   for (int done = 0; done < count; done += CHUNK) {
     int size = MIN (count - done, CHUNK);
-    for (int i = 0; i < size; i++) {
+    for (int i = 0; i < whole_lanes (size); i++) {
+      places[i] = pair_of_cell (cells[done + i]);
       added[2 * i] = weights[done + i] * echoes[done + i];
       added[2 * i + 1] = weights[done + i];
     }
 
 #pragma GCC unroll 4
     for (int i = 0; i < size; i++)
-      ((Pair *) pairs)[cells[done + i]] += ((const Pair *) added)[i];
+      ((Pair *) pairs)[places[i]] += ((const Pair *) added)[i];
   }
 }
 
+static gboolean
+mark_filled (const float *restrict pairs, guint32 *restrict marks, int count)
+{
+  guint32 any = 0;
+
+  for (int i = 0; i < 2 * count; i++) {
+    guint32 bits;
+    memcpy (&bits, pairs + i, sizeof bits);
+    marks[i] |= bits;
+    any |= bits;
+  }
+  return any != 0;
+}
+
 static void
-unzip (const float *restrict pairs, float *restrict firsts, float *restrict seconds, int count)
+unzip (float *restrict pairs, float *restrict firsts, float *restrict seconds, int count)
 {
   for (int i = 0; i < count; i++) {
     firsts[i] = pairs[2 * i];
     seconds[i] = pairs[2 * i + 1];
   }
+  memset (pairs, 0, 2 * count * sizeof *pairs);
 }
 
 static void
-shade (const float *restrict sum, const float *restrict weight, float *restrict grey, int count, Tone tone)
+blend (MapCell *restrict cells, const float *restrict sums, const float *restrict weights, int count)
 {
-  for (int i = 0; i < count; i++) {
-    float level = tone.low + tone.slope * sum[i] / (sum[i] + tone.middle * weight[i]);
-    grey[i] = weight[i] > 0 ? at_most (at_least (level, 1), 255) : 0;
+  for (int i = 0; i < count; i++)
+    cells[i] = map_cell_blend (cells[i], sums[i], weights[i]);
+}
+
+static void
+shade (const MapCell *restrict cells, guint8 *restrict greys, int count, Tone tone)
+{
+  int levels[CHUNK];
+
+  /* One loop that went all the way to bytes would work in 64 lanes, and leave a long remainder. */
+  for (int done = 0; done < count; done += CHUNK) {
+    int size = MIN (count - done, CHUNK);
+    for (int i = 0; i < size; i++) {
+      float echo = map_cell_echo (cells[done + i]), level = tone.low + tone.slope * echo / (echo + tone.middle);
+      levels[i] = cells[done + i] ? (int) at_most (at_least (level + 0.5f, 1), 255) : 0;
+    }
+    for (int i = 0; i < size; i++)
+      greys[done + i] = levels[i];
   }
 }
 
@@ -315,10 +373,12 @@ const Kernels KERNELS = {
   .advance_path = advance_path,
   .apply_gain = apply_gain,
   .project_to_ground = project_to_ground,
-  .find_spans = find_spans,
+  .list_cells = list_cells,
   .sample_strip = sample_strip,
   .scatter = scatter,
+  .mark_filled = mark_filled,
   .unzip = unzip,
+  .blend = blend,
   .shade = shade,
   .halve_greys = halve_greys,
 };

@@ -5,12 +5,27 @@
  */
 #pragma once
 
-#include <glib.h>
+#include "map-cell.h"
 
 /* Cells are drawn in square tiles of this side. A cell's index in its tile is row * TILE_SIZE + column. */
 #define TILE_BITS 7
 #define TILE_SIZE (1 << TILE_BITS)
 #define TILE_CELLS (TILE_SIZE * TILE_SIZE)
+
+/* Pairs of floats for a tile's cells have a gap after each row. Without it, those of one column would all fall in a
+ * few sets of the cache. */
+#define PAIRS_A_ROW (TILE_SIZE + 8)
+
+static inline int
+pair_of_cell (int cell)
+{
+  return cell + (cell >> TILE_BITS) * (PAIRS_A_ROW - TILE_SIZE);
+}
+
+/* The widest vector, in floats. A list of cells is filled up to whole ones, so that loops have no slow remainder.
+ */
+#define LANES 16
+#define CELL_LIST_ROOM (TILE_CELLS + LANES)
 
 /* A row of samples along a straight line in a tile, in units of cells. Cell (0, 0) has its centre at the origin. */
 typedef struct {
@@ -34,7 +49,7 @@ typedef struct {
 static inline float
 strip_look_quality (const Strip *strip, float range)
 {
-  float squared = range * range, out = squared / (strip->furthest * strip->furthest);
+  float squared = range * range, out = squared * (1 / (strip->furthest * strip->furthest));
   float slanted = squared / (squared + strip->altitude * strip->altitude);
   return strip->quality * (slanted * slanted + 0.001f) * (1.02f - out * out);
 }
@@ -89,19 +104,26 @@ typedef struct {
   void (*project_to_ground) (const float *in, float *out, int count, float nadir, float shift, float first,
                              float last);
 
-  /* For each step along from @first to before @end, the cells across whose centres lie between two edges, or within
-   * @seam of them: the first, and how many there are. Both are indexed by the step. */
-  void (*find_spans) (Edge a, Edge b, float seam, int first, int end, int *starts, int *counts);
+  /* Lists the cells whose centres lie between two edges, or within @seam of them, for each step along from @first
+   * to before @end. Returns their count. @cells has CELL_LIST_ROOM. */
+  int (*list_cells) (Edge a, Edge b, float seam, int first, int end, gboolean along_x, int *cells);
 
-  /* For each of @count cells in a strip, its echo and its weight, which is 0 outside the strip's ranges. */
+  /* For each of @count cells in a strip, its echo and its weight, which is 0 outside the strip's ranges. All three
+   * arrays are used up to a whole count of LANES. */
   void (*sample_strip) (const Strip *strip, const int *cells, float *echoes, float *weights, int count);
 
-  /* Each of @count cells, which is a pair in @pairs, gains its echo times its weight, and that weight. */
+  /* Each of @count cells gains its echo times its weight, and that weight, in its pair. It reads as far as
+   * sample_strip writes. */
   void (*scatter) (float *pairs, const int *cells, const float *echoes, const float *weights, int count);
-  void (*unzip) (const float *pairs, float *firsts, float *seconds, int count);
+  /* ORs the bits of @count pairs into @marks, which has two for each. Returns whether any was set. */
+  gboolean (*mark_filled) (const float *pairs, guint32 *marks, int count);
+  /* Moves @count pairs apart, and leaves zeros. */
+  void (*unzip) (float *pairs, float *firsts, float *seconds, int count);
 
-  /* The grey of sum / weight, or 0 where the weight is. */
-  void (*shade) (const float *sum, const float *weight, float *grey, int count, Tone tone);
+  /* Adds weighted sums of echoes, and their weights, to @count cells. */
+  void (*blend) (MapCell *cells, const float *sums, const float *weights, int count);
+  /* The grey of each cell, or 0 for an empty one. */
+  void (*shade) (const MapCell *cells, guint8 *greys, int count, Tone tone);
   /* The mean of those of each four greys, in two rows, that are not 0. */
   void (*halve_greys) (const guint8 *upper, const guint8 *lower, guint8 *out, int count);
 } Kernels;

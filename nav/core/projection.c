@@ -22,12 +22,17 @@ struct _Projection {
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (PJ, proj_destroy)
 
+static void
+keep_quiet (void *data, int level, const char *text)
+{
+}
+
 static Projection *
 new_empty (void)
 {
   Projection *projection = g_new0 (Projection, 1);
   projection->context = proj_context_create ();
-  proj_log_level (projection->context, PJ_LOG_NONE);
+  proj_log_func (projection->context, NULL, keep_quiet);
   proj_context_set_enable_network (projection->context, FALSE);
   return projection;
 }
@@ -39,6 +44,8 @@ new_utm (guint code)
   g_autofree char *text = g_strdup_printf ("+proj=utm +zone=%u +a=6378137 +rf=298.257223563%s", code % 100,
                                            code > UTM_SOUTH ? " +south" : "");
   Projection *projection = new_empty ();
+  proj_context_set_search_paths (projection->context, 1,
+                                 (const char *[]){ "/dev/null" }); /* or it is still opened */
   projection->from_wgs84 = proj_create (projection->context, text);
   projection->angle_unit = 1;
   projection->epsg = code;

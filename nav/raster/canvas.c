@@ -1,9 +1,9 @@
-/* An endless raster of a few layers of floats. */
+/* An endless map of echoes. */
 #include "canvas.h"
 
-#include "kernels.h"
 #include "output-file.h"
 #include "prefault.h"
+#include "scalar.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,22 +12,24 @@
 
 /* Bytes of the scratch file that the system may keep in its cache. A huge map would push all else out of it. */
 #define MOST_CACHED (128 << 20)
+#define HISTOGRAM_STRIDE 13 /* cells of each patch */
 
 typedef struct {
   gint64 column, row; /* in tiles */
-  float *values;      /* NULL while it is in the scratch file */
+  MapCell *cells;     /* with any extras after them; NULL while it is in the scratch file */
   gint64 file_offset; /* -1 until it has been there */
   GList link;         /* in the canvas's list of those in memory */
 } Tile;
 
 struct _Canvas {
-  guint layers;
+  SubseaExtraLayer extra;
+  EchoHistogram histogram;
   gsize tile_bytes, memory;
   CellBox bounds;
   GHashTable *tiles;
   GQueue in_memory; /* the most recently used first */
 
-  float *spare; /* the values of the tile that was spilled last */
+  MapCell *spare; /* the cells of the tile that was spilled last */
 
   char *near;
   FILE *scratch;
@@ -72,18 +74,16 @@ tiles_are_equal (gconstpointer a, gconstpointer b)
 static void
 free_tile (gpointer data)
 {
-  g_free (((Tile *) data)->values);
+  g_free (((Tile *) data)->cells);
   g_free (data);
 }
 
 Canvas *
-canvas_new (guint layers, gsize memory, const char *near)
+canvas_new (SubseaExtraLayer extra, gsize memory, const char *near)
 {
-  g_assert (layers >= 2 && layers <= CANVAS_MOST_LAYERS);
-
   Canvas *canvas = g_new0 (Canvas, 1);
-  canvas->layers = layers;
-  canvas->tile_bytes = sizeof (float) * layers * TILE_CELLS;
+  canvas->extra = extra;
+  canvas->tile_bytes = TILE_CELLS * (sizeof (MapCell) + (extra == SUBSEA_EXTRA_NONE ? 0 : sizeof (float)));
   canvas->memory = memory;
   canvas->tiles = g_hash_table_new_full (hash_tile, tiles_are_equal, free_tile, NULL);
   canvas->near = g_strdup (near);
@@ -105,6 +105,12 @@ CellBox
 canvas_get_bounds (const Canvas *canvas)
 {
   return canvas->bounds;
+}
+
+Tone
+canvas_choose_tone (const Canvas *canvas)
+{
+  return tone_from_histogram (&canvas->histogram);
 }
 
 guint
@@ -138,14 +144,14 @@ spill_oldest (Canvas *canvas, GError **error)
   }
 
   errno = ENOSPC; /* a short write sets none */
-  if (pwrite (fileno (canvas->scratch), tile->values, canvas->tile_bytes, tile->file_offset) !=
+  if (pwrite (fileno (canvas->scratch), tile->cells, canvas->tile_bytes, tile->file_offset) !=
       (gssize) canvas->tile_bytes)
     return output_error ("The map's scratch file", error);
 
   count_traffic (canvas);
   g_queue_unlink (&canvas->in_memory, &tile->link);
   g_free (canvas->spare);
-  canvas->spare = g_steal_pointer (&tile->values);
+  canvas->spare = g_steal_pointer (&tile->cells);
   return TRUE;
 }
 
@@ -159,12 +165,13 @@ canvas_set_memory (Canvas *canvas, gsize memory, GError **error)
   return TRUE;
 }
 
+/* Reads @size bytes from @start on in the tile, to the same place in @cells. */
 static gboolean
-read_spilled (const Canvas *canvas, const Tile *tile, float *values)
+read_spilled (const Canvas *canvas, const Tile *tile, gsize start, gsize size, MapCell *cells)
 {
   errno = EIO;
-  return pread (fileno (canvas->scratch), values, canvas->tile_bytes, tile->file_offset) ==
-         (gssize) canvas->tile_bytes;
+  return pread (fileno (canvas->scratch), (guint8 *) cells + start, size, tile->file_offset + start) ==
+         (gssize) size;
 }
 
 static Tile *
@@ -183,14 +190,15 @@ use_tile (Canvas *canvas, gint64 column, gint64 row, GError **error)
     g_hash_table_add (canvas->tiles, tile);
   }
 
-  if (tile->values) {
+  if (tile->cells) {
     g_queue_unlink (&canvas->in_memory, &tile->link);
   } else {
     if (!canvas_set_memory (canvas, canvas->memory, error))
       return NULL;
-    tile->values = canvas->spare ? g_steal_pointer (&canvas->spare) : prefaulted_malloc (canvas->tile_bytes);
-    memset (tile->values, 0, canvas->tile_bytes);
-    if (tile->file_offset >= 0 && !read_spilled (canvas, tile, tile->values)) {
+    tile->cells = canvas->spare ? g_steal_pointer (&canvas->spare) : prefaulted_malloc (canvas->tile_bytes);
+    if (tile->file_offset < 0) {
+      memset (tile->cells, 0, canvas->tile_bytes);
+    } else if (!read_spilled (canvas, tile, 0, canvas->tile_bytes, tile->cells)) {
       output_error ("The map's scratch file", error);
       return NULL;
     }
@@ -238,63 +246,145 @@ next_overlap (Overlap part)
   return beside.width > 0 ? beside : overlap_at (part.box, part.box.column >> TILE_BITS, part.row + 1);
 }
 
-static void
-keep_best (float *kept, const float *values, gsize box_cells, int count, guint layers, gboolean last_wins)
+#define FOR_EACH_OVERLAP(part, box)                                                                                \
+  for (Overlap part = first_overlap (box); (part).width > 0 && (part).height > 0; (part) = next_overlap (part))
+
+/* Merging. A tile's extra is a variance, or for a probability the same sum as in a patch. */
+
+static float *
+extra_of (const MapCell *cell)
 {
-  for (int i = 0; i < count; i++) {
-    float added = values[box_cells + i], weight = kept[TILE_CELLS + i];
-    if (added > weight || (last_wins && added == weight))
-      for (guint layer = 0; layer < layers; layer++)
-        kept[layer * TILE_CELLS + i] = values[layer * box_cells + i];
-  }
+  return (float *) (gpointer) (cell + TILE_CELLS);
+}
+
+/* One cell of a patch. */
+typedef struct {
+  float sum, weight, extra;
+} Look;
+
+/* Of the cell before the look is added to it. */
+static float
+blend_extra (SubseaExtraLayer kind, MapCell cell, float extra, Look look)
+{
+  if (kind == SUBSEA_EXTRA_PROBABILITY)
+    return extra + look.extra;
+
+  float echo = look.sum / look.weight, share = look.weight / (look.weight + map_cell_weight (cell));
+  float variance = MAX (look.extra / look.weight - echo * echo, 0);
+  return lerp (extra, variance, share) + share * (1 - share) * square (echo - map_cell_echo (cell));
+}
+
+static void
+merge_look (MapCell *cell, const SubseaPatch *patch, Look look)
+{
+  MapCell before = *cell;
+  gboolean blends = patch->overlap == SUBSEA_OVERLAP_BLEND;
+  float weight = map_cell_weight (map_cell_new (0, look.weight)), kept = map_cell_weight (before);
+  if (weight == 0 || !(blends || weight > kept || (weight == kept && patch->overlap == SUBSEA_OVERLAP_LAST)))
+    return;
+
+  *cell = map_cell_blend (blends ? before : 0, look.sum, look.weight);
+  if (patch->extra != SUBSEA_EXTRA_NONE)
+    *extra_of (cell) = blend_extra (patch->extra, blends ? before : 0, blends ? *extra_of (cell) : 0, look);
+}
+
+static void
+merge_row (MapCell *cells, const SubseaPatch *patch, gsize first, int count)
+{
+  const float *sums = subsea_patch_layer (patch, 0) + first, *weights = subsea_patch_layer (patch, 1) + first;
+  const float *extras = patch->extra == SUBSEA_EXTRA_NONE ? NULL : subsea_patch_layer (patch, 2) + first;
+
+  if (patch->overlap == SUBSEA_OVERLAP_BLEND && !extras)
+    kernels ()->blend (cells, sums, weights, count);
+  else
+    for (int i = 0; i < count; i++)
+      merge_look (&cells[i], patch, (Look){ sums[i], weights[i], extras ? extras[i] : 0 });
+}
+
+static void
+count_echoes (EchoHistogram *histogram, const SubseaPatch *patch)
+{
+  const float *sums = subsea_patch_layer (patch, 0), *weights = subsea_patch_layer (patch, 1);
+
+  for (gsize i = 0; i < (gsize) patch->width * patch->height; i += HISTOGRAM_STRIDE)
+    if (weights[i] > 0)
+      echo_histogram_add (histogram, echo_to_code (sums[i] / weights[i]));
 }
 
 gboolean
-canvas_merge (Canvas *canvas, CellBox box, const float *values, SubseaOverlap overlap, GError **error)
+canvas_merge (Canvas *canvas, const SubseaPatch *patch, GError **error)
 {
-  gsize box_cells = box.width * box.height;
+  CellBox box = { patch->column, patch->row, patch->width, patch->height };
+  g_assert (patch->extra == canvas->extra);
 
-  for (Overlap part = first_overlap (box); part.width > 0 && part.height > 0; part = next_overlap (part)) {
+  FOR_EACH_OVERLAP (part, box) {
     Tile *tile = use_tile (canvas, part.column, part.row, error);
     if (!tile)
       return FALSE;
-
-    for (int row = 0; row < part.height; row++) {
-      float *kept = tile->values + part.in_tile + row * TILE_SIZE;
-      const float *added = values + part.in_box + row * box.width;
-
-      if (overlap != SUBSEA_OVERLAP_BLEND)
-        keep_best (kept, added, box_cells, part.width, canvas->layers, overlap == SUBSEA_OVERLAP_LAST);
-      for (guint layer = 0; layer < canvas->layers && overlap == SUBSEA_OVERLAP_BLEND; layer++)
-        kernels ()->add (kept + layer * TILE_CELLS, added + layer * box_cells, part.width);
-    }
+    for (int row = 0; row < part.height; row++)
+      merge_row (tile->cells + part.in_tile + row * TILE_SIZE, patch, part.in_box + row * box.width, part.width);
   }
 
+  count_echoes (&canvas->histogram, patch);
   canvas->bounds = cell_box_union (canvas->bounds, box);
   return TRUE;
 }
 
-gboolean
-canvas_read (const Canvas *canvas, CellBox box, float *values)
-{
-  gsize box_cells = box.width * box.height;
-  g_autofree float *spilled = canvas->scratch ? g_malloc (canvas->tile_bytes) : NULL;
+/* Reading. */
 
-  for (Overlap part = first_overlap (box); part.width > 0 && part.height > 0; part = next_overlap (part)) {
-    const Tile *tile = find_tile (canvas, part.column, part.row);
-    if (tile && !tile->values && !read_spilled (canvas, tile, spilled))
+typedef struct {
+  MapCell cells[TILE_CELLS];
+  float extras[TILE_CELLS];
+} TileCopy;
+
+/* The first cell of @part, which is in @room unless its tile is in memory. NULL if the scratch file fails. */
+static const MapCell *
+look_at (const Canvas *canvas, Overlap part, gboolean needs_extras, TileCopy *room)
+{
+  static TileCopy empty;
+  const Tile *tile = find_tile (canvas, part.column, part.row);
+  if (!tile || tile->cells)
+    return (tile ? tile->cells : empty.cells) + part.in_tile;
+
+  gsize start = part.in_tile * sizeof (MapCell);
+  gsize size = ((part.height - 1) * TILE_SIZE + part.width) * sizeof (MapCell);
+  gboolean is_read = read_spilled (canvas, tile, start, size, room->cells) &&
+                     (!needs_extras || read_spilled (canvas, tile, sizeof room->cells + start, size, room->cells));
+  return is_read ? room->cells + part.in_tile : NULL;
+}
+
+gboolean
+canvas_read (const Canvas *canvas, CellBox box, MapCell *cells, float *extras)
+{
+  g_autofree TileCopy *room = canvas->scratch ? g_new (TileCopy, 1) : NULL;
+  g_assert (!extras || canvas->extra != SUBSEA_EXTRA_NONE);
+
+  FOR_EACH_OVERLAP (part, box) {
+    const MapCell *kept = look_at (canvas, part, extras != NULL, room);
+    if (!kept)
       return FALSE;
 
-    const float *kept = !tile ? NULL : tile->values ? tile->values : spilled;
-    for (guint layer = 0; layer < canvas->layers; layer++) {
-      for (int row = 0; row < part.height; row++) {
-        float *out = values + layer * box_cells + part.in_box + row * box.width;
-        if (kept)
-          memcpy (out, kept + layer * TILE_CELLS + part.in_tile + row * TILE_SIZE, part.width * sizeof *out);
-        else
-          memset (out, 0, part.width * sizeof *out);
-      }
+    for (gsize row = 0, out = part.in_box; row < (gsize) part.height; row++, kept += TILE_SIZE, out += box.width) {
+      memcpy (cells + out, kept, part.width * sizeof *cells);
+      for (int i = 0; i < part.width && extras; i++)
+        extras[out + i] =
+            canvas->extra == SUBSEA_EXTRA_VARIANCE ? extra_of (kept)[i] : -expm1f (-extra_of (kept)[i]);
     }
+  }
+  return TRUE;
+}
+
+gboolean
+canvas_read_greys (const Canvas *canvas, CellBox box, Tone tone, guint8 *greys)
+{
+  g_autofree TileCopy *room = canvas->scratch ? g_new (TileCopy, 1) : NULL;
+
+  FOR_EACH_OVERLAP (part, box) {
+    const MapCell *kept = look_at (canvas, part, FALSE, room);
+    if (!kept)
+      return FALSE;
+    for (int row = 0; row < part.height; row++)
+      kernels ()->shade (kept + row * TILE_SIZE, greys + part.in_box + row * box.width, part.width, tone);
   }
   return TRUE;
 }
@@ -302,7 +392,7 @@ canvas_read (const Canvas *canvas, CellBox box, float *values)
 gboolean
 canvas_touches (const Canvas *canvas, CellBox box)
 {
-  for (Overlap part = first_overlap (box); part.width > 0 && part.height > 0; part = next_overlap (part))
+  FOR_EACH_OVERLAP (part, box)
     if (find_tile (canvas, part.column, part.row))
       return TRUE;
   return FALSE;
@@ -311,9 +401,9 @@ canvas_touches (const Canvas *canvas, CellBox box)
 void
 canvas_prefetch (Canvas *canvas, CellBox box)
 {
-  for (Overlap part = first_overlap (box); part.width > 0 && part.height > 0; part = next_overlap (part)) {
+  FOR_EACH_OVERLAP (part, box) {
     const Tile *tile = find_tile (canvas, part.column, part.row);
-    if (tile && !tile->values) {
+    if (tile && !tile->cells) {
       count_traffic (canvas);
       posix_fadvise (fileno (canvas->scratch), tile->file_offset, canvas->tile_bytes, POSIX_FADV_WILLNEED);
     }

@@ -1,6 +1,8 @@
-/* An endless raster of a few layers of floats that grows where patches fall. Tiles that do not fit in its memory
- * wait in a scratch file. */
+/* An endless map of echoes that grows where patches fall. Tiles that do not fit in its memory wait in a scratch
+ * file. */
 #pragma once
+
+#include "tone.h"
 
 #include <subsea/record.h>
 
@@ -12,19 +14,24 @@ typedef struct {
 CellBox cell_box_union (CellBox a, CellBox b);
 CellBox cell_box_intersection (CellBox a, CellBox b);
 
-#define CANVAS_MOST_LAYERS 3
-
 typedef struct _Canvas Canvas;
 
-/* Layer 1 is the weight, which is 0 where nothing has been added. The scratch file is made beside @near. */
-Canvas *canvas_new (guint layers, gsize memory, const char *near);
+/* The scratch file is made beside @near. */
+Canvas *canvas_new (SubseaExtraLayer extra, gsize memory, const char *near);
 void canvas_free (Canvas *canvas);
 
-/* @values holds each layer of @box in turn, row by row. */
-gboolean canvas_merge (Canvas *canvas, CellBox box, const float *values, SubseaOverlap overlap, GError **error);
+/* @patch has the canvas's kind of extra layer. */
+gboolean canvas_merge (Canvas *canvas, const SubseaPatch *patch, GError **error);
 
-/* The reverse. Several threads may read at once. FALSE, with errno set, if the scratch file fails. */
-gboolean canvas_read (const Canvas *canvas, CellBox box, float *values);
+/* The cells of @box, row by row, and unless @extras is NULL, the variance or the probability of each. Several
+ * threads may read at once. FALSE, with errno set, if the scratch file fails. */
+gboolean canvas_read (const Canvas *canvas, CellBox box, MapCell *cells, float *extras);
+
+/* The same as greys: 1 to 255, and 0 in empty cells. */
+gboolean canvas_read_greys (const Canvas *canvas, CellBox box, Tone tone, guint8 *greys);
+
+/* One that suits the echoes that were merged. */
+Tone canvas_choose_tone (const Canvas *canvas);
 
 /* Starts to fetch from the scratch file what a read of @box will need. Several threads may do so at once. */
 void canvas_prefetch (Canvas *canvas, CellBox box);

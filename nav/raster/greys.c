@@ -1,21 +1,6 @@
 /* Pictures of a byte a pixel, in which 0 is an empty cell. */
 #include "greys.h"
 
-#define CHUNK 1024
-
-void
-greys_shade (const float *sum, const float *weight, Tone tone, guint8 *restrict greys, gsize count)
-{
-  float shaded[CHUNK];
-
-  for (gsize done = 0; done < count; done += CHUNK) {
-    int size = MIN (count - done, CHUNK);
-    kernels ()->shade (sum + done, weight + done, shaded, size, tone);
-    for (int i = 0; i < size; i++)
-      greys[done + i] = round_grey (shaded[i]);
-  }
-}
-
 void
 greys_halve (const guint8 *restrict greys, int side, guint8 *restrict halved, int stride)
 {

@@ -3,9 +3,6 @@
 
 #include "kernels.h"
 
-/* The greys of the cells with these weighted sums of echoes, and weights. */
-void greys_shade (const float *sum, const float *weight, Tone tone, guint8 *greys, gsize count);
-
 /* Halves a square picture of @side pixels into one whose rows lie @stride apart. A pixel shows if any of its four
  * does, so that a small survey is still seen from far out. */
 void greys_halve (const guint8 *greys, int side, guint8 *halved, int stride);

@@ -6,11 +6,9 @@
 #include "mosaic.h"
 #include "pyramid.h"
 #include "text.h"
-#include "tone.h"
 #include "utc.h"
 
-#define MOST_TILES 16e6     /* of 256 by 256 cells, empty ones included: a square of 100 km at 0.1 m */
-#define HISTOGRAM_STRIDE 13 /* cells */
+#define MOST_TILES 16e6 /* of 256 by 256 cells, empty ones included: a square of 100 km at 0.1 m */
 #define METRES_PER_DEGREE 111.2e3
 
 const MosaicOptions mosaic_defaults = { .memory_mb = 160 };
@@ -19,7 +17,6 @@ const MosaicOptions mosaic_defaults = { .memory_mb = 160 };
 typedef struct {
   SubseaPatch first;
   Canvas *canvas;
-  EchoHistogram histogram;
 } Area;
 
 typedef gboolean (*PictureFunc) (const Mosaic *mosaic, OutputFile *output, GError **error);
@@ -71,8 +68,7 @@ enter_area (MosaicWriter *self, const SubseaPatch *patch, GError **error)
 
   self->current = g_new0 (Area, 1);
   self->current->first = *patch;
-  self->current->canvas =
-      canvas_new (subsea_patch_count_layers (patch), canvas_memory (self), self->options.location);
+  self->current->canvas = canvas_new (patch->extra, canvas_memory (self), self->options.location);
   g_ptr_array_add (self->areas, self->current);
   return TRUE;
 }
@@ -80,16 +76,8 @@ enter_area (MosaicWriter *self, const SubseaPatch *patch, GError **error)
 static gboolean
 add_patch (MosaicWriter *self, const SubseaPatch *patch, GError **error)
 {
-  if (!(self->current && is_in_area (patch, self->current)) && !enter_area (self, patch, error))
-    return FALSE;
-
-  const float *sum = subsea_patch_layer (patch, 0), *weight = subsea_patch_layer (patch, 1);
-  for (gsize i = 0; i < (gsize) patch->width * patch->height; i += HISTOGRAM_STRIDE)
-    if (weight[i] > 0)
-      echo_histogram_add (&self->current->histogram, echo_to_code (sum[i] / weight[i]));
-
-  CellBox box = { patch->column, patch->row, patch->width, patch->height };
-  return canvas_merge (self->current->canvas, box, sum, patch->overlap, error);
+  gboolean is_in_current = self->current && is_in_area (patch, self->current);
+  return (is_in_current || enter_area (self, patch, error)) && canvas_merge (self->current->canvas, patch, error);
 }
 
 static void
@@ -183,7 +171,7 @@ write_area (MosaicWriter *self, Area *area, GError **error)
                     *grid,
                     projection,
                     grid->cell_height * (unit > 0 ? unit : METRES_PER_DEGREE),
-                    tone_from_histogram (&area->histogram),
+                    canvas_choose_tone (area->canvas),
                     colours,
                     self->options.palette == PALETTE_GREY,
                     self->options.location };

@@ -7,13 +7,7 @@
 gboolean
 mosaic_read_greys (const Mosaic *mosaic, CellBox box, guint8 *greys)
 {
-  gsize cells = box.width * box.height;
-  g_autofree float *layers = g_new (float, CANVAS_MOST_LAYERS *cells);
-  if (!canvas_read (mosaic->canvas, box, layers))
-    return FALSE;
-
-  greys_shade (layers, layers + cells, mosaic->tone, greys, cells);
-  return TRUE;
+  return canvas_read_greys (mosaic->canvas, box, mosaic->tone, greys);
 }
 
 guint64

@@ -28,9 +28,9 @@ typedef struct {
 
 typedef struct {
   Deflater *deflater;
-  float layers[CANVAS_MOST_LAYERS][CELLS];
   guint8 greys[CELLS]; /* 0 in empty cells */
   float extras[CELLS]; /* the same */
+  MapCell cells[CELLS];
   float pixels[2 * CELLS];
 } Desk;
 
@@ -45,6 +45,11 @@ typedef struct {
 } Job;
 
 typedef struct {
+  Job *jobs;
+  guint count;
+} Round;
+
+typedef struct {
   guint number;
   CellBox bounds;
   GHashTable *quarters; /* from the index of each tile that holds data to its place in the scratch file, from 1 */
@@ -56,8 +61,9 @@ typedef struct {
   TiffFile *file;
   Workers *workers;
   Desk *desks;
-  Job *jobs;
-  guint capacity, queued;
+  Round making, writing; /* each round's tiles are written while the next one's are made */
+  guint capacity;
+  int write_failure; /* an errno */
   GBytes *empty_tile;
 
   Canvas *canvas;
@@ -71,20 +77,15 @@ typedef struct {
 static gboolean
 read_canvas (const Pyramid *self, guint index, Desk *desk)
 {
-  const float *sum = desk->layers[0], *weight = desk->layers[1], *extra = desk->layers[2];
-  SubseaExtraLayer kind = self->options->extra;
+  CellBox box = tiff_tile_box (self->level.bounds, index);
 
   canvas_prefetch (self->canvas, tiff_tile_box (self->level.bounds, index + READ_AHEAD));
-  if (!canvas_read (self->canvas, tiff_tile_box (self->level.bounds, index), desk->layers[0]))
+  if (!self->layout.is_float)
+    return canvas_read_greys (self->canvas, box, self->options->tone, desk->greys);
+  if (!canvas_read (self->canvas, box, desk->cells, desk->extras))
     return FALSE;
 
-  greys_shade (sum, weight, self->options->tone, desk->greys, CELLS);
-  for (int i = 0; i < CELLS && kind != SUBSEA_EXTRA_NONE; i++) {
-    float mean = sum[i] / weight[i];
-    desk->extras[i] = !(weight[i] > 0)                ? 0
-                      : kind == SUBSEA_EXTRA_VARIANCE ? MAX (extra[i] / weight[i] - mean * mean, 0)
-                                                      : -expm1f (-extra[i]);
-  }
+  kernels ()->shade (desk->cells, desk->greys, CELLS, self->options->tone);
   return TRUE;
 }
 
@@ -179,12 +180,8 @@ pack (const Pyramid *self, Desk *desk, guint8 *deflated)
 }
 
 static void
-make_tile (guint number, guint worker, gpointer data)
+make_tile (const Pyramid *self, Job *job, Desk *desk)
 {
-  const Pyramid *self = data;
-  Job *job = &self->jobs[number];
-  Desk *desk = &self->desks[worker];
-
   gboolean is_read = self->level.number == 0 ? read_canvas (self, job->index, desk)
                                              : read_quarters (self, job->index, desk, &job->halved);
   job->failure = is_read ? 0 : errno;
@@ -197,11 +194,9 @@ make_tile (guint number, guint worker, gpointer data)
 }
 
 static gboolean
-run_jobs (Pyramid *self)
+write_tiles (Pyramid *self, Round round)
 {
-  workers_run (self->workers, self->queued, make_tile, self);
-
-  for (const Job *job = self->jobs; job < self->jobs + self->queued; job++) {
+  for (const Job *job = round.jobs; job < round.jobs + round.count; job++) {
     errno = job->failure;
     if (job->failure || !tiff_file_write_tile (self->file, job->index, job->deflated, job->size))
       return FALSE;
@@ -213,8 +208,30 @@ run_jobs (Pyramid *self)
     g_hash_table_insert (self->level.quarters, GUINT_TO_POINTER (job->index), GUINT_TO_POINTER (++self->quarters));
     self->filled += self->level.number == 0 ? job->filled : 0;
   }
-  self->queued = 0;
   return TRUE;
+}
+
+static void
+do_job (guint number, guint worker, gpointer data)
+{
+  Pyramid *self = data;
+
+  if (number > 0)
+    make_tile (self, &self->making.jobs[number - 1], &self->desks[worker]);
+  else if (!write_tiles (self, self->writing))
+    self->write_failure = errno ? errno : EIO;
+}
+
+static gboolean
+run_round (Pyramid *self)
+{
+  workers_run (self->workers, 1 + self->making.count, do_job, self);
+
+  Job *free_jobs = self->writing.jobs;
+  self->writing = self->making;
+  self->making = (Round){ free_jobs, 0 };
+  errno = self->write_failure;
+  return self->write_failure == 0;
 }
 
 static gboolean
@@ -226,10 +243,13 @@ write_level (Pyramid *self)
 
   for (guint index = 0; index < tiles; index++) {
     if (has_data (self, index))
-      self->jobs[self->queued++].index = index;
-    if ((self->queued == self->capacity || index == tiles - 1) && !run_jobs (self))
+      self->making.jobs[self->making.count++].index = index;
+    if (self->making.count == self->capacity && !run_round (self))
       return FALSE;
   }
+  while (self->making.count + self->writing.count > 0)
+    if (!run_round (self))
+      return FALSE;
 
   /* The empty tiles come last, so that the file's bytes do not depend on the number of workers. */
   gsize size;
@@ -284,7 +304,7 @@ choose_layout (const Canvas *canvas, const PyramidOptions *options)
 static GBytes *
 make_empty_tile (const Pyramid *self)
 {
-  guint8 *deflated = self->jobs[0].deflated;
+  guint8 *deflated = self->making.jobs[0].deflated;
 
   return g_bytes_new (deflated, pack (self, &self->desks[0], deflated));
 }
@@ -300,12 +320,22 @@ pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output
   g_autoptr (Workers) workers = workers_new ();
   guint count = workers_count (workers);
   g_autofree Desk *desks = g_new0 (Desk, count);
-  g_autofree Job *jobs = g_new (Job, JOBS_A_WORKER * count);
+  guint capacity = JOBS_A_WORKER * count;
+  g_autofree Job *jobs = g_new (Job, 2 * capacity);
   for (guint i = 0; i < count; i++)
     desks[i].deflater = deflater_new ();
 
-  Pyramid self = { options,      choose_layout (owned, options),    .workers = workers, .desks = desks,
-                   .jobs = jobs, .capacity = JOBS_A_WORKER * count, .canvas = canvas,   .scratch = scratch };
+  Pyramid self = {
+    .options = options,
+    .layout = choose_layout (owned, options),
+    .workers = workers,
+    .desks = desks,
+    .making = { jobs },
+    .writing = { jobs + capacity },
+    .capacity = capacity,
+    .canvas = canvas,
+    .scratch = scratch,
+  };
   self.quarter_size = self.layout.is_float ? sizeof (Quarter) : offsetof (Quarter, extras);
   g_autoptr (GBytes) empty_tile = self.empty_tile = make_empty_tile (&self);
   g_autoptr (TiffFile) file = self.file = tiff_file_new (output, &self.layout);

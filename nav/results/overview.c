@@ -8,11 +8,10 @@
 #include "scalar.h"
 #include "tone.h"
 
-#define MOST_PIXELS 3e6     /* in a picture: about a megabyte, and within what a phone will show */
-#define LONGEST_SIDE 8000   /* pixels */
-#define LONGEST_LEAP 50e3   /* m; as in the mosaic, what lies further from the rest belongs on another map */
-#define FRAME_POINTS 20000  /* of the track, which are enough to find its bounds */
-#define HISTOGRAM_STRIDE 13 /* cells */
+#define MOST_PIXELS 3e6    /* in a picture: about a megabyte, and within what a phone will show */
+#define LONGEST_SIDE 8000  /* pixels */
+#define LONGEST_LEAP 50e3  /* m; as in the mosaic, what lies further from the rest belongs on another map */
+#define FRAME_POINTS 20000 /* of the track, which are enough to find its bounds */
 
 typedef struct {
   guint first, count;
@@ -82,17 +81,7 @@ choose_frame (Overview *overview, const SlamOutcome *outcome, double finest, GEr
 typedef struct {
   CellBox frame;
   Canvas *canvas;
-  EchoHistogram histogram;
 } Easel;
-
-static CellBox
-intersect (CellBox a, CellBox b)
-{
-  gint64 column = MAX (a.column, b.column), row = MAX (a.row, b.row);
-  gint64 width = MIN (a.column + a.width, b.column + b.width) - column;
-  gint64 height = MIN (a.row + a.height, b.row + b.height) - row;
-  return width > 0 && height > 0 ? (CellBox){ column, row, width, height } : (CellBox){ 0 };
-}
 
 static void
 add_patch (SubseaRecord *record, gpointer data)
@@ -103,30 +92,15 @@ add_patch (SubseaRecord *record, gpointer data)
     return;
 
   CellBox box = { patch->column, patch->row, patch->width, patch->height };
-  if (intersect (box, easel->frame).width == 0)
-    return;
-
-  const float *sum = subsea_patch_layer (patch, 0), *weight = subsea_patch_layer (patch, 1);
-  for (gsize i = 0; i < (gsize) patch->width * patch->height; i += HISTOGRAM_STRIDE)
-    if (weight[i] > 0)
-      echo_histogram_add (&easel->histogram, echo_to_code (sum[i] / weight[i]));
-  canvas_merge (easel->canvas, box, sum, patch->overlap, NULL);
+  if (cell_box_intersection (box, easel->frame).width > 0)
+    canvas_merge (easel->canvas, patch, NULL);
 }
 
 static GBytes *
 develop (const Canvas *canvas, CellBox box, Tone tone)
 {
   g_autofree guint8 *pixels = g_malloc (box.width * box.height);
-  g_autofree float *layers = g_new (float, 3 * box.width);
-  float *grey = layers + 2 * box.width;
-
-  for (gint64 y = 0; y < box.height; y++) {
-    guint8 *row = pixels + y * box.width;
-    canvas_read (canvas, (CellBox){ box.column, box.row + y, box.width, 1 }, layers);
-    kernels ()->shade (layers, layers + box.width, grey, (int) box.width, tone);
-    for (gint64 x = 0; x < box.width; x++)
-      row[x] = (int) grey[x];
-  }
+  canvas_read_greys (canvas, box, tone, pixels);
 
   Colour colours[256] = { OVERVIEW_EMPTY };
   for (int i = 1; i < 256; i++)
@@ -140,7 +114,7 @@ static OverviewPicture
 draw (Overview *overview, PingSpool *pings, const Track *track, SubseaOverlap overlap)
 {
   double cell = overview->resolution;
-  g_autoptr (Canvas) canvas = canvas_new (2, G_MAXUINT32, NULL);
+  g_autoptr (Canvas) canvas = canvas_new (SUBSEA_EXTRA_NONE, G_MAXUINT32, NULL);
   g_autofree Easel *easel = g_new0 (Easel, 1);
   easel->canvas = canvas;
   easel->frame = (CellBox){ llround (overview->corner.x / cell), llround (-overview->corner.y / cell),
@@ -157,9 +131,9 @@ draw (Overview *overview, PingSpool *pings, const Track *track, SubseaOverlap ov
       stage_chain (mapper_new (&options, notes), stage_new_callback (add_patch, easel, notes), NULL);
   ping_spool_play (pings, track, chain);
 
-  CellBox box = intersect (canvas_get_bounds (canvas), easel->frame);
+  CellBox box = cell_box_intersection (canvas_get_bounds (canvas), easel->frame);
   if (overview->tone.slope == 0)
-    overview->tone = tone_from_histogram (&easel->histogram);
+    overview->tone = canvas_choose_tone (canvas);
   return (OverviewPicture){
     box.width > 0 ? develop (canvas, box, overview->tone) : NULL,
     vec2 ((double) box.column * cell - overview->corner.x, (double) box.row * cell + overview->corner.y),

@@ -236,16 +236,13 @@ Stage *
 mapper_new (const MapperOptions *options, Notes *notes)
 {
   static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
-  static const SubseaExtraLayer extras[] = {
-    [MAP_KNN] = SUBSEA_EXTRA_VARIANCE, [MAP_PROBABILISTIC] = SUBSEA_EXTRA_PROBABILITY
-  };
   Mapper *self = stage_new (&klass, sizeof *self, notes);
   GError *error = NULL;
 
   self->options = *options;
   self->model = (SubseaPatch){ .header.kind = SUBSEA_KIND_PATCH,
                                .overlap = options->overlap,
-                               .extra = extras[options->method] };
+                               .extra = map_method_extra (options->method) };
   self->painter = stretch_painter_new (&self->options);
   FOR_EACH_SIDE (side)
     self->chains[side] = line_chain_new (options->method == MAP_FAST);

@@ -9,6 +9,14 @@ typedef enum {
   MAP_PROBABILISTIC, /* weighs pings by the chance that they saw the cell (Haraldstad 5.4), with that chance */
 } MapMethod;
 
+static inline SubseaExtraLayer
+map_method_extra (MapMethod method)
+{
+  return method == MAP_KNN             ? SUBSEA_EXTRA_VARIANCE
+         : method == MAP_PROBABILISTIC ? SUBSEA_EXTRA_PROBABILITY
+                                       : SUBSEA_EXTRA_NONE;
+}
+
 #define MOST_NEIGHBOURS 8
 
 typedef struct {

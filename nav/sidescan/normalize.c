@@ -14,6 +14,7 @@
 #include <string.h>
 
 #define LEARNING_STRIDE 5 /* neighbouring pings say much the same */
+#define EAGER_LESSONS 200 /* after so many pings, the smooth curves need only every other one that the bands do */
 #define SOLVING_STRIDE 192
 #define WARM_UP_ROUNDS 2 /* the second knows the outliers */
 #define ROUGH_PINGS 150  /* that the rounds before the last learn from */
@@ -45,6 +46,7 @@ typedef struct {
   RangeTrend trends[2];
   guint64 pings;        /* that it has followed */
   guint64 learnt_ahead; /* the first so many were learnt from in the warm-up */
+  guint64 lessons;      /* pings that it has learnt from */
   gint64 learnt_time;
   SubseaPose learnt_pose;
 } Gain;
@@ -148,11 +150,12 @@ learn (Normalize *self, Gain *gain, SubseaPing *ping)
   double weight = knows_speed ? CLAMP (speed / STEADY_SPEED, LEAST_WEIGHT, 1) : 1;
   gain->learnt_pose = ping->pose;
   gain->learnt_time = ping->header.time;
+  guint curve_stride = ++gain->lessons > EAGER_LESSONS ? 2 : 1;
 
   FOR_EACH_SIDE (side) {
     Echoes echoes = read_echoes (self, ping, side);
-    if (echoes.first < echoes.count)
-      gain_model_learn (gain->models[side], &echoes, weight * LEARNING_STRIDE);
+    if (echoes.first < echoes.count && gain->lessons % curve_stride == 0)
+      gain_model_learn (gain->models[side], &echoes, weight * LEARNING_STRIDE * curve_stride);
     if (echoes.first < echoes.count && gain_model_is_solved (gain->models[side]))
       learn_bands (gain, side, copy_echoes (echoes, &self->scratch), weight);
   }

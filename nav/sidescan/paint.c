@@ -17,7 +17,6 @@
 /* In cells. Strips overlap by this much, so that rounding opens no pinhole between them. */
 #define SEAM 0.002f
 
-typedef int FourCells __attribute__ ((vector_size (4 * sizeof (int))));
 typedef void (*BatchFunc) (const Brush *brush, CellBatch *batch);
 
 typedef struct {
@@ -39,19 +38,18 @@ add_batch (Stroke *stroke)
 
   for (int i = 0; i < count && stroke->keeps_best; i++) {
     int cell = batch->cells[i];
-    if (batch->weights[i] > sheet->cells[cell].weight) {
-      sheet->cells[cell].sum = batch->weights[i] * batch->echoes[i];
-      sheet->cells[cell].weight = batch->weights[i];
+    Pair *pair = &sheet->pairs[pair_of_cell (cell)];
+    if (batch->weights[i] > pair->weight) {
+      *pair = (Pair){ batch->weights[i] * batch->echoes[i], batch->weights[i] };
       sheet->extras[cell] = has_extra ? batch->extras[i] : 0;
     }
   }
 
   if (!stroke->keeps_best) {
-    kernels ()->scatter (&sheet->cells[0].sum, batch->cells, batch->echoes, batch->weights, count);
+    kernels ()->scatter (&sheet->pairs[0].sum, batch->cells, batch->echoes, batch->weights, count);
     for (int i = 0; i < count && has_extra; i++)
       sheet->extras[batch->cells[i]] += batch->extras[i];
   }
-  batch->count = 0;
 }
 
 /* Along is the axis that the line runs more nearly along. */
@@ -71,6 +69,19 @@ border_of (const SampleLine *line, gboolean along_x, const Strip *strip)
   return (Border){ { across - slope * along, slope }, MIN (near, far), MAX (near, far) };
 }
 
+/* Narrows the steps from @first to @last to those at which some of the gap between two edges may be in the tile. */
+static void
+clip_to_tile (Edge a, Edge b, float *first, float *last)
+{
+  if (!(a.slope * b.slope > 0))
+    return;
+
+  float enters = a.slope > 0 ? -1 : TILE_SIZE, leaves = TILE_SIZE - 1 - enters;
+  float per_a = 1 / a.slope, per_b = 1 / b.slope;
+  *first = MAX (*first, MIN ((enters - a.offset) * per_a, (enters - b.offset) * per_b));
+  *last = MIN (*last, MAX ((leaves - a.offset) * per_a, (leaves - b.offset) * per_b));
+}
+
 /* Walks along the two lines, and lists the cells between them at each step. Lines that cross need no special care.
  */
 static void
@@ -78,32 +89,16 @@ walk_between (Stroke *stroke, const SampleLine *one, const SampleLine *other)
 {
   gboolean along_x = fabsf (one->direction_x + other->direction_x) >= fabsf (one->direction_y + other->direction_y);
   Border a = border_of (one, along_x, &stroke->brush->strip), b = border_of (other, along_x, &stroke->brush->strip);
-  int first = CLAMP (MIN (a.first, b.first) - 1, 0, TILE_SIZE),
-      end = CLAMP (MAX (a.last, b.last) + 2, 0, TILE_SIZE);
-  int along_stride = along_x ? 1 : TILE_SIZE, across_stride = along_x ? TILE_SIZE : 1;
+  float from = MIN (a.first, b.first), to = MAX (a.last, b.last);
+  clip_to_tile (a.edge, b.edge, &from, &to);
+  int first = CLAMP (from - 1, 0, TILE_SIZE), end = CLAMP (to + 2, 0, TILE_SIZE);
 
-  int starts[TILE_SIZE], counts[TILE_SIZE];
-  kernels ()->find_spans (a.edge, b.edge, SEAM, first, end, starts, counts);
-
-  /* Writing a few cells too many is quicker than a loop whose length keeps changing. */
-  CellBatch *batch = &stroke->batch;
-  const FourCells lanes = (FourCells){ 0, 1, 2, 3 } * across_stride;
-  int count = 0;
-
-  for (int along = first; along < end; along++) {
-    FourCells cells = lanes + (along * along_stride + starts[along] * across_stride);
-    memcpy (batch->cells + count, &cells, sizeof cells);
-    for (int k = 4; G_UNLIKELY (k < counts[along]); k += 4) {
-      cells += 4 * across_stride;
-      memcpy (batch->cells + count + k, &cells, sizeof cells);
-    }
-
-    count += counts[along];
-    if (count >= BATCH_CELLS || along == end - 1) {
-      batch->count = count;
-      add_batch (stroke);
-      count = 0;
-    }
+  int cells[CELL_LIST_ROOM];
+  int count = kernels ()->list_cells (a.edge, b.edge, SEAM, first, end, along_x, cells);
+  for (int done = 0; done < count; done += BATCH_ROOM) {
+    stroke->batch.cells = cells + done;
+    stroke->batch.count = MIN (count - done, BATCH_ROOM);
+    add_batch (stroke);
   }
 }
 
@@ -209,13 +204,13 @@ void
 paint_rank_looks (Sheet *sheet, SubseaExtraLayer extra)
 {
   for (int cell = 0; cell < TILE_CELLS; cell++) {
-    float weight = sheet->cells[cell].weight;
+    Pair *pair = &sheet->pairs[pair_of_cell (cell)];
+    float weight = pair->weight;
     if (weight == 0)
       continue;
 
     float rank = weight > MADE_UP_WEIGHT ? 1 : MADE_UP_WEIGHT;
-    sheet->cells[cell].sum *= rank / weight;
-    sheet->cells[cell].weight = rank;
+    *pair = (Pair){ pair->sum * (rank / weight), rank };
     sheet->extras[cell] *= extra == SUBSEA_EXTRA_VARIANCE ? rank / weight : 1;
   }
 }

@@ -5,24 +5,27 @@
 #include "map-line.h"
 #include "mapper.h"
 
-#define BATCH_CELLS 1024
-#define BATCH_ROOM (BATCH_CELLS + TILE_SIZE + 4) /* one more step of the walk always fits */
+#define BATCH_ROOM 1024
 
-/* The worth of a cell of filled nadir, which is far below that of the poorest real look. */
-#define MADE_UP_WEIGHT 1e-15f
+/* The worth of a cell of filled nadir, which is far below that of the poorest real look. A MapCell holds it
+ * exactly. */
+#define MADE_UP_WEIGHT 0x1p-50f
+
+/* Side by side, since they are added to together. */
+typedef struct {
+  float sum, weight;
+} Pair;
 
 /* A tile that is being drawn. All of it is zero between uses. */
 typedef struct {
-  struct {
-    float sum, weight; /* side by side, since they are added to together */
-  } cells[TILE_CELLS];
+  Pair pairs[TILE_SIZE * PAIRS_A_ROW]; /* see pair_of_cell */
   float extras[TILE_CELLS];
 } Sheet;
 
 /* Cells of a tile, and what is to be added to them. */
 typedef struct {
   int count;
-  int cells[BATCH_ROOM];
+  const int *cells;
   float echoes[BATCH_ROOM], weights[BATCH_ROOM], extras[BATCH_ROOM];
 } CellBatch;
 

@@ -103,22 +103,18 @@ static Extent
 find_extent (const Sheet *sheet)
 {
   Extent extent = { 0, TILE_SIZE, TILE_SIZE, 0 };
-  int in_column[TILE_SIZE] = { 0 };
+  guint32 in_column[TILE_SIZE][2] = { 0 };
 
   for (int row = 0; row < TILE_SIZE; row++) {
-    int in_row = 0;
-    for (int column = 0; column < TILE_SIZE; column++) {
-      int is_filled = sheet->cells[row * TILE_SIZE + column].weight > 0;
-      in_column[column] |= is_filled;
-      in_row |= is_filled;
+    if (kernels ()->mark_filled (&sheet->pairs[row * PAIRS_A_ROW].sum, in_column[0], TILE_SIZE)) {
+      extent.top = MIN (extent.top, row);
+      extent.bottom = row + 1;
     }
-    extent.top = in_row ? MIN (extent.top, row) : extent.top;
-    extent.bottom = in_row ? row + 1 : extent.bottom;
   }
 
-  while (extent.left < TILE_SIZE && !in_column[extent.left])
+  while (extent.left < TILE_SIZE && !(in_column[extent.left][0] | in_column[extent.left][1]))
     extent.left++;
-  while (extent.right > extent.left && !in_column[extent.right - 1])
+  while (extent.right > extent.left && !(in_column[extent.right - 1][0] | in_column[extent.right - 1][1]))
     extent.right--;
   return extent;
 }
@@ -148,13 +144,12 @@ cut_patch (Job *job, Sheet *sheet, const SubseaPatch *model)
 
   for (gsize row = 0; row < height; row++) {
     gsize first = (extent.top + row) * TILE_SIZE + extent.left;
-    kernels ()->unzip (&sheet->cells[first].sum, subsea_patch_layer (patch, 0) + row * width,
+    kernels ()->unzip (&sheet->pairs[pair_of_cell (first)].sum, subsea_patch_layer (patch, 0) + row * width,
                        subsea_patch_layer (patch, 1) + row * width, width);
     if (patch->extra != SUBSEA_EXTRA_NONE)
       memcpy (subsea_patch_layer (patch, 2) + row * width, sheet->extras + first, width * sizeof (float));
   }
 
-  memset (sheet->cells + extent.top * TILE_SIZE, 0, height * TILE_SIZE * sizeof *sheet->cells);
   if (patch->extra != SUBSEA_EXTRA_NONE)
     memset (sheet->extras + extent.top * TILE_SIZE, 0, height * TILE_SIZE * sizeof *sheet->extras);
 }

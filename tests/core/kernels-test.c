@@ -29,8 +29,54 @@ random_inputs (GRand *random)
   return inputs;
 }
 
-#define KERNEL_COUNT 18
+#define KERNEL_COUNT 20
 G_STATIC_ASSERT (sizeof (Kernels) == KERNEL_COUNT * sizeof (GFunc)); /* so that a new kernel gets its line below */
+
+static void
+run_on_cells (const Kernels *set, const Inputs *in, float *echoes, float *greys)
+{
+  MapCell cells[300] = { 0 };
+  guint8 shaded[300];
+
+  set->blend (cells, in->a, in->b, in->count);
+  set->shade (cells, shaded, in->count, (Tone){ 1.2f, -40, 400 });
+  set->blend (cells, in->b, in->a, in->count);
+  for (int i = 0; i < in->count; i++) {
+    echoes[i] = map_cell_echo (cells[i]);
+    greys[i] = shaded[i];
+  }
+}
+
+static void
+run_on_pairs (const Kernels *set, const Inputs *in, float *unzipped, float *marked)
+{
+  float pairs[ROOM];
+  guint32 marks[ROOM] = { 0 };
+  memcpy (pairs, in->b, sizeof pairs);
+
+  g_assert_true (set->mark_filled (pairs, marks, in->count));
+  set->unzip (pairs, unzipped, unzipped + ROOM / 2, in->count);
+  g_assert_false (set->mark_filled (pairs, marks, in->count));
+  for (int i = 0; i < in->count; i++)
+    marked[i] = marks[2 * i] != 0;
+}
+
+/* For each step along, 1000 times its first cell across, and their count. */
+static void
+run_list_cells (const Kernels *set, int steps, float *spans)
+{
+  static int cells[CELL_LIST_ROOM];
+  gboolean along_x = steps % 2;
+  int count = set->list_cells ((Edge){ -19.3f, 1.21f }, (Edge){ 7.7f, 0.9f }, 0.002f, 0, MIN (steps, TILE_SIZE),
+                               along_x, cells);
+
+  memset (spans, 0, steps * sizeof *spans);
+  for (int i = 0; i < count; i++) {
+    int x = cells[i] % TILE_SIZE, y = cells[i] / TILE_SIZE, along = along_x ? x : y, across = along_x ? y : x;
+    spans[along] += spans[along] == 0 ? 1000 * across + 1 : 1;
+    g_assert_cmpint (across, ==, (int) spans[along] / 1000 + (int) spans[along] % 1000 - 1);
+  }
+}
 
 static void
 run_all (const Kernels *set, const Inputs *in, float out[KERNEL_COUNT + 1][ROOM])
@@ -53,25 +99,21 @@ run_all (const Kernels *set, const Inputs *in, float out[KERNEL_COUNT + 1][ROOM]
   set->advance_path (in->a + MARGIN, in->b, out[8], count, 0.15f, 1.5f);
   set->apply_gain (out[9], in->b, count, 1, 0.02f, in->a, 100);
   set->project_to_ground (in->a, out[10], count, 40, 0.5f, 40, 250);
-  set->shade (in->a, in->b, out[11], count, (Tone){ 1.2f, -40, 400 });
-  set->sample_strip (&strip, in->cells, out[12], out[13], count);
+  run_on_cells (set, in, out[19], out[11]);
+  set->sample_strip (&strip, in->cells, out[12], out[13], count / LANES * LANES);
   set->weigh_rises (in->a + MARGIN, out[14], count);
-  set->unzip (in->b, out[16], out[16] + ROOM / 2, count);
+  run_on_pairs (set, in, out[16], out[20]);
+  run_list_cells (set, count, out[15]);
 
   guint8 greys[300];
   set->halve_greys (in->bytes, in->bytes + ROOM, greys, count);
   for (int i = 0; i < count; i++)
     out[18][i] = greys[i];
 
-  int thirds[300];
-  for (int i = 0; i < count; i++)
+  int thirds[300 + LANES];
+  for (int i = 0; i < count + LANES; i++)
     thirds[i] = i / 3;
   set->scatter (out[17], thirds, in->a, in->b, count);
-
-  int starts[300], counts[300];
-  set->find_spans ((Edge){ -9.3f, 0.51f }, (Edge){ 7.7f, 0.4f }, 0.002f, 0, count, starts, counts);
-  for (int i = 0; i < count; i++)
-    out[15][i] = counts[i] ? 1000 * starts[i] + counts[i] : 0;
 }
 
 static void
@@ -147,7 +189,7 @@ test_formulas (void)
       assert_near (out[9][i], in.a[i] * in.b[i] * interpolate (in.a, 100 * sqrt (1 - 1 / sqrt (1 + 0.02 * i))),
                    2e-3);
       assert_near (out[10][i], interpolate (in.a, CLAMP (hypot (i + 0.5, 40) - 0.5, 40, 250)), 1e-3);
-      assert_near (out[15][i], span_between (-9.3 + 0.51 * i, 7.7 + 0.4 * i), 0);
+      assert_near (out[15][i], i < TILE_SIZE ? span_between (-19.3 + 1.21 * i, 7.7 + 0.9 * i) : 0, 0);
       assert_near (out[16][i], in.b[2 * i], 0);
       assert_near (out[16][ROOM / 2 + i], in.b[2 * i + 1], 0);
 
@@ -159,7 +201,9 @@ test_formulas (void)
       for (int k = i / 2 * 3; k < MIN (i / 2 * 3 + 3, in.count); k++)
         gained += in.b[k] * (i % 2 ? 1 : in.a[k]);
       assert_near (out[17][i], in.a[i] + gained, 1e-4);
-      assert_near (out[11][i], in.b[i] > 0 ? CLAMP (400 * echo / (echo + 1.2) - 40, 1, 255) : 0, 1e-3);
+      assert_near (out[11][i], in.b[i] > 0 ? CLAMP (400 * echo / (echo + 1.2) - 40, 1, 255) : 0, 0.6);
+      assert_near (out[19][i], in.b[i] > 0 ? 1 : 0, 0.01);
+      assert_near (out[20][i], in.b[2 * i] > 0, 0);
     }
     for (int i = 0; i <= KERNEL_COUNT; i++)
       assert_near (out[i][in.count], in.a[in.count], 0);

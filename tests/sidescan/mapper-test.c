@@ -15,6 +15,7 @@ typedef struct {
   Stage *stage;
   Canvas *canvas;
   double resolution;
+  MapMethod method;
 } Map;
 
 static void
@@ -32,14 +33,13 @@ merge_patch (SubseaRecord *record, gpointer canvas)
   const SubseaPatch *patch = (const SubseaPatch *) record;
   g_assert_true (record_is_sound (record, record->size));
   if (record->kind == SUBSEA_KIND_PATCH)
-    canvas_merge (canvas, (CellBox){ patch->column, patch->row, patch->width, patch->height },
-                  subsea_patch_layer (patch, 0), patch->overlap, NULL);
+    canvas_merge (canvas, patch, NULL);
 }
 
 static Map
 map_new (MapMethod method, double resolution, SubseaOverlap overlap)
 {
-  Map map = { capture_new (), NULL, canvas_new (method == MAP_FAST ? 2 : 3, G_MAXSIZE, NULL), resolution };
+  Map map = { capture_new (), NULL, canvas_new (map_method_extra (method), G_MAXSIZE, NULL), resolution, method };
   MapperOptions options = mapper_defaults;
   options.method = method;
   options.resolution = resolution;
@@ -62,10 +62,12 @@ cell_at (const Map *map, Vec2 place)
   gint64 row = floor (-(ORIGIN_NORTH + UTM_SCALE * place.x) / map->resolution);
   Vec2 centre =
       vec2 (-(row + 0.5) * map->resolution - ORIGIN_NORTH, (column + 0.5) * map->resolution - ORIGIN_EAST);
-  float layers[3] = { 0 };
+  MapCell cell;
+  float extra = 0;
 
-  canvas_read (map->canvas, (CellBox){ column, row, 1, 1 }, layers);
-  return (Cell){ vec2_scale (centre, 1 / UTM_SCALE), layers[0] / layers[1], layers[1], layers[2] };
+  canvas_read (map->canvas, (CellBox){ column, row, 1, 1 }, &cell, map->method == MAP_FAST ? NULL : &extra);
+  return (Cell){ vec2_scale (centre, 1 / UTM_SCALE), cell ? map_cell_echo (cell) : NAN, map_cell_weight (cell),
+                 extra };
 }
 
 static SubseaPing
@@ -279,8 +281,8 @@ test_knn_equals_brute_force (void)
     if (all[4].distance - all[3].distance < 0.01)
       continue;
     double variance = squares - square (mean);
-    assert_near (cell.echo, variance < 0.005 ? mean : lowest + 0.3 * (second - lowest), 1e-4);
-    assert_near (cell.extra / cell.weight - square (cell.echo), variance, 1e-4);
+    assert_near (cell.echo, variance < 0.005 ? mean : lowest + 0.3 * (second - lowest), 1e-3);
+    assert_near (cell.extra, variance, 1e-4);
     equal++;
   }
   g_assert_cmpint (equal, >, 50);
@@ -308,8 +310,8 @@ test_probability_follows_the_thesis (void)
       double chance = (erf (most / radians (0.25) / G_SQRT2) - erf (least / radians (0.25) / G_SQRT2)) / 2;
       missed *= chance > 0.1 ? 1 - chance : 1;
     }
-    assert_near (exp (-cell.extra), missed, 0.06);
-    sum += fabs (exp (-cell.extra) - missed);
+    assert_near (1 - cell.extra, missed, 0.06);
+    sum += fabs (1 - cell.extra - missed);
   }
   assert_near (sum / 100, 0, 0.01);
 }
