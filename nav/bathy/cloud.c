@@ -2,11 +2,11 @@
 #include "cloud.h"
 
 #include "angle.h"
-#include "soundings.h"
 #include "bounds.h"
 #include "even-sample.h"
 #include "order.h"
 #include "placing.h"
+#include "soundings.h"
 #include "text.h"
 
 #define FINEST_RESOLUTION 0.01 /* m */

@@ -12,6 +12,8 @@
 #define GREATEST_SPEED 15.0 /* m/s; with the slack, a longer step is a jump of the navigation */
 #define STEP_SLACK 1.0      /* m */
 #define GREATEST_TURN (20 * DEGREE)
+#define JUDGED_LOOKS 2000 /* about, from which the usual one is found */
+#define SHORT_SHARE 0.2   /* of the good looks, that may fall short of each end of the usual one */
 
 typedef struct {
   Stage stage;
@@ -165,7 +167,7 @@ looks_find_usual (const Looks *looks)
     MEASURES
   };
   GArray *values[MEASURES];
-  guint stride = looks->len / 2000 + 1;
+  guint stride = looks->len / JUDGED_LOOKS + 1;
 
   for (int i = 0; i < MEASURES; i++)
     values[i] = g_array_new (FALSE, FALSE, sizeof (float));
@@ -181,8 +183,8 @@ looks_find_usual (const Looks *looks)
     }
   }
 
-  UsualLook usual = { quantile (values[RANGE], 0.5), quantile (values[NEAR], 0.8), quantile (values[FAR], 0.2),
-                      quantile (values[ALTITUDE], 0.5) };
+  UsualLook usual = { quantile (values[RANGE], 0.5), quantile (values[NEAR], 1 - SHORT_SHARE),
+                      quantile (values[FAR], SHORT_SHARE), quantile (values[ALTITUDE], 0.5) };
   for (int i = 0; i < MEASURES; i++)
     g_array_unref (values[i]);
   return usual;

@@ -27,6 +27,8 @@
 #define NO_PATTERN 0.04
 #define RICH_PATTERN 0.35
 
+#define NOTABLE_UNJUDGED 0.1 /* of the pings; fewer without a verdict get no warning */
+
 typedef struct {
   float range; /* 0 if the side is missing, or smeared by a turn */
   float contrasts[NOISE_BLOCKS];
@@ -185,7 +187,7 @@ report (Stage *stage)
 {
   const NoiseRange *judge = ((Reporter *) stage)->judge;
 
-  if (judge->unjudged > judge->pings / 10)
+  if (judge->unjudged > NOTABLE_UNJUDGED * judge->pings)
     notes_warn (
         stage->notes,
         "In %s %% of the pings the seabed shows too little pattern to tell echo from noise, so coverage counts "

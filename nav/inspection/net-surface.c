@@ -12,6 +12,7 @@
 #define DEEPEST 300        /* m; no pen is deeper */
 #define LEAST_FACING 0.3   /* the cosine between a plane's normal and the way out from the axis */
 #define BLEND_DISTANCE 0.5 /* m: within it, all planes count alike */
+#define UPRIGHT_POWER 8    /* of the level part of a normal, as its weight: so the wall decides, not the cone */
 
 /* Each point of a circle is its centre plus the radius times its normal, which is linear in both. From outside the
  * pen, the radius comes out negative. */
@@ -29,7 +30,7 @@ fit_circle (NetSurface *surface, const GArray *photos)
 
     Vec2 point = vec2_add (vec2 (photo->position.x, photo->position.y), vec2_scale (level, photo->distance));
     Vec2 normal = vec2_scale (level, 1 / vec2_norm (level));
-    double weight = pow (vec2_norm (level), 8); /* so that the wall decides, not the cone */
+    double weight = pow (vec2_norm (level), UPRIGHT_POWER);
     points = vec2_add (points, vec2_scale (point, weight));
     normals = vec2_add (normals, vec2_scale (normal, weight));
     products += weight * vec2_dot (point, normal);
