@@ -5,7 +5,6 @@
 #include "log-parser.h"
 #include "log-parts.h"
 #include "nmea-writer.h"
-#include "pose.h"
 #include "scalar.h"
 #include "sensor-settings.h"
 #include "sentence.h"

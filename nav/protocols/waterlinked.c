@@ -1,7 +1,6 @@
 /* The velocity report of a Water Linked DVL, to and from a record. */
 #include "waterlinked.h"
 
-#include "scalar.h"
 #include "sensor-settings.h"
 
 #include <string.h>

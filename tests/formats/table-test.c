@@ -109,7 +109,6 @@ test_reads_files_as_people_save_them (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (texts); i++)
     for (gsize piece = 1; piece < 1000; piece *= 7) {
-
       g_auto (Result) result = read_pieces (texts[i], strlen (texts[i]), piece, NULL);
       assert_two_rows (&result);
     }

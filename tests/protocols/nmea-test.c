@@ -100,12 +100,16 @@ test_depths (void)
 static void
 test_utf16 (void)
 {
-  glong count;
-  g_autofree gunichar2 *text = g_utf8_to_utf16 ("\xef\xbb\xbf" RMC GGA, -1, NULL, &count, NULL);
-  g_autoptr (Capture) capture = wire_read (&nmea_fix_format, (Wire){ 0 }, text, count * sizeof *text);
+  static const char *const charsets[] = { "UTF-16LE", "UTF-16BE" };
 
-  g_assert_cmpuint (capture->records->len, ==, 2);
-  g_assert_cmpstr (capture->warnings->str, ==, "");
+  for (guint i = 0; i < G_N_ELEMENTS (charsets); i++) {
+    gsize size;
+    g_autofree char *text = g_convert ("\xef\xbb\xbf" RMC GGA, -1, charsets[i], "UTF-8", NULL, &size, NULL);
+    g_autoptr (Capture) capture = wire_read (&nmea_fix_format, (Wire){ 0 }, text, size);
+
+    g_assert_cmpuint (capture->records->len, ==, 2);
+    g_assert_cmpstr (capture->warnings->str, ==, "");
+  }
 }
 
 int

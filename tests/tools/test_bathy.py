@@ -82,6 +82,8 @@ def test_damage_loses_only_the_damaged_pings(name, tmp_path):
     parts = list(FILES[name])
     pings = [index for index, part in enumerate(parts) if len(part) == max(map(len, parts))]
     parts[pings[2]] = b"\x7f" * 8 + parts[pings[2]][8:]
+    if name == "new.gsf":  # real pings hold bytes that look like the start of a record
+        parts[pings[3]] = parts[pings[3]][:46] + bytes([0, 0, 0, 8, 0, 0, 0, 3]) + parts[pings[3]][54:]
     parts[pings[5]] = parts[pings[5]][:70] + parts[pings[5]][103:]
     parts[pings[8]] = np.random.default_rng(1).bytes(999) + parts[pings[8]]
     cut = len(b"".join(parts[: pings[11]])) + 60

@@ -3,7 +3,6 @@
 #include "datagrams.h"
 #include "input-file.h"
 #include "multibeam-source.h"
-#include "utc.h"
 
 #define MAGIC "GSF-v"
 #define HEADER_SIZE 20 /* a size, a type, perhaps a checksum, and the time that most records start with */

@@ -1,7 +1,9 @@
 /* The packets of IMC. */
 #include "imc-frame.h"
 
-#include "utc.h"
+#include "units.h"
+
+#include <math.h>
 
 #define SYNC 0xfe54
 #define LATEST_TIME_S 7e9     /* in 2191 */
@@ -67,7 +69,7 @@ imc_frame_read (const guint8 *data, gsize size, ImcMessage *message)
     return IMC_INCOMPLETE;
 
   /* A double holds today's times to a quarter of a microsecond. */
-  message->time = seconds >= 0 && seconds < LATEST_TIME_S ? llround (seconds * 1e6) * 1000 : -1;
+  message->time = seconds >= 0 && seconds < LATEST_TIME_S ? llround (seconds * 1e6) * MICROSECOND : -1;
   message->size = packet.bytes.position;
   return crc == find_crc (data, message->size - IMC_FOOTER_SIZE) ? IMC_SOUND : IMC_WRONG_CHECKSUM;
 }

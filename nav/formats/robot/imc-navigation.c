@@ -2,7 +2,6 @@
 #include "imc-navigation.h"
 
 #include "angle.h"
-#include "scalar.h"
 #include "sensor-settings.h"
 
 #define DEVICE_TIME_SIZE 8                 /* that comes first in the inertial messages; its origin is not known */

@@ -4,7 +4,6 @@
 #include "census.h"
 #include "decompressor.h"
 #include "ros-readings.h"
-#include "text.h"
 
 #include <zstd.h>
 

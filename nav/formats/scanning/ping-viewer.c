@@ -4,7 +4,7 @@
  * messages. Each of these is a length and then data, big-endian, and texts are UTF-16.
  */
 #include "cursor.h"
-#include "scan-source.h"
+#include "device-parser.h"
 #include "utc.h"
 
 #define TITLE "PingViewer sensor log file"

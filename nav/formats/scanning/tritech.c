@@ -45,7 +45,6 @@ enum {
   DATA_INTERVAL = 20,
   DATA_BEARING = 27,
   DATA_BYTES = 29,
-  DATA_BINS = 31,
 };
 
 enum {

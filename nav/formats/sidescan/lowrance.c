@@ -10,15 +10,10 @@
 #define FILE_HEADER_SIZE 8
 #define SHORT_HEADER_SIZE 128 /* of SL3's channels 7 and 8, which hold no echoes */
 #define CHANNEL_LIMIT 32
+#define GREATEST_SPAN 1e5            /* feet, from the upper limit of a ping to the lower */
 #define MERCATOR_RADIUS 6356752.3142 /* m; the projection's sphere has the polar radius of WGS 84 */
 #define LEAST_COURSE_SPEED 0.25      /* m/s; slower, the receiver's course is noise */
 #define EARLIEST_DATE 1104537600     /* s: 2005. What is less counts milliseconds since the unit was switched on */
-
-enum {
-  CHANNEL_LEFT = 3,
-  CHANNEL_RIGHT = 4,
-  CHANNEL_BOTH = 5
-};
 
 enum {
   HAS_POSITION = 0x0010,
@@ -57,7 +52,7 @@ measure_frame (const Fields *fields, Cursor head, guint64 offset)
   double upper = cursor_f32le (cursor_at (&head, fields->limits)), span = cursor_f32le (&head) - upper;
   gboolean fits = header_size == fields->header_size || header_size == SHORT_HEADER_SIZE;
   gboolean has_channel = cursor_u16le (cursor_at (&head, fields->channel)) < CHANNEL_LIMIT;
-  return fits && has_channel && header_size < size && span >= 1 && span < 1e5 && !head.overrun ? size : 0;
+  return fits && has_channel && header_size < size && span >= 1 && span < GREATEST_SPAN && !head.overrun ? size : 0;
 }
 
 static gsize

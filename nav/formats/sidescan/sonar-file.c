@@ -7,7 +7,6 @@
 #include "ping-pairer.h"
 #include "sonar-options.h"
 #include "text.h"
-#include "utc.h"
 
 #define PREVIEW_SIZE (1 << 20) /* bytes that are searched for beams before the choice: a few pings of any sonar */
 #define LEAST_RANGE 0.1        /* m */

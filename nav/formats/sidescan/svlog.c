@@ -6,7 +6,6 @@
 #include "omniscan.h"
 #include "ping-frame.h"
 #include "sonar-file.h"
-#include "utc.h"
 
 #define LATEST_START (4102444800 * SUBSEA_SECOND) /* in 2100; keeps sums of times in range */
 
