@@ -5,6 +5,7 @@
 #include "humminbird-files.h"
 #include "location.h"
 #include "ping.h"
+#include "progress.h"
 #include "share.h"
 #include "text.h"
 
@@ -279,7 +280,7 @@ produce (Stage *stage)
 
   gboolean counts = self->reading.parser && is_read_whole (current_entry (self));
   guint64 done = self->bytes_done + (counts ? self->reading.bytes_read : 0);
-  return MIN (0.999, (double) done / MAX (self->bytes_in_all, 1));
+  return progress_before_end ((double) done / MAX (self->bytes_in_all, 1));
 }
 
 static void

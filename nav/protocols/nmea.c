@@ -432,17 +432,10 @@ const Format nmea_depth_format = {
   .clear = device_parser_clear,
 };
 
-static gboolean
-recognise (const guint8 *head, gsize size)
-{
-  return device_try (&nmea_fix_format, head, size).messages.sound > 0;
-}
-
 const Protocol nmea_protocol = {
   .name = "nmea",
   .port = 10110,
   .baud = 4800,
   .formats = (const Format *const[]){ &nmea_fix_format, &nmea_attitude_format, &nmea_depth_format, NULL },
-  .recognise = recognise,
   .write = nmea_write,
 };

@@ -212,12 +212,6 @@ static const Framing framing = { { 'B', 'B', 'B' }, .read = read_message, .finis
 DEFINE_DEVICE_FORMAT_WITH_CLEAR (omniscan_format, OmniscanParser, framing, clear, .name = "Omniscan",
                                  .source = "sss-src", .kind = SUBSEA_KIND_PING);
 
-static gboolean
-recognise (const guint8 *head, gsize size)
-{
-  return device_try (&omniscan_format, head, size).messages.sound > 0;
-}
-
 /* os_ping_params with the maker's typical pulse and filter, automatic gain, and the fastest rate of pings. */
 static void
 append_ping_params (const DeviceSettings *settings, gboolean is_enabled, GByteArray *out)
@@ -297,7 +291,6 @@ const Protocol omniscan_protocol = {
   .port = 51200,
   .baud = 115200,
   .formats = (const Format *const[]){ &omniscan_format, NULL },
-  .recognise = recognise,
   .start = start,
   .stop = stop,
   .write = write_record,

@@ -217,12 +217,6 @@ static const Framing framing = { { START_BYTE, START_BYTE, START_BYTE }, .read =
 DEFINE_DEVICE_FORMAT (pd0_format, DeviceParser, framing, .name = "Teledyne PD0", .source = "dvl-src",
                       .extension = ".pd0", .kind = SUBSEA_KIND_DVL);
 
-static gboolean
-recognise (const guint8 *head, gsize size)
-{
-  return device_try (&pd0_format, head, size).messages.sound > 0;
-}
-
 static void
 fill_bottom_track (guint8 *bottom, const SubseaDvl *dvl)
 {
@@ -280,7 +274,6 @@ const Protocol pd0_protocol = {
   .port = 1034,
   .baud = 115200,
   .formats = (const Format *const[]){ &pd0_format, NULL },
-  .recognise = recognise,
   .wake = teledyne_wake,
   .write = write_record,
 };

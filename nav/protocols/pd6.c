@@ -104,6 +104,7 @@ static const Framing framing = { { ':', ':', ':' }, .is_text = TRUE, .read = rea
 DEFINE_DEVICE_FORMAT (pd6_format, Pd6Parser, framing, .name = "Teledyne PD6", .source = "dvl-src",
                       .kind = SUBSEA_KIND_DVL);
 
+/* Without a checksum, a line that only looks like one of these proves little. */
 static gboolean
 recognise (const guint8 *head, gsize size)
 {

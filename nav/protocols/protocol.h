@@ -39,7 +39,7 @@ typedef struct {
 
   /* One for each source that it feeds, and then NULL. Each gives records of its own kind alone. */
   const Format *const *formats;
-  /* Optional: stands in for protocol_recognise where one sound message is too little to go by. */
+  /* Optional: the test of protocol_recognise, where one sound message is too little to go by. */
   gboolean (*recognise) (const guint8 *head, gsize size);
 
   /* Each of these appends bytes for the device, and may be NULL. A @count runs 0, 1, 2 and so on. */

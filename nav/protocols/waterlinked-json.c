@@ -102,12 +102,6 @@ static const Framing framing = {
 DEFINE_DEVICE_FORMAT (waterlinked_json_format, WaterlinkedParser, framing, .name = "Water Linked JSON",
                       .source = "dvl-src", .kind = SUBSEA_KIND_DVL);
 
-static gboolean
-recognise (const guint8 *head, gsize size)
-{
-  return device_try (&waterlinked_json_format, head, size).messages.sound > 0;
-}
-
 static void
 write_record (DeviceWriter *writer, const SubseaRecord *record, GByteArray *out)
 {
@@ -143,6 +137,5 @@ const Protocol waterlinked_json_protocol = {
   .port = 16171,
   .baud = 115200,
   .formats = (const Format *const[]){ &waterlinked_json_format, NULL },
-  .recognise = recognise,
   .write = write_record,
 };

@@ -90,12 +90,6 @@ static const Framing framing = {
 DEFINE_DEVICE_FORMAT (waterlinked_serial_format, WaterlinkedParser, framing, .name = "Water Linked serial",
                       .source = "dvl-src", .kind = SUBSEA_KIND_DVL);
 
-static gboolean
-recognise (const guint8 *head, gsize size)
-{
-  return device_try (&waterlinked_serial_format, head, size).messages.sound > 0;
-}
-
 static void
 write_record (DeviceWriter *writer, const SubseaRecord *record, GByteArray *out)
 {
@@ -122,6 +116,5 @@ const Protocol waterlinked_serial_protocol = {
   .port = 16171,
   .baud = 115200,
   .formats = (const Format *const[]){ &waterlinked_serial_format, NULL },
-  .recognise = recognise,
   .write = write_record,
 };

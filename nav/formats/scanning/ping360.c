@@ -102,6 +102,7 @@ static const Framing framing = { { 'B', 'B', 'B' }, .read = read_message };
 DEFINE_DEVICE_FORMAT_WITH_CLEAR (ping360_format, HeadParser, framing, head_parser_clear, .name = "Ping360",
                                  .source = "scan-src", .kind = SUBSEA_KIND_SCAN_BEAM);
 
+/* Other devices speak the Ping protocol too. */
 static gboolean
 recognise (const guint8 *head, gsize size)
 {

@@ -176,13 +176,6 @@ static const Framing framing = { { '@', '@', '@' }, .read = read_packet };
 DEFINE_DEVICE_FORMAT_WITH_CLEAR (tritech_format, TritechParser, framing, clear, .name = "Tritech",
                                  .source = "scan-src", .kind = SUBSEA_KIND_SCAN_BEAM);
 
-/* An idle head says each second that it is alive. */
-static gboolean
-recognise (const guint8 *head, gsize size)
-{
-  return device_try (&tritech_format, head, size).messages.sound > 0;
-}
-
 /* Driving. */
 
 static void
@@ -251,7 +244,6 @@ const Protocol tritech_protocol = {
   .name = "tritech",
   .baud = 115200,
   .formats = (const Format *const[]){ &tritech_format, NULL },
-  .recognise = recognise,
   .start = start,
   .request = request,
 };
