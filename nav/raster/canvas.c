@@ -12,6 +12,8 @@
 
 /* Bytes of the scratch file that the system may keep in its cache. A huge map would push all else out of it. */
 #define MOST_CACHED (128 << 20)
+/* Cells. A map this large starts at a tile's corner, so that each tile is read for only one of the output's. */
+#define LEAST_ALIGNED 8192
 #define HISTOGRAM_STRIDE 13 /* cells of each patch */
 
 typedef struct {
@@ -104,7 +106,11 @@ canvas_free (Canvas *canvas)
 CellBox
 canvas_get_bounds (const Canvas *canvas)
 {
-  return canvas->bounds;
+  CellBox bounds = canvas->bounds;
+  if (MIN (bounds.width, bounds.height) < LEAST_ALIGNED)
+    return bounds;
+
+  return cell_box_union (bounds, (CellBox){ bounds.column & -TILE_SIZE, bounds.row & -TILE_SIZE, 1, 1 });
 }
 
 Tone

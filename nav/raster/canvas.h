@@ -39,7 +39,7 @@ void canvas_prefetch (Canvas *canvas, CellBox box);
 /* Whether anything was merged in or near @box. */
 gboolean canvas_touches (const Canvas *canvas, CellBox box);
 
-/* Of all that was merged. */
+/* Of all that was merged; for a large map, with a margin of less than a tile. */
 CellBox canvas_get_bounds (const Canvas *canvas);
 guint canvas_count_tiles (const Canvas *canvas);
 
