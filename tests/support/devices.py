@@ -40,6 +40,11 @@ def read_health(record):
     return Health(STATES[state], records, garbage, other, again, *texts)
 
 
+def count_sides(ping):
+    """Those that have samples."""
+    return sum(count > 0 for count in struct.unpack_from("=124xI100xI", ping.body))
+
+
 def nmea(body):
     return f"${body}*{reduce(int.__xor__, body.encode()):02X}\r\n".encode()
 

@@ -182,8 +182,12 @@ def test_faulty_sensors_are_named_and_the_others_keep_flowing(dump):
 
 
 def count_measurements(recording, dump):
+    """Pings count by their sides, since timing decides which of two transducers' pings are joined."""
     subsea(*dump.command, recording)
-    return Counter(record.kind for record in dump.records(*MEASUREMENTS))
+    counts = Counter()
+    for record in dump.records(*MEASUREMENTS):
+        counts[record.kind] += devices.count_sides(record) if record.kind == PING else 1
+    return counts
 
 
 @pytest.mark.parametrize("sonar", ["xtf", "omniscan"])
@@ -193,7 +197,6 @@ def test_a_rehearsal_is_recorded_whole(dive, dump, tmp_path, sonar):
         server.wait()
 
     original, again = count_measurements(dive, dump), count_measurements(tmp_path / "again.mcap", dump)
-    assert again.pop(PING) == pytest.approx(original.pop(PING), rel=0 if sonar == "xtf" else 0.2)
     assert again == original
 
 
