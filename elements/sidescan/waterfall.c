@@ -1,13 +1,8 @@
 /* waterfall: pings in, scrolling video out. */
 #include "element.h"
 #include "prepare.h"
+#include "video-output.h"
 #include "waterfall-video.h"
-
-#if G_BYTE_ORDER == G_LITTLE_ENDIAN
-#define FORMAT "BGRx"
-#else
-#define FORMAT "xRGB"
-#endif
 
 static const Property properties[] = {
   { "width", PROPERTY_COUNT, offsetof (WaterfallVideoOptions, width), "Of the picture, in pixels", 16, 8192 },
@@ -20,7 +15,7 @@ static const Property properties[] = {
   { "range-marks", PROPERTY_SWITCH, offsetof (WaterfallVideoOptions, range_marks),
     "Dashed lines with their range, in a video", .control = CONTROL_DIRECT },
   { "bottom-line", PROPERTY_SWITCH, offsetof (WaterfallVideoOptions, bottom_line), "Draw the tracked bottom" },
-  { "rate", PROPERTY_NUMBER, offsetof (WaterfallVideoOptions, speed),
+  { "rate", PROPERTY_NUMBER, offsetof (WaterfallVideoOptions, rate),
     "Seconds of the recording in a second of video", 0.1, 10000 },
   { NULL },
 };
@@ -38,21 +33,7 @@ static GstCaps *
 get_output_caps (gconstpointer data)
 {
   const WaterfallVideoOptions *options = data;
-  return gst_caps_new_simple ("video/x-raw", "format", G_TYPE_STRING, FORMAT, "width", G_TYPE_INT, options->width,
-                              "height", G_TYPE_INT, options->height, "framerate", GST_TYPE_FRACTION,
-                              WATERFALL_FRAME_RATE, 1, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1, NULL);
-}
-
-static GstBuffer *
-convert (gconstpointer data, const SubseaRecord *record)
-{
-  const WaterfallVideoOptions *options = data;
-  const WaterfallFrame *frame = (const WaterfallFrame *) record;
-  GstBuffer *buffer = gst_buffer_new_memdup (frame->pixels, sizeof (guint32) * options->width * options->height);
-
-  GST_BUFFER_DURATION (buffer) = GST_SECOND / WATERFALL_FRAME_RATE;
-  GST_BUFFER_PTS (buffer) = frame->number * GST_BUFFER_DURATION (buffer);
-  return buffer;
+  return video_output_caps (options->width, options->height);
 }
 
 const Element waterfall_element = {
@@ -66,8 +47,7 @@ const Element waterfall_element = {
   .defaults = &waterfall_video_defaults,
   .properties = properties,
   .build = build,
-  .output_template = "video/x-raw, format=" FORMAT
-                     ", width=[16, 8192], height=[16, 8192], framerate=" G_STRINGIFY (WATERFALL_FRAME_RATE) "/1",
+  .output_template = VIDEO_OUTPUT_CAPS ", width=[16, 8192], height=[16, 8192]",
   .get_output_caps = get_output_caps,
-  .convert = convert,
+  .convert = video_output_convert,
 };

@@ -1,7 +1,11 @@
 /* Tiny lettering for scales. */
 #include "label.h"
 
+#include "text.h"
+
 #include <string.h>
+
+#define DOTS_ACROSS 400 /* a large bitmap, at least */
 
 /* Five rows from the top. Each is an octal digit, whose three bits are its dots. */
 static int
@@ -32,4 +36,19 @@ label_draw (Bitmap bitmap, int left, int top, int scale, const char *text, guint
   for (int y = MAX (top, 0); y < bottom; y++)
     for (int x = MAX (left, 0); x < right; x++)
       bitmap.pixels[y * bitmap.width + x] = is_inked (text, (x - left) / scale, (y - top) / scale) ? colour : 0;
+}
+
+int
+label_choose_scale (Bitmap bitmap)
+{
+  return MAX (bitmap.width / DOTS_ACROSS, 1);
+}
+
+void
+label_draw_range (Bitmap bitmap, int middle, int top, double range, double step, guint32 colour)
+{
+  g_autofree char *text = g_strconcat (text_number (range, step < 0.1 ? 2 : step < 1).text, "m", NULL);
+  int scale = label_choose_scale (bitmap);
+
+  label_draw (bitmap, middle - label_width (text) * scale / 2, top, scale, text, colour);
 }

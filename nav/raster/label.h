@@ -15,3 +15,9 @@ void label_draw (Bitmap bitmap, int left, int top, int scale, const char *text, 
 
 /* In dots. */
 int label_width (const char *text);
+
+/* The scale that suits the size of @bitmap. */
+int label_choose_scale (Bitmap bitmap);
+
+/* Draws, at that scale, the @range of one of the marks that lie @step metres apart. */
+void label_draw_range (Bitmap bitmap, int middle, int top, double range, double step, guint32 colour);

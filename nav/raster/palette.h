@@ -16,6 +16,13 @@ typedef struct {
   guint8 red, green, blue;
 } Colour;
 
+/* As 0x00RRGGBB. */
+static inline guint32
+colour_pack (Colour colour)
+{
+  return (guint32) colour.red << 16 | colour.green << 8 | colour.blue;
+}
+
 /* For a @level from 0 to 1. */
 Colour palette_colour (Palette palette, double level);
 

@@ -4,7 +4,6 @@
 
 #include "scalar.h"
 #include "sweep.h"
-#include "text.h"
 
 #define SPOKES 1600 /* four for each gradian */
 #define SPOKE_LEVELS 1200
@@ -78,12 +77,6 @@ polar_picture_add (PolarPicture *picture, const SubseaScanBeam *beam)
   picture->range = spoke.range;
 }
 
-static guint32
-pack (Colour colour)
-{
-  return (guint32) colour.red << 16 | colour.green << 8 | colour.blue;
-}
-
 static gboolean
 is_at_echo (const Spoke *spoke, double range, double slack)
 {
@@ -101,7 +94,8 @@ draw_spokes (const PolarPicture *picture, double rim, guint32 marker, guint32 *p
   guint32 colours[G_MAXUINT8 + 1];
 
   for (int level = 0; level <= G_MAXUINT8; level++)
-    colours[level] = pack (palette_colour (options->palette, pow (MIN (gain * level / G_MAXUINT8, 1), GAMMA)));
+    colours[level] =
+        colour_pack (palette_colour (options->palette, pow (MIN (gain * level / G_MAXUINT8, 1), GAMMA)));
 
   for (gsize i = 0; i < (gsize) picture->size * picture->size; i++) {
     Pixel pixel = picture->pixels[i];
@@ -131,7 +125,6 @@ static void
 draw_rings (Bitmap bitmap, double rim, guint32 colour)
 {
   double step = round_step_up (rim / MOST_RINGS);
-  int scale = MAX (bitmap.width / 400, 1);
 
   for (int ring = 1; ring * step <= rim * 1.005; ring++) {
     double radius = ring * step / rim;
@@ -139,9 +132,8 @@ draw_rings (Bitmap bitmap, double rim, guint32 colour)
     for (int i = 0; i < dots; i++)
       draw_dot (bitmap, 2 * G_PI * i / dots, radius, colour);
 
-    g_autofree char *text = g_strconcat (text_number (ring * step, step < 0.1 ? 2 : step < 1).text, "m", NULL);
-    label_draw (bitmap, (bitmap.width - label_width (text) * scale) / 2,
-                bitmap.height / 2.0 * (1 + radius) - LABEL_HEIGHT * scale, scale, text, colour);
+    double top = bitmap.height / 2.0 * (1 + radius) - LABEL_HEIGHT * label_choose_scale (bitmap);
+    label_draw_range (bitmap, bitmap.width / 2, top, ring * step, step, colour);
   }
 }
 
@@ -150,7 +142,7 @@ polar_picture_draw (const PolarPicture *picture, gboolean shows_head, guint32 *p
 {
   const PolarOptions *options = picture->options;
   double rim = MAX (options->range > 0 ? options->range : picture->range, 1e-3);
-  guint32 marker = pack (palette_marker (options->palette));
+  guint32 marker = colour_pack (palette_marker (options->palette));
   Bitmap bitmap = { pixels, picture->size, picture->size };
 
   draw_spokes (picture, rim, marker, pixels);

@@ -4,15 +4,14 @@
 #include "label.h"
 #include "ping.h"
 #include "scalar.h"
-#include "text.h"
+#include "video-frame.h"
 #include "waterfall-row.h"
 
 #define MARKER 255
-#define LONGEST_PAUSE (2 * SUBSEA_SECOND) /* a longer one is cut to this */
-#define MOST_MARKS 5                      /* on each side */
+#define MOST_MARKS 5 /* on each side */
 
 const WaterfallVideoOptions waterfall_video_defaults = {
-  .width = 1024, .height = 768, .range_marks = TRUE, .speed = 1
+  .width = 1024, .height = 768, .range_marks = TRUE, .rate = 1
 };
 
 typedef struct {
@@ -24,30 +23,21 @@ typedef struct {
   /* Rings with a place for each row on the screen. */
   guint16 *codes;
   double *ranges;
-  guint64 rows, rows_drawn, rows_toned;
+  guint64 rows, rows_toned;
 
   Floats scratch;
   EchoHistogram histogram;
   guint8 greys[G_MAXUINT16 + 1];
   guint32 colours[256];
 
-  gint64 last_time;
-  gint64 elapsed; /* in the recording, without its pauses */
-  WaterfallFrame *frame;
+  VideoFrame *frame;
 } Video;
-
-static guint32
-pack_colour (Colour colour)
-{
-  return (guint32) colour.red << 16 | colour.green << 8 | colour.blue;
-}
 
 static void
 draw_marks (const Video *self, double range)
 {
   Bitmap bitmap = { self->frame->pixels, self->options->width, self->options->height };
   double step = round_step_up (range / MOST_MARKS);
-  int scale = MAX (bitmap.width / 400, 1);
 
   for (int mark = -MOST_MARKS; mark <= MOST_MARKS; mark++) {
     if (mark == 0 || ABS (mark) * step > 0.97 * range)
@@ -58,9 +48,7 @@ draw_marks (const Video *self, double range)
       if (y % 12 < 3)
         bitmap.pixels[y * bitmap.width + x] = self->colours[MARKER];
 
-    g_autofree char *text =
-        g_strconcat (text_number (ABS (mark) * step, step < 0.1 ? 2 : step < 1).text, "m", NULL);
-    label_draw (bitmap, x - label_width (text) * scale / 2, 0, scale, text, self->colours[MARKER]);
+    label_draw_range (bitmap, x, 0, ABS (mark) * step, step, self->colours[MARKER]);
   }
 }
 
@@ -70,8 +58,8 @@ tabulate_colours (Video *self)
   Palette palette = self->options->palette;
 
   for (int i = 0; i < MARKER; i++)
-    self->colours[i] = pack_colour (palette_colour (palette, i / (MARKER - 1.0)));
-  self->colours[MARKER] = pack_colour (palette_marker (palette));
+    self->colours[i] = colour_pack (palette_colour (palette, i / (MARKER - 1.0)));
+  self->colours[MARKER] = colour_pack (palette_marker (palette));
 }
 
 /* With a gain, each echo gets the grey of one that is so much stronger. */
@@ -91,8 +79,9 @@ tabulate_greys (Video *self)
 }
 
 static void
-draw_frame (Video *self)
+draw_frame (Stage *stage)
 {
+  Video *self = (Video *) stage;
   guint width = self->options->width, height = self->options->height, shown = MIN (self->rows, height);
   g_autofree guint8 *pixels = g_malloc (width);
 
@@ -100,7 +89,7 @@ draw_frame (Video *self)
   if (self->rows >= self->rows_toned + MIN (self->rows_toned / 4 + 1, height) ||
       self->options->display_gain != self->drawn.display_gain)
     tabulate_greys (self);
-  if (self->rows_drawn == 0 || self->options->palette != self->drawn.palette)
+  if (self->frame->number == 0 || self->options->palette != self->drawn.palette)
     tabulate_colours (self);
   self->drawn = *self->options;
 
@@ -120,18 +109,6 @@ draw_frame (Video *self)
 
   if (self->options->range_marks)
     draw_marks (self, range);
-  self->rows_drawn = self->rows;
-}
-
-static void
-emit_frame (Video *self)
-{
-  if (self->rows_drawn != self->rows)
-    draw_frame (self);
-
-  self->frame->header.time = self->last_time;
-  stage_emit (&self->stage, &self->frame->header);
-  self->frame->number++;
 }
 
 static void
@@ -142,13 +119,9 @@ push (Stage *stage, SubseaRecord *record)
   if (!ping)
     return;
 
-  if (self->rows > 0)
-    self->elapsed += CLAMP (record->time - self->last_time, 0, LONGEST_PAUSE);
-  while (self->frame->number * self->options->speed * SUBSEA_SECOND < (double) self->elapsed * WATERFALL_FRAME_RATE)
-    emit_frame (self);
+  video_frame_catch_up (self->frame, record->time, self->options->rate, stage, draw_frame);
 
   gsize place = self->rows++ % self->options->height;
-  self->last_time = record->time;
   self->ranges[place] = MAX (ping_range (ping), 1e-3);
   waterfall_row_from_ping (ping, self->ranges[place], self->half_width, self->options->bottom_line,
                            self->codes + place * 2 * self->half_width, &self->histogram, &self->scratch);
@@ -163,9 +136,9 @@ finish (Stage *stage)
     notes_fail (stage->notes, NAV_ERROR_INPUT, "No pings came, so there is nothing to draw. " NO_PINGS_ADVICE);
     return;
   }
-  emit_frame (self);
   notes_figure (stage->notes, "pings", g_variant_new_uint64 (self->rows));
-  notes_figure (stage->notes, "frames", g_variant_new_uint64 (self->frame->number));
+  draw_frame (stage);
+  video_frame_finish (self->frame, stage);
 }
 
 static void
@@ -188,10 +161,6 @@ waterfall_video_new (const WaterfallVideoOptions *options, Notes *notes)
   self->half_width = (options->width + 1) / 2;
   self->codes = g_new (guint16, (gsize) options->height * 2 * self->half_width);
   self->ranges = g_new (double, options->height);
-
-  gsize size =
-      subsea_record_round_size (sizeof (WaterfallFrame) + sizeof (guint32) * options->width * options->height);
-  self->frame = g_malloc0 (size);
-  self->frame->header = (SubseaRecord){ .size = size, .kind = WATERFALL_FRAME_KIND };
+  self->frame = video_frame_new (options->width, options->height);
   return &self->stage;
 }
