@@ -4,6 +4,9 @@
 #include "graph.h"
 #include "trail.h"
 
+/* For a measurement that is now and then far out. */
+#define OUTLIER_KERNEL ((Kernel){ KERNEL_HUBER, 3 })
+
 /* The numbers of the navigation's calibration. Each is an error of the sensor, not its correction. */
 enum {
   COMPASS_OFFSET,

@@ -4,10 +4,9 @@
 Drift *
 drift_new (Stage *stage, const Vehicle *vehicle)
 {
-  g_autoptr (Vehicle) usual = vehicle ? NULL : vehicle_new (NULL, "", NULL);
   Drift *drift = g_new0 (Drift, 1);
 
-  drift->trail = trail_new (vehicle ? vehicle : usual);
+  drift->trail = trail_new (vehicle);
   drift->klass = &reckoned_model;
   drift->track = (TrackPublisher){ stage, drift->trail };
   return drift;
@@ -62,6 +61,6 @@ drift_report (Drift *drift, Notes *notes)
 {
   track_publisher_report (&drift->track, notes);
   notes_figure (notes, "fixes_used", g_variant_new_uint64 (drift->fixes_used));
-  if (drift->track.model)
+  if (drift->track.estimator && drift->model->klass->report)
     drift->model->klass->report (drift->model, notes);
 }

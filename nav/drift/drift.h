@@ -8,11 +8,11 @@ typedef struct {
   Trail *trail;
   const ModelClass *klass; /* the reckoned model, unless it is changed before there is one */
   Model *model;            /* NULL until the trail has two knots */
-  TrackPublisher track;    /* set its model once the correction is to be trusted */
+  TrackPublisher track;    /* give it the model once the correction is to be trusted */
   guint fixes_used;
 } Drift;
 
-/* The records are emitted by @stage. @vehicle may be NULL. */
+/* The records are emitted by @stage. */
 Drift *drift_new (Stage *stage, const Vehicle *vehicle);
 void drift_free (Drift *drift);
 

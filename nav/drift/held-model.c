@@ -9,13 +9,6 @@
 #define HEADING_SIGMA (0.3 * DEGREE)
 
 static void
-begin (Model *model, double navigation[NAVIGATION_SIZE])
-{
-  for (guint i = 0; i < NAVIGATION_SIZE; i++)
-    navigation[i] = 0;
-}
-
-static void
 add_knot (Model *model, guint index)
 {
   const SubseaPose *pose = &trail_point (model->trail, trail_knot (model->trail, index)->point)->pose;
@@ -25,9 +18,4 @@ add_knot (Model *model, guint index)
                           (double[]){ sigma, sigma, HEADING_SIGMA });
 }
 
-static void
-report (Model *model, Notes *notes)
-{
-}
-
-const ModelClass held_model = { "held", FALSE, begin, add_knot, report };
+const ModelClass held_model = { "held", .add_knot = add_knot };

@@ -2,19 +2,13 @@
 #include "model.h"
 
 #include "pose-factors.h"
+#include "prediction.h"
 #include "readings.h"
 #include "scalar.h"
-#include "utc.h"
-
-#include <string.h>
 
 #define LINEAR_TOLERANCE 0.05                /* sigmas, on the way; the final solution is exact */
-#define FIX_WANDER_TIME 60.0                 /* s, as in the navigation filter */
-#define FIX_WANDER_STEP (10 * SUBSEA_SECOND) /* for which that error counts as constant */
-#define LEAST_FIX_WANDER 1e-3                /* m */
-
-static const Kernel outlier_kernel = { KERNEL_HUBER, 3 };
-static const double zeros[VARIABLE_MAX_SIZE];
+#define FIX_WANDER_STEP (10 * SUBSEA_SECOND) /* for which the slow error of fixes counts as constant */
+#define LEAST_SIGMA 1e-5                     /* of a calibration that is held */
 
 Model *
 model_new (const ModelClass *klass, const Trail *trail, gboolean start_in_doubt)
@@ -25,13 +19,13 @@ model_new (const ModelClass *klass, const Trail *trail, gboolean start_in_doubt)
 
   graph_options (model->graph)->linear_tolerance = LINEAR_TOLERANCE;
 
-  double navigation[NAVIGATION_SIZE];
-  klass->begin (model, navigation);
+  double navigation[NAVIGATION_SIZE] = { 0 };
+  if (klass->begin)
+    klass->begin (model, navigation);
   for (guint i = 0; i < NAVIGATION_SIZE; i++)
-    navigation[i] = fmax (navigation[i], 1e-5);
+    navigation[i] = fmax (navigation[i], LEAST_SIGMA);
 
-  model->navigation = graph_add_vector (model->graph, NAVIGATION_SIZE, zeros);
-  graph_add_vector_prior (model->graph, model->navigation, zeros, navigation);
+  model->navigation = graph_add_unknown (model->graph, NAVIGATION_SIZE, NULL, navigation);
   return model;
 }
 
@@ -47,28 +41,12 @@ void
 model_follow_trail (Model *model)
 {
   for (guint index = model->knots->len; index < model->trail->knots->len; index++) {
-    double start[3];
-    memcpy (start, index > 0 ? graph_value (model->graph, model_knot (model, index - 1)) : zeros, sizeof start);
-
+    const double *start = index > 0 ? graph_value (model->graph, model_knot (model, index - 1)) : (double[3]){ 0 };
     guint variable = graph_add_vector (model->graph, 3, start);
+
     g_array_append_val (model->knots, variable);
     model->klass->add_knot (model, index);
   }
-}
-
-void
-model_extend_wander (Model *model, Wander *wander, gint64 time, guint size, const double *keep,
-                     const double *sigmas)
-{
-  double start[VARIABLE_MAX_SIZE];
-  memcpy (start, wander->begun ? graph_value (model->graph, wander->variable) : zeros, size * sizeof *start);
-  guint variable = graph_add_vector (model->graph, size, start);
-
-  if (wander->begun)
-    graph_add_factor (model->graph, &(Factor){ &factor_decay[size], { wander->variable, variable }, keep, sigmas });
-  else
-    graph_add_vector_prior (model->graph, variable, zeros, sigmas);
-  *wander = (Wander){ TRUE, variable, time };
 }
 
 void
@@ -84,7 +62,7 @@ model_add_compass (Model *model, guint index, double keep, double sigma)
                        { model_knot (model, index - 1), model_knot (model, index), model->navigation },
                        &leg,
                        &sigma,
-                       .kernel = outlier_kernel };
+                       .kernel = OUTLIER_KERNEL };
   }
   graph_add_factor (model->graph, &factor);
   model->compass = leg.reading[1];
@@ -102,16 +80,12 @@ void
 model_add_fix (Model *model, const SubseaFix *fix)
 {
   const Vehicle *vehicle = &model->trail->vehicle;
-  gboolean is_usbl = fix->source == SUBSEA_FIX_USBL;
-  Wander *wander = &model->fixes[is_usbl];
+  Wander *wander = &model->fixes[fix->source == SUBSEA_FIX_USBL];
   double sigma = fix_sigma (fix, vehicle);
 
-  if (!wander->begun || fix->header.time - wander->time >= FIX_WANDER_STEP) {
-    double keep = wander->begun ? exp (-utc_to_seconds (fix->header.time - wander->time) / FIX_WANDER_TIME) : 0;
-    double size = sigma * (is_usbl ? vehicle->usbl.wander : vehicle->gnss.wander);
-    double noise = fmax (size * sqrt (1 - square (keep)), LEAST_FIX_WANDER);
-    model_extend_wander (model, wander, fix->header.time, 2, (double[]){ keep, keep }, (double[]){ noise, noise });
-  }
+  if (wander_is_due (wander, fix->header.time, FIX_WANDER_STEP))
+    wander_extend_markov (wander, model->graph, fix->header.time, 2, sigma * fix_wander (fix, vehicle),
+                          VEHICLE_FIX_WANDER_TIME);
 
   Instant instant = model_instant (model, fix->header.time);
   Vec3 mount = fix_mount_position (fix, vehicle);
@@ -122,7 +96,7 @@ model_add_fix (Model *model, const SubseaFix *fix)
                                                model_knot (model, instant.knot + 1), wander->variable },
                                              &at,
                                              (double[]){ sigma, sigma },
-                                             .kernel = outlier_kernel });
+                                             .kernel = OUTLIER_KERNEL });
 }
 
 /* Instants that are close in time share knots, which a factor may name only once. */
@@ -150,32 +124,20 @@ model_describe_link (const Model *model, gint64 earlier, gint64 later, guint var
 Pose2
 model_predict_link (Model *model, gint64 earlier, gint64 later, double covariance[9])
 {
-  guint variables[LINK_MOST_KNOTS];
-  Link link = model_describe_link (model, earlier, later, variables);
-  guint size = 3 * link.knot_count;
-  double joint[9 * LINK_MOST_KNOTS * LINK_MOST_KNOTS], slopes[LINK_MOST_KNOTS][9] = { { 0 } }, relative[3];
-  const double *values[LINK_MOST_KNOTS];
+  Factor factor = { NULL };
+  Link link = model_describe_link (model, earlier, later, factor.variables);
+  double relative[3];
 
-  graph_joint_covariance (model->graph, variables, link.knot_count, joint);
-  for (guint i = 0; i < link.knot_count; i++)
-    values[i] = graph_value (model->graph, variables[i]);
-  factor_link[link.knot_count].evaluate (&link, values, relative,
-                                         (double *[]){ slopes[0], slopes[1], slopes[2], slopes[3] });
-
-  for (guint entry = 0; entry < 9; entry++) {
-    guint row = entry / 3, column = entry % 3;
-    covariance[entry] = 0;
-    for (guint i = 0; i < size; i++)
-      for (guint j = 0; j < size; j++)
-        covariance[entry] +=
-            slopes[i / 3][3 * row + i % 3] * joint[i * size + j] * slopes[j / 3][3 * column + j % 3];
-  }
+  factor.type = &factor_link[link.knot_count];
+  factor.data = &link;
+  graph_predict (model->graph, &factor, 1, relative, covariance);
   return pose2_load (relative);
 }
 
-static Pose2
-correct (Model *model, Instant instant)
+Pose2
+model_pose (Model *model, gint64 time)
 {
+  Instant instant = model_instant (model, time);
   Pose2 from = pose2_load (graph_value (model->graph, model_knot (model, instant.knot)));
   Pose2 to = pose2_load (graph_value (model->graph, model_knot (model, instant.knot + 1)));
 
@@ -183,17 +145,10 @@ correct (Model *model, Instant instant)
                   angle_wrap (instant.plain.angle + lerp (from.angle, to.angle, instant.share)) };
 }
 
-Pose2
-model_pose (Model *model, gint64 time)
-{
-  return correct (model, model_instant (model, time));
-}
-
 Vec2
 model_place (Model *model, guint variable)
 {
-  const double *value = graph_value (model->graph, variable);
-  return vec2 (value[0], value[1]);
+  return vec2_load (graph_value (model->graph, variable));
 }
 
 Covariance2
@@ -248,10 +203,6 @@ model_correct_point (Model *model, const TrailPoint *point)
   SubseaPose pose = point->pose;
   pose_set_position (&pose, geo_move (original, shift));
   pose.heading = angle_wrap (pose.heading + turn);
-  pose.sigma_north = sqrt (fmax (spread.xx, 0));
-  pose.sigma_east = sqrt (fmax (spread.yy, 0));
-  pose.covariance_north_east = spread.xy;
-  pose.sigma_heading = sqrt (mean[2][2]);
-  pose.flags |= SUBSEA_POSE_CORRECTED;
+  pose_mark_corrected (&pose, spread, sqrt (mean[2][2]));
   return pose;
 }

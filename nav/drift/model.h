@@ -5,13 +5,7 @@
 #include "drift-factors.h"
 #include "notes.h"
 #include "trail.h"
-
-/* A slowly changing error: one variable for each stretch of time, tied to the one before. Zero it to start. */
-typedef struct {
-  gboolean begun;
-  guint variable;
-  gint64 time;
-} Wander;
+#include "wander.h"
 
 typedef struct _Model Model;
 
@@ -19,11 +13,11 @@ typedef struct {
   const char *name;
   gboolean is_towed; /* the heading's flutter is the compass's own, and positions do not depend on the heading */
 
-  /* Gives the sigmas of the navigation's calibration. */
+  /* Gives those sigmas of the navigation's calibration that are not zero. Optional. */
   void (*begin) (Model *model, double navigation[NAVIGATION_SIZE]);
   /* Adds the factors of the newest knot. */
   void (*add_knot) (Model *model, guint index);
-  /* Sets the figures of what it has learnt. */
+  /* Sets the figures of what it has learnt. Optional. */
   void (*report) (Model *model, Notes *notes);
 } ModelClass;
 
@@ -79,11 +73,18 @@ model_knot (const Model *model, guint index)
 /* A link that is yet to be measured, and its @variables. */
 Link model_describe_link (const Model *model, gint64 earlier, gint64 later, guint variables[LINK_MOST_KNOTS]);
 
-/* Moves @wander on to @time. Each of its @size numbers keeps a share, and gains noise of a sigma. */
-void model_extend_wander (Model *model, Wander *wander, gint64 time, guint size, const double *keep,
-                          const double *sigmas);
-
 /* Says that the compass's slow error at a knot is @keep times that at the one before, with noise of @sigma. */
 void model_add_compass (Model *model, guint index, double keep, double sigma);
+
+/* For an estimator's own @pose: gives it its uncertainty, and says that it is corrected. */
+static inline void
+pose_mark_corrected (SubseaPose *pose, Covariance2 spread, double heading_sigma)
+{
+  pose->sigma_north = sqrt (fmax (spread.xx, 0));
+  pose->sigma_east = sqrt (fmax (spread.yy, 0));
+  pose->covariance_north_east = spread.xy;
+  pose->sigma_heading = heading_sigma;
+  pose->flags |= SUBSEA_POSE_CORRECTED;
+}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Model, model_free)

@@ -3,21 +3,21 @@
 
 #include "pose-factors.h"
 #include "scalar.h"
+#include "sensor-errors.h"
 #include "utc.h"
-
-/* Shares of the variance of the compass's error, as in the navigation filter. */
-#define OFFSET_SHARE 0.1
-#define HEADING_SHARE 0.45
-#define SLOW_SHARE 0.45
 
 #define GYRO_SCALE_SIGMA 0.003
 #define GYRO_BIAS_STEP (6 * SUBSEA_SECOND) /* for which the bias counts as constant */
 #define GYRO_TIMING 0.002                  /* s between the gyro's clock and the track's */
-#define FILTER_HEADING_TIME 1000.0         /* s for which the error of a heading without a compass lasts */
-#define SPEED_ANGLE_SIGMA (0.3 * DEGREE)   /* how well a DVL and a sonar line up on one hull */
+#define LEAST_GYRO_WALK 1e-6               /* rad/s in one such step */
+#define LEAST_GYRO_NOISE 2e-5      /* rad per root of a second: summing its samples between knots is no better */
+#define COMPASS_READINGS 20        /* in the mean at a knot */
+#define FILTER_HEADING_TIME 1000.0 /* s for which the error of a heading without a compass lasts */
+#define LEAST_HEADING_SIGMA (0.01 * DEGREE) /* of one that is given as exact */
+#define SPEED_ANGLE_SIGMA (0.3 * DEGREE)    /* how well a DVL and a sonar line up on one hull */
 
 #define DVL_PERIOD 0.2       /* s */
-#define DVL_WANDER_TIME 5.0  /* s */
+#define DVL_WANDER_TIME 5.0  /* s for which its slow error counts as one */
 #define FILE_WALK 0.05       /* m per root of a second: a file does not tell when its DVL lost the bottom */
 #define FILE_JUMP 0.5        /* m/s of change from one leg to the next; more is a reset to a fix */
 #define GAP_DRIFT 0.05       /* m/s, while nothing is recorded */
@@ -25,7 +25,8 @@
 #define DIVE_SIGMA 3.0       /* m: the GNSS position that dead reckoning starts from */
 #define UNKNOWN_START 1000.0 /* m */
 
-static const Kernel outlier_kernel = { KERNEL_HUBER, 3 };
+/* A heading that was given may be a rough one, so it gives way to a compass that is far from it. */
+static const Kernel given_heading_kernel = { KERNEL_CAUCHY, 3 };
 
 /* Otherwise the heading is a filter's, with an error that only its sigma tells of. */
 static gboolean
@@ -40,12 +41,11 @@ begin (Model *model, double navigation[NAVIGATION_SIZE])
   const Vehicle *vehicle = &model->trail->vehicle;
   double compass = has_compass (model->trail) ? vehicle->attitude.heading_bias_sigma : 0;
 
-  navigation[COMPASS_OFFSET] = compass * sqrt (OFFSET_SHARE);
-  navigation[COMPASS_COSINE] = navigation[COMPASS_SINE] = compass * sqrt (HEADING_SHARE);
+  navigation[COMPASS_OFFSET] = compass * sqrt (COMPASS_OFFSET_SHARE);
+  navigation[COMPASS_COSINE] = navigation[COMPASS_SINE] = compass * sqrt (COMPASS_DEVIATION_SHARE);
   navigation[GYRO_SCALE] = GYRO_SCALE_SIGMA;
   navigation[SPEED_SCALE] = vehicle->dvl.scale_sigma;
   navigation[SPEED_ANGLE] = SPEED_ANGLE_SIGMA;
-  navigation[LAYBACK] = 0;
 }
 
 /* A start that a filter took from fixes is left free, because the graph is given the same fixes. */
@@ -68,12 +68,28 @@ add_start (Model *model)
                           (double[]){ sigma, sigma, G_PI });
 }
 
+/* No match can show north. Without a compass, the filter's heading and its sigma already hold the given one. */
+static void
+add_given_heading (Model *model)
+{
+  const Trail *trail = model->trail;
+  const SubseaPose *first = &trail_point (trail, 0)->pose;
+  double error = angle_wrap (trail->vehicle.start_pose.heading - first->heading);
+  if (!trail->filtered || !has_compass (trail) || !isfinite (error + first->sigma_heading))
+    return;
+
+  double sigma = fmax (start_heading_sigma (&trail->vehicle), LEAST_HEADING_SIGMA);
+  guint factor = graph_add_vector_prior (model->graph, model_knot (model, 0), (double[]){ 0, 0, error },
+                                         (double[]){ INFINITY, INFINITY, sigma });
+  graph_set_kernel (model->graph, factor, given_heading_kernel);
+}
+
 static void
 add_heading (Model *model, guint index, double duration)
 {
   const Trail *trail = model->trail;
   const Vehicle *vehicle = &trail->vehicle;
-  double sigma = vehicle->attitude.heading_bias_sigma * sqrt (SLOW_SHARE), before = sigma;
+  double sigma = vehicle->attitude.heading_bias_sigma * sqrt (COMPASS_SLOW_SHARE), before = sigma;
   double keep = index > 0 ? exp (-duration / vehicle->attitude.heading_bias_time) : 0;
 
   if (!has_compass (trail)) {
@@ -83,7 +99,8 @@ add_heading (Model *model, guint index, double duration)
     keep = index > 0 ? exp (-duration / FILTER_HEADING_TIME) : 0;
   }
   double variance = square (sigma) - square (keep * fmin (sigma, before));
-  model_add_compass (model, index, keep, sqrt (variance + square (vehicle->attitude.heading_sigma) / 20));
+  model_add_compass (model, index, keep,
+                     sqrt (variance + square (vehicle->attitude.heading_sigma) / COMPASS_READINGS));
 }
 
 static void
@@ -93,21 +110,21 @@ add_gyro (Model *model, guint index, double duration)
   const Knot *knot = trail_knot (model->trail, index);
   Wander *bias = &model->motion;
 
-  if (!bias->begun || knot->time - bias->time >= GYRO_BIAS_STEP) {
+  if (wander_is_due (bias, knot->time, GYRO_BIAS_STEP)) {
     double walk = vehicle->imu.gyro_bias_walk * sqrt (utc_to_seconds (knot->time - bias->time));
-    double sigma = fmax (bias->begun ? walk : vehicle->imu.gyro_bias_sigma, 1e-6);
-    model_extend_wander (model, bias, knot->time, 1, (double[]){ 1 }, &sigma);
+    double sigma = fmax (bias->begun ? walk : vehicle->imu.gyro_bias_sigma, LEAST_GYRO_WALK);
+    wander_extend (bias, model->graph, knot->time, 1, (double[]){ 1 }, &sigma);
   }
 
   GyroLeg leg = { angle_wrap (knot->plain.angle - knot[-1].plain.angle), knot->gyro_turn, duration };
-  double sigma =
-      hypot (fmax (vehicle->imu.gyro_noise, 2e-5) * sqrt (duration), GYRO_TIMING * leg.gyro_turn / duration);
+  double sigma = hypot (fmax (vehicle->imu.gyro_noise, LEAST_GYRO_NOISE) * sqrt (duration),
+                        GYRO_TIMING * leg.gyro_turn / duration);
   graph_add_factor (model->graph, &(Factor){ &factor_gyro_leg,
                                              { model_knot (model, index - 1), model_knot (model, index),
                                                model->navigation, bias->variable },
                                              &leg,
                                              &sigma,
-                                             .kernel = outlier_kernel });
+                                             .kernel = OUTLIER_KERNEL });
 }
 
 static Vec2
@@ -143,6 +160,7 @@ add_knot (Model *model, guint index)
   add_heading (model, index, duration);
   if (index == 0) {
     add_start (model);
+    add_given_heading (model);
     return;
   }
 

@@ -3,6 +3,19 @@
 
 #include "revisions.h"
 
+static SubseaPose
+correct_by_model (gpointer model, const TrailPoint *point)
+{
+  return model_correct_point (model, point);
+}
+
+void
+track_publisher_set_model (TrackPublisher *publisher, Model *model)
+{
+  publisher->correct = correct_by_model;
+  publisher->estimator = model;
+}
+
 void
 track_publisher_emit (TrackPublisher *publisher, SubseaRecord *record)
 {
@@ -13,26 +26,25 @@ track_publisher_emit (TrackPublisher *publisher, SubseaRecord *record)
 static SubseaPose
 pose_of (TrackPublisher *publisher, const TrailPoint *point)
 {
-  return publisher->model ? model_correct_point (publisher->model, point) : point->pose;
+  return publisher->estimator ? publisher->correct (publisher->estimator, point) : point->pose;
 }
 
 static void
 publish_point (TrackPublisher *publisher, SubseaTrackPoint *point, const TrailPoint *nearest)
 {
-  if (publisher->model && pose_has_position (&point->pose)) {
+  if (publisher->estimator && pose_has_position (&point->pose)) {
     SubseaPose came = point->pose;
     point->pose = pose_of (publisher, nearest);
 
     double turn = angle_wrap (point->pose.heading - nearest->pose.heading);
     Vec2 beyond = geo_offset (pose_position (&nearest->pose), pose_position (&came));
-    Vec2 velocity = vec2_rotate (vec2 (point->velocity[0], point->velocity[1]), turn);
+
     pose_set_position (&point->pose, geo_move (pose_position (&point->pose), beyond));
     point->pose.heading = angle_wrap (came.heading + turn);
     point->pose.depth = came.depth;
     point->pose.roll = came.roll;
     point->pose.pitch = came.pitch;
-    point->velocity[0] = velocity.x;
-    point->velocity[1] = velocity.y;
+    vec2_store (vec2_rotate (vec2_load (point->velocity), turn), point->velocity);
   }
   track_publisher_emit (publisher, &point->header);
 }
@@ -43,8 +55,12 @@ revise_point (gpointer data, guint index, gboolean final)
   TrackPublisher *publisher = data;
   const TrailPoint *point =
       trail_point (publisher->trail, final ? index : trail_knot (publisher->trail, index)->point);
+  SubseaPose pose = pose_of (publisher, point);
 
-  return (SubseaRevisedPoint){ point->time, pose_of (publisher, point), point->pose.latitude, point->pose.longitude,
+  if (final)
+    publisher->largest_correction =
+        fmax (publisher->largest_correction, geo_distance (pose_position (&point->pose), pose_position (&pose)));
+  return (SubseaRevisedPoint){ point->time, pose, point->pose.latitude, point->pose.longitude,
                                point->pose.heading };
 }
 
@@ -61,7 +77,7 @@ void
 track_publisher_pass (TrackPublisher *publisher, SubseaRecord *record, gboolean gave_point)
 {
   const Trail *trail = publisher->trail;
-  const TrailPoint *newest = trail->points->len > 0 ? trail_point (trail, trail->points->len - 1) : NULL;
+  const TrailPoint *newest = trail_newest (trail);
 
   if (record->kind == SUBSEA_KIND_POSE && newest) {
     publish_point (publisher, (SubseaTrackPoint *) record, newest);
@@ -84,17 +100,8 @@ track_publisher_is_due (const TrackPublisher *publisher)
 }
 
 void
-track_publisher_report (TrackPublisher *publisher, Notes *notes)
+track_publisher_report (const TrackPublisher *publisher, Notes *notes)
 {
-  const Trail *trail = publisher->trail;
-  double largest = 0;
-
-  for (guint i = 0; publisher->model && i < trail->points->len; i++) {
-    const TrailPoint *point = trail_point (trail, i);
-    Vec2 came = local_plane_from_geo (&trail->plane, pose_position (&point->pose)), blind = publisher->model->blind;
-    Vec2 shift = vec2_sub (model_pose (publisher->model, point->time).position, came);
-    largest = fmax (largest, vec2_distance (shift, vec2_scale (blind, vec2_dot (shift, blind))));
-  }
-  notes_figure (notes, "corrected", g_variant_new_boolean (publisher->model != NULL));
-  notes_figure (notes, "largest_correction_m", g_variant_new_double (largest));
+  notes_figure (notes, "corrected", g_variant_new_boolean (publisher->estimator != NULL));
+  notes_figure (notes, "largest_correction_m", g_variant_new_double (publisher->largest_correction));
 }

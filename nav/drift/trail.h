@@ -8,9 +8,11 @@
 typedef struct {
   gint64 time;
   SubseaPose pose;
-  Pose2 plain;    /* on the plane, and without the sideways steps that a filter takes as it learns */
-  double compass; /* its raw reading, less the plain heading; NaN if there is none */
-  double flutter; /* the quick part of a file's heading on a line; 0 until the next knot is made */
+  Pose2 plain;          /* on the plane, and without the sideways steps that a filter takes as it learns */
+  double plain_depth;   /* likewise */
+  guint speeds, depths; /* readings of the DVL and of the depth sensor so far */
+  double compass;       /* its raw reading, less the plain heading; NaN if there is none */
+  double flutter;       /* the quick part of a file's heading on a line; 0 until the next knot is made */
 } TrailPoint;
 
 /* Where a value is about a leg, that is the one from the knot before. */
@@ -36,6 +38,12 @@ typedef struct {
   GArray *points;    /* of TrailPoint */
   GArray *knots;     /* of Knot */
   gboolean filtered; /* the points are a navigation filter's, and not a sonar file's */
+  gboolean has_gyro;
+
+  /* Set it before the first record if nothing measures the speed. The points are then a scanning sonar's beams,
+   * which all stand at the start, and the knots are closer, come at once, and tell only of time and heading. */
+  gboolean stands;
+
   struct _Gathering *gathering;
 } Trail;
 
@@ -72,6 +80,13 @@ static inline const TrailPoint *
 trail_point (const Trail *trail, guint index)
 {
   return &g_array_index (trail->points, TrailPoint, index);
+}
+
+/* NULL if there is none. */
+static inline const TrailPoint *
+trail_newest (const Trail *trail)
+{
+  return trail->points->len > 0 ? trail_point (trail, trail->points->len - 1) : NULL;
 }
 
 static inline const Knot *

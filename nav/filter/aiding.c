@@ -290,7 +290,7 @@ apply_fix (Aiding *aiding, const SubseaFix *fix, SubseaInnovation *innovation)
 
   Aid aid = fix->source == SUBSEA_FIX_USBL ? AID_USBL : AID_GNSS;
   double sigma = widen (aiding, aid, fix_sigma (fix, aiding->vehicle));
-  double wander = aid == AID_USBL ? aiding->vehicle->usbl.wander : aiding->vehicle->gnss.wander;
+  double wander = fix_wander (fix, aiding->vehicle);
 
   Observation seen = observe_place (&aiding->eskf->state, arm, place, sigma, wander * sigma);
   weigh (aiding, aid, &seen, innovation);

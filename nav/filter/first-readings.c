@@ -4,6 +4,7 @@
 #include "angle.h"
 #include "readings.h"
 #include "scalar.h"
+#include "sensor-errors.h"
 #include "utc.h"
 
 #define FEW 3 /* readings, whose median outvotes one outlier */
@@ -18,7 +19,6 @@
 #define UNKNOWN_DEPTH_SIGMA 3000.0
 #define TILT_SIGMA (5 * DEGREE)
 #define READ_HEADING_SIGMA (30 * DEGREE)
-#define GIVEN_HEADING_SIGMA (1 * DEGREE)
 
 /* From the attitude sensor, or else from the direction of gravity. */
 static Euler
@@ -116,7 +116,7 @@ start_from_first_readings (const RecordQueue *records, gint64 time, const Vehicl
 
   if (isfinite (vehicle->start_pose.heading)) {
     start.angles.yaw = vehicle->start_pose.heading;
-    start.heading_sigma = known_or (vehicle->start_pose.heading_sigma, GIVEN_HEADING_SIGMA);
+    start.heading_sigma = start_heading_sigma (vehicle);
   }
   read_speed (&start, records, vehicle);
   read_depth (&start, records, vehicle);

@@ -2,12 +2,7 @@
 #include "prior.h"
 
 #include "scalar.h"
-
-/* Shares of the variance of a compass's error. Iron on the vehicle and the changing field around it take most; the
- * rest is a wrong mount or declination. */
-#define DEVIATION_SHARE 0.45
-#define SLOW_SHARE 0.45
-#define OFFSET_SHARE 0.1
+#include "sensor-errors.h"
 
 #define GRAVITY_SIGMA 0.005 /* m/s^2: local anomalies, and the gain with depth */
 
@@ -22,7 +17,7 @@ make_model (const Start *start, const Vehicle *vehicle, const NavigationOptions 
     .speed_walk = options->speed_walk,
     .rate_walk = options->rate_walk,
     .rate_time = options->rate_time,
-    .compass_slow_sigma = sqrt (SLOW_SHARE) * vehicle->attitude.heading_bias_sigma,
+    .compass_slow_sigma = sqrt (COMPASS_SLOW_SHARE) * vehicle->attitude.heading_bias_sigma,
     .compass_time = vehicle->attitude.heading_bias_time,
     .position_walk = vehicle->dvl.wander * vehicle->dvl.sigma * sqrt (2 * VEHICLE_DVL_WANDER_TIME),
     .fix_time = VEHICLE_FIX_WANDER_TIME,
@@ -66,9 +61,9 @@ prior_from_start (const Start *start, const Vehicle *vehicle, const NavigationOp
   eskf_doubt (&eskf, ERROR_RATE, 3, options->rate_walk * sqrt (options->rate_time / 2));
   eskf_doubt (&eskf, ERROR_GRAVITY, 1, GRAVITY_SIGMA);
   eskf_doubt (&eskf, ERROR_DVL_SCALE, 1, vehicle->dvl.scale_sigma);
-  eskf_doubt (&eskf, ERROR_COMPASS_COSINE, 2, sqrt (DEVIATION_SHARE) * compass_sigma);
-  eskf_doubt (&eskf, ERROR_COMPASS_SLOW, 1, sqrt (SLOW_SHARE) * compass_sigma);
-  eskf_doubt (&eskf, ERROR_COMPASS_OFFSET, 1, sqrt (OFFSET_SHARE) * compass_sigma);
+  eskf_doubt (&eskf, ERROR_COMPASS_COSINE, 2, sqrt (COMPASS_DEVIATION_SHARE) * compass_sigma);
+  eskf_doubt (&eskf, ERROR_COMPASS_SLOW, 1, sqrt (COMPASS_SLOW_SHARE) * compass_sigma);
+  eskf_doubt (&eskf, ERROR_COMPASS_OFFSET, 1, sqrt (COMPASS_OFFSET_SHARE) * compass_sigma);
   eskf_doubt (&eskf, ERROR_FIX_WANDER, 2, 1);
 
   /* It is the reference point that is known, and the IMU swings about it with the attitude's error. */

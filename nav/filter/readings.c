@@ -135,3 +135,9 @@ fix_sigma (const SubseaFix *fix, const Vehicle *vehicle)
     return fix->sigma;
   return fix->source == SUBSEA_FIX_USBL ? vehicle->usbl.sigma : vehicle->gnss.sigma;
 }
+
+double
+fix_wander (const SubseaFix *fix, const Vehicle *vehicle)
+{
+  return fix->source == SUBSEA_FIX_USBL ? vehicle->usbl.wander : vehicle->gnss.wander;
+}

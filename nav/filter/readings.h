@@ -37,3 +37,6 @@ Vec3 fix_mount_position (const SubseaFix *fix, const Vehicle *vehicle);
 
 /* The fix's own figure if it has one, or else the vehicle file's. */
 double fix_sigma (const SubseaFix *fix, const Vehicle *vehicle);
+
+/* The sigma of its slow error, as a multiple of that. */
+double fix_wander (const SubseaFix *fix, const Vehicle *vehicle);

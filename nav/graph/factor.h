@@ -32,10 +32,9 @@ typedef struct {
 
 /* What a factor costs as its residual grows past the kernel's width. */
 typedef enum {
-  KERNEL_NONE,          /* the square */
-  KERNEL_HUBER,         /* a straight line: an outlier pulls with a fixed force */
-  KERNEL_CAUCHY,        /* a logarithm: its pull fades slowly */
-  KERNEL_GEMAN_MCCLURE, /* a constant: its pull fades fast */
+  KERNEL_NONE,   /* the square */
+  KERNEL_HUBER,  /* a straight line: an outlier pulls with a fixed force */
+  KERNEL_CAUCHY, /* a logarithm: its pull fades slowly */
 } KernelKind;
 
 typedef struct {

@@ -230,6 +230,12 @@ graph_add_factor (Graph *graph, const Factor *factor)
 }
 
 guint
+graph_count_factors (const Graph *graph)
+{
+  return graph->factors->len;
+}
+
+guint
 graph_add_mixture (Graph *graph, const Factor *components, const double *weights, guint count, double null_density)
 {
   g_assert (count > 0);

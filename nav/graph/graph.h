@@ -60,6 +60,9 @@ void graph_set_fixed (Graph *graph, guint variable, gboolean fixed);
 
 guint graph_add_factor (Graph *graph, const Factor *factor);
 
+/* How many have been added, removed ones too. */
+guint graph_count_factors (const Graph *graph);
+
 /* A factor that is switched off has no effect, and can be switched on again. A removed one is gone. */
 void graph_switch_factor (Graph *graph, guint factor, gboolean on);
 void graph_remove_factor (Graph *graph, guint factor);

@@ -30,6 +30,16 @@ graph_add_vector_prior (Graph *graph, guint variable, const double *mean, const 
   return graph_add_factor (graph, &(Factor){ &type, { variable }, &prior, .sigmas = sigmas });
 }
 
+guint
+graph_add_unknown (Graph *graph, guint size, const double *mean, const double *sigmas)
+{
+  static const double zeros[VARIABLE_MAX_SIZE];
+  guint variable = graph_add_vector (graph, size, mean ? mean : zeros);
+
+  graph_add_vector_prior (graph, variable, mean ? mean : zeros, sigmas);
+  return variable;
+}
+
 /* The @offset of a point from a pose, in a frame at @angle that turns with the pose. Fills in two rows of the
  * Jacobians, unless they are NULL; that by the point has @point_size columns. */
 static Vec2
@@ -50,7 +60,7 @@ view_from (Vec2 offset, double angle, double *by_pose, double *by_point, guint p
 }
 
 static void
-pose2_between (const void *data, const double *const *values, double *residual, double *const *jacobians)
+between_poses2 (const void *data, const double *const *values, double *residual, double *const *jacobians)
 {
   const Pose2 *measured = data;
   Pose2 a = pose2_load (values[0]), b = pose2_load (values[1]);
@@ -70,8 +80,8 @@ static void
 pose2_prior (const void *data, const double *const *values, double *residual, double *const *jacobians)
 {
   double world[3] = { 0 }, by_world[9];
-  pose2_between (data, (const double *[]){ world, values[0] }, residual,
-                 jacobians ? (double *[]){ by_world, jacobians[0] } : NULL);
+  between_poses2 (data, (const double *[]){ world, values[0] }, residual,
+                  jacobians ? (double *[]){ by_world, jacobians[0] } : NULL);
 }
 
 static void
@@ -95,7 +105,7 @@ put_block (double *jacobian, guint width, guint row, guint column, Mat3 block)
 }
 
 static void
-pose3_between (const void *data, const double *const *values, double *residual, double *const *jacobians)
+between_poses3 (const void *data, const double *const *values, double *residual, double *const *jacobians)
 {
   const Pose3 *measured = data;
   Pose3 a = pose3_load (values[0]), b = pose3_load (values[1]);
@@ -123,30 +133,12 @@ static void
 pose3_prior (const void *data, const double *const *values, double *residual, double *const *jacobians)
 {
   double world[7] = { 0, 0, 0, 1 }, by_world[36];
-  pose3_between (data, (const double *[]){ world, values[0] }, residual,
-                 jacobians ? (double *[]){ by_world, jacobians[0] } : NULL);
-}
-
-static void
-pose3_point (const void *data, const double *const *values, double *residual, double *const *jacobians)
-{
-  const Vec3 *measured = data;
-  Pose3 pose = pose3_load (values[0]);
-
-  Vec3 seen = quat_unrotate (pose.rotation, vec3_sub (vec3_load (values[1]), pose.position));
-  vec3_store (vec3_sub (seen, *measured), residual);
-  if (!jacobians)
-    return;
-
-  Mat3 body_from_world = mat3_from_quat (quat_inverse (pose.rotation));
-  put_block (jacobians[0], 6, 0, 0, mat3_scale (body_from_world, -1));
-  put_block (jacobians[0], 6, 0, 3, mat3_skew (seen));
-  put_block (jacobians[1], 3, 0, 0, body_from_world);
+  between_poses3 (data, (const double *[]){ world, values[0] }, residual,
+                  jacobians ? (double *[]){ by_world, jacobians[0] } : NULL);
 }
 
 const FactorType factor_pose2_prior = { pose2_prior, 3, 1, sizeof (Pose2) };
-const FactorType factor_pose2_between = { pose2_between, 3, 2, sizeof (Pose2) };
+const FactorType factor_pose2_between = { between_poses2, 3, 2, sizeof (Pose2) };
 const FactorType factor_pose2_point = { pose2_point, 2, 2, sizeof (Vec2) };
 const FactorType factor_pose3_prior = { pose3_prior, 6, 1, sizeof (Pose3) };
-const FactorType factor_pose3_between = { pose3_between, 6, 2, sizeof (Pose3) };
-const FactorType factor_pose3_point = { pose3_point, 3, 2, sizeof (Vec3) };
+const FactorType factor_pose3_between = { between_poses3, 6, 2, sizeof (Pose3) };

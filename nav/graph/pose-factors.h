@@ -7,6 +7,9 @@
 /* Adds a factor that holds each number of a vector near its @mean. */
 guint graph_add_vector_prior (Graph *graph, guint variable, const double *mean, const double *sigmas);
 
+/* Adds a vector with such a prior, and returns the variable. A @mean of NULL is all zeros. */
+guint graph_add_unknown (Graph *graph, guint size, const double *mean, const double *sigmas);
+
 /* On one pose. The data is a Pose2 or a Pose3, and the residual is as below, from the world's frame. */
 extern const FactorType factor_pose2_prior, factor_pose3_prior;
 
@@ -15,5 +18,5 @@ extern const FactorType factor_pose2_prior, factor_pose3_prior;
  * part of its quaternion, which is the rotation vector while that is small. */
 extern const FactorType factor_pose2_between, factor_pose3_between;
 
-/* On a pose and a point. The data is the point as measured in the pose's frame: a Vec2 or a Vec3. */
-extern const FactorType factor_pose2_point, factor_pose3_point;
+/* On a pose and a point in the plane. The data is the point as measured in the pose's frame, a Vec2. */
+extern const FactorType factor_pose2_point;

@@ -42,6 +42,32 @@ pose2_inverse (Pose2 a)
   return (Pose2){ vec2_rotate (vec2_scale (a.position, -1), -a.angle), -a.angle };
 }
 
+/* @b in the frame of @a. */
+static inline Pose2
+pose2_between (Pose2 a, Pose2 b)
+{
+  return pose2_compose (pose2_inverse (a), b);
+}
+
+/* Where @point, given in the frame of @pose, is in the frame that @pose is given in; and the reverse. */
+static inline Vec2
+pose2_apply (Pose2 pose, Vec2 point)
+{
+  return vec2_add (pose.position, vec2_rotate (point, pose.angle));
+}
+
+static inline Vec2
+pose2_unapply (Pose2 pose, Vec2 point)
+{
+  return vec2_rotate (vec2_sub (point, pose.position), -pose.angle);
+}
+
+static inline Pose2
+pose2_lerp (Pose2 from, Pose2 to, double fraction)
+{
+  return (Pose2){ vec2_lerp (from.position, to.position, fraction), angle_lerp (from.angle, to.angle, fraction) };
+}
+
 static inline Pose3
 pose3_load (const double values[7])
 {
@@ -67,4 +93,24 @@ static inline Pose3
 pose3_inverse (Pose3 a)
 {
   return (Pose3){ quat_unrotate (a.rotation, vec3_scale (a.position, -1)), quat_inverse (a.rotation) };
+}
+
+static inline Pose3
+pose3_between (Pose3 a, Pose3 b)
+{
+  return pose3_compose (pose3_inverse (a), b);
+}
+
+static inline Vec3
+pose3_apply (Pose3 pose, Vec3 point)
+{
+  return vec3_add (pose.position, quat_rotate (pose.rotation, point));
+}
+
+static inline Pose3
+pose3_lerp (Pose3 from, Pose3 to, double fraction)
+{
+  Vec3 turn = quat_log (quat_multiply (quat_inverse (from.rotation), to.rotation));
+  return (Pose3){ vec3_lerp (from.position, to.position, fraction),
+                  quat_multiply (from.rotation, quat_exp (vec3_scale (turn, fraction))) };
 }

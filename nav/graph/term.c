@@ -74,8 +74,6 @@ kernel_cost (Kernel kernel, double chi2)
     return chi2 <= limit ? chi2 : 2 * kernel.width * sqrt (chi2) - limit;
   case KERNEL_CAUCHY:
     return limit * log1p (chi2 / limit);
-  case KERNEL_GEMAN_MCCLURE:
-    return limit * chi2 / (limit + chi2);
   default:
     return chi2;
   }
@@ -92,8 +90,6 @@ kernel_weight (Kernel kernel, double chi2)
     return chi2 <= limit ? 1 : kernel.width / sqrt (chi2);
   case KERNEL_CAUCHY:
     return limit / (limit + chi2);
-  case KERNEL_GEMAN_MCCLURE:
-    return square (limit / (limit + chi2));
   default:
     return 1;
   }

@@ -43,12 +43,6 @@ steady_legs (const void *data, const double *const *knots, double *residual, dou
 
 const FactorType factor_steady_legs = { steady_legs, 3, 3, sizeof (SteadyLegs) };
 
-static void
-begin (Model *model, double navigation[NAVIGATION_SIZE])
-{
-  memset (navigation, 0, NAVIGATION_SIZE * sizeof *navigation);
-}
-
 static double
 leg_duration (const Knot *knot)
 {
@@ -77,15 +71,14 @@ add_steadiness (Model *model, guint index, gboolean is_steered)
 {
   const Knot *knot = trail_knot (model->trail, index);
   double duration = (leg_duration (knot - 1) + leg_duration (knot)) / 2;
-  double speed_keep = free_motion_keep (duration, FREE_SPEED_TIME),
-         rate_keep = free_motion_keep (duration, FREE_RATE_TIME);
-  double speed = free_motion_noise (FREE_SPEED_SIGMA, speed_keep), middle = knot[-1].plain.angle;
+  double speed_keep = markov_keep (duration, FREE_SPEED_TIME), rate_keep = markov_keep (duration, FREE_RATE_TIME);
+  double speed = markov_noise (FREE_SPEED_SIGMA, speed_keep), middle = knot[-1].plain.angle;
 
   SteadyLegs legs = { { middle - leg_turn (knot - 1), middle, middle + leg_turn (knot) },
                       { leg_duration (knot - 1), leg_duration (knot) },
                       { speed_keep, speed_keep, rate_keep } };
   double sigmas[] = { speed, FREE_SWAY_SHARE * speed,
-                      is_steered ? ANY_SPEED : free_motion_noise (FREE_RATE_SIGMA, rate_keep) };
+                      is_steered ? ANY_SPEED : markov_noise (FREE_RATE_SIGMA, rate_keep) };
   graph_add_factor (model->graph, &(Factor){ &factor_steady_legs,
                                              { model_knot (model, index - 2), model_knot (model, index - 1),
                                                model_knot (model, index) },
@@ -115,10 +108,5 @@ add_knot (Model *model, guint index)
     add_steadiness (model, index, is_steered);
 }
 
-static void
-report (Model *model, Notes *notes)
-{
-}
-
-const ModelClass free_model = { "free", FALSE, begin, add_knot, report };
-const ModelClass steered_model = { "steered", FALSE, begin, add_knot, report };
+const ModelClass free_model = { "free", .add_knot = add_knot };
+const ModelClass steered_model = { "steered", .add_knot = add_knot };

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model.h"
+#include "sensor-errors.h"
 
 #define FREE_SPEED_SIGMA 0.45 /* m/s, forward */
 #define FREE_SWAY_SHARE 0.5   /* of that, sideways */
@@ -11,20 +12,6 @@
 #define FREE_RATE_TIME 10.0          /* s */
 #define HEADING_WALK (0.15 * DEGREE) /* per root of a second, of a heading that is measured */
 #define HEADING_SLIP (1.5 * DEGREE)  /* per root of a radian of turn: a compass's error depends on the heading */
-
-/* The share that is left after @seconds of a speed or rate that lasts for @time. */
-static inline double
-free_motion_keep (double seconds, double time)
-{
-  return exp (-fabs (seconds) / time);
-}
-
-/* The sigma of what is new in it. */
-static inline double
-free_motion_noise (double sigma, double keep)
-{
-  return sigma * sqrt (1 - keep * keep);
-}
 
 /* Of the error that a measured heading gains. */
 static inline double

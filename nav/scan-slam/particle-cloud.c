@@ -99,10 +99,9 @@ move (ParticleCloud *cloud, const Sector *sector)
          walk = sector->is_coasting && cloud->aid->has_speed ? COAST_WALK : DVL_WALK;
   double position_sigma = sqrt (square (walk) * seconds + square (DVL_SLIP) * vec2_norm (sector->move.position));
   double heading_sigma = heading_walk_sigma (seconds, sector->move.angle);
-  double speed_keep = free_motion_keep (seconds, FREE_SPEED_TIME),
-         rate_keep = free_motion_keep (seconds, FREE_RATE_TIME);
-  double speed_sigma = free_motion_noise (FREE_SPEED_SIGMA, speed_keep);
-  double rate_sigma = free_motion_noise (FREE_RATE_SIGMA, rate_keep);
+  double speed_keep = markov_keep (seconds, FREE_SPEED_TIME), rate_keep = markov_keep (seconds, FREE_RATE_TIME);
+  double speed_sigma = markov_noise (FREE_SPEED_SIGMA, speed_keep);
+  double rate_sigma = markov_noise (FREE_RATE_SIGMA, rate_keep);
 
   for (Particle *particle = cloud->particles; particle < cloud->particles + cloud->count; particle++) {
     if (!cloud->aid->has_speed)

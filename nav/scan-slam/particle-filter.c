@@ -8,7 +8,6 @@
 #include "sector-log.h"
 #include "text.h"
 #include "track-publisher.h"
-#include "utc.h"
 
 #define START_SIGMA 0.1                  /* m, at least */
 #define START_HEADING_SIGMA (2 * DEGREE) /* at least: the map's north is a compass's too */
@@ -114,7 +113,7 @@ localise (ParticleFilter *self, Localiser *localiser, guint index, guint from)
 static void
 take_ray (ParticleFilter *self, const ScanRay *ray, const SubseaPose *pose)
 {
-  const TrailPoint *newest = trail_point (self->trail, self->trail->points->len - 1);
+  const TrailPoint *newest = trail_newest (self->trail);
   Pose2 plain = { vec2_add (newest->plain.position,
                             geo_offset (pose_position (&newest->pose), pose_position (pose))),
                   newest->plain.angle + angle_wrap (pose->heading - newest->pose.heading) };
@@ -131,8 +130,9 @@ take_ray (ParticleFilter *self, const ScanRay *ray, const SubseaPose *pose)
 }
 
 static SubseaPose
-correct (const ParticleFilter *self, const TrailPoint *point)
+correct (gpointer data, const TrailPoint *point)
 {
+  const ParticleFilter *self = data;
   SubseaPose pose = point->pose;
   if (self->log.sectors->len == 0)
     return pose;
@@ -140,28 +140,9 @@ correct (const ParticleFilter *self, const TrailPoint *point)
   Estimate estimate = sector_log_estimate (&self->log, point->time, point->plain);
   pose_set_position (&pose, local_plane_to_geo (&self->plane, estimate.pose.position));
   pose.heading = angle_wrap (estimate.pose.angle - local_plane_north_at (&self->plane, pose_position (&pose)));
-  pose.sigma_north = sqrt (estimate.spread.xx);
-  pose.sigma_east = sqrt (estimate.spread.yy);
-  pose.covariance_north_east = estimate.spread.xy;
-  pose.sigma_heading = estimate.heading_sigma;
-  pose.flags = (pose.flags & ~SUBSEA_POSE_DEAD_RECKONED) | SUBSEA_POSE_CORRECTED;
+  pose_mark_corrected (&pose, estimate.spread, estimate.heading_sigma);
+  pose.flags &= ~SUBSEA_POSE_DEAD_RECKONED;
   return pose;
-}
-
-static void
-emit_point (ParticleFilter *self, const SubseaRecord *record)
-{
-  const TrailPoint *newest = trail_point (self->trail, self->trail->points->len - 1);
-  SubseaTrackPoint point = {
-    RECORD_HEADER (SubseaTrackPoint, SUBSEA_KIND_POSE, 0), newest->time, correct (self, newest), { NAN, NAN, NAN }
-  };
-
-  if (record->kind == SUBSEA_KIND_POSE) {
-    const double *velocity = ((const SubseaTrackPoint *) record)->velocity;
-    vec2_store (vec2_rotate (vec2_load (velocity), point.pose.heading - newest->pose.heading), point.velocity);
-    point.velocity[2] = velocity[2];
-  }
-  track_publisher_emit (&self->track, &point.header);
 }
 
 static void
@@ -171,13 +152,11 @@ push (Stage *stage, SubseaRecord *record)
   ScanRay ray;
 
   self->track.now = MAX (self->track.now, record->time);
-  gboolean gave_point = scan_trail_add (self->trail, &self->aid, record);
+  self->trail->stands = !self->aid.has_speed;
+  gboolean gave_point = trail_add (self->trail, record);
   if (self->trail->points->len > 0 && scan_ray_from_record (record, &self->sweep, &ray))
     take_ray (self, &ray, &record_as_scan_beam (record)->pose);
-  if (gave_point)
-    emit_point (self, record);
-  if (record->kind != SUBSEA_KIND_POSE)
-    stage_emit (stage, record);
+  track_publisher_pass (&self->track, record, gave_point);
 }
 
 /* From the last sector that the filter was sure of. That places the time before it first found itself, too. */
@@ -244,8 +223,6 @@ finish (Stage *stage)
 
   for (guint i = 0; i < self->log.sectors->len; i++)
     emit_belief (self, sector_log_at (&self->log, i), SUBSEA_BELIEF_FINAL);
-  for (guint i = 0; i < self->trail->points->len; i++)
-    g_array_index (self->trail->points, TrailPoint, i).pose = correct (self, trail_point (self->trail, i));
   track_publisher_revise (&self->track, TRUE);
 }
 
@@ -271,7 +248,7 @@ particle_filter_new (Octree *map, const ParticleFilterOptions *options, const Ve
   self->options = *options;
   self->map = map;
   self->trail = trail_new (vehicle);
-  self->track = (TrackPublisher){ &self->stage, self->trail };
+  self->track = (TrackPublisher){ &self->stage, self->trail, correct, self };
   self->log = sector_log_make ();
   return stage_chain (scan_detector_new (&scan_detector_defaults, notes),
                       scan_aid_finder_new (&self->aid, vehicle, notes), &self->stage, NULL);

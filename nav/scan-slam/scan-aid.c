@@ -1,13 +1,12 @@
 /* Watches which sensors speak at the start. */
 #include "scan-aid.h"
 
+#include "pose.h"
 #include "readings.h"
 #include "scalar.h"
 #include "scan-beam.h"
 
-#define PATIENCE (10 * SUBSEA_SECOND)           /* for a DVL, whose log may start a little after the sonar's */
-#define POINT_SPACING (SUBSEA_SECOND * 9 / 100) /* at least */
-#define KNOT_SPACING (SUBSEA_SECOND * 45 / 100) /* at least; a small vehicle's motion is straight for that long */
+#define PATIENCE (10 * SUBSEA_SECOND) /* for a DVL, whose log may start a little after the sonar's */
 
 typedef struct {
   Stage stage;
@@ -164,44 +163,4 @@ scan_aid_warn_of_north (const ScanAid *aid, const Vehicle *vehicle, Notes *notes
   if (!aid->has_north && isnan (vehicle->start_pose.heading))
     notes_warn (notes, "There is no compass, so north is taken to be where the bow first pointed. Give heading-deg "
                        "under [start] in the vehicle file.");
-}
-
-/* At the newest point, if that is more than @spacing after the last knot. */
-static void
-tie_knot (Trail *trail, gint64 spacing)
-{
-  guint index = trail->points->len - 1;
-  const TrailPoint *point = trail_point (trail, index);
-  Knot knot = { .time = point->time, .point = index, .plain = point->plain, .after_gap = index == 0 };
-
-  if (index == 0 || point->time - trail_reached (trail) > spacing)
-    g_array_append_val (trail->knots, knot);
-}
-
-gboolean
-scan_trail_add (Trail *trail, const ScanAid *aid, const SubseaRecord *record)
-{
-  if (aid->has_speed)
-    return trail_add (trail, record);
-
-  const SubseaScanBeam *beam = record_as_scan_beam (record);
-  guint count = trail->points->len;
-  if (!beam || (count > 0 && record->time - trail_point (trail, count - 1)->time < POINT_SPACING))
-    return FALSE;
-
-  if (count == 0)
-    trail->plane = local_plane_at (pose_position (&beam->pose));
-  TrailPoint point = { record->time, beam->pose, { .angle = beam->pose.heading }, NAN };
-  g_array_append_val (trail->points, point);
-  tie_knot (trail, KNOT_SPACING);
-  return TRUE;
-}
-
-void
-scan_trail_end (Trail *trail, const ScanAid *aid)
-{
-  if (aid->has_speed)
-    trail_end (trail);
-  else if (trail->points->len > 0)
-    tie_knot (trail, 0);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "stage.h"
-#include "trail.h"
+#include "vehicle.h"
 
 typedef struct {
   gboolean has_speed; /* the poses are dead reckoning; otherwise they all stand at the start */
@@ -18,7 +18,3 @@ Stage *scan_aid_finder_new (ScanAid *aid, const Vehicle *vehicle, Notes *notes);
 
 /* For SLAM, whose map has no north but the vehicle's. */
 void scan_aid_warn_of_north (const ScanAid *aid, const Vehicle *vehicle, Notes *notes);
-
-/* As trail_add and trail_end. Without a speed the knots are closer, and come at once. */
-gboolean scan_trail_add (Trail *trail, const ScanAid *aid, const SubseaRecord *record);
-void scan_trail_end (Trail *trail, const ScanAid *aid);

@@ -3,12 +3,9 @@
 
 #include "drift.h"
 #include "free-motion.h"
-#include "pose-factors.h"
 #include "scan-aid.h"
 #include "scan-detector.h"
 #include "scan-matcher.h"
-
-#define ANYWHERE 1e4 /* m of sigma: says nothing */
 
 const ScanSlamOptions scan_slam_defaults = { SCAN_METHOD_GRAPH, PARTICLE_DEFAULTS };
 
@@ -21,63 +18,18 @@ typedef struct {
   ScanMatcher *matcher; /* NULL until there is a model and a ray */
 } ScanSlam;
 
-/* Without a speed there is no drift to learn, and the knots follow an account of free motion instead. */
-static gboolean
-follow_free_trail (ScanSlam *self)
-{
-  Drift *drift = self->drift;
-  if (drift->trail->knots->len <= (drift->model ? drift->model->knots->len : 1))
-    return FALSE;
-
-  if (!drift->model) {
-    drift->model = model_new (self->aid.has_turns ? &steered_model : &free_model, drift->trail, FALSE);
-    drift->track.revised = drift->track.now;
-  }
-  model_follow_trail (drift->model);
-  graph_update (drift->model->graph);
-  return TRUE;
-}
-
-/* As drift_push. */
-static gboolean
-follow (ScanSlam *self, SubseaRecord *record)
-{
-  Drift *drift = self->drift;
-  if (self->aid.has_speed)
-    return drift_push (drift, record);
-
-  drift->track.now = MAX (drift->track.now, record->time);
-  gboolean gave_point = scan_trail_add (drift->trail, &self->aid, record);
-  gboolean advanced = follow_free_trail (self);
-  track_publisher_pass (&drift->track, record, gave_point);
-  return advanced;
-}
-
-/* No sonar can see north, so the map's is the compass's, unless the filter began from a heading that was given. */
-static void
-keep_given_heading (Model *model)
-{
-  double sigma = trail_point (model->trail, 0)->pose.sigma_heading;
-
-  if (isfinite (model->trail->vehicle.start_pose.heading) && sigma > 0)
-    graph_add_vector_prior (model->graph, model_knot (model, 0), (double[3]){ 0 },
-                            (double[]){ ANYWHERE, ANYWHERE, sigma });
-}
-
 static void
 match (ScanSlam *self, gboolean is_ending)
 {
   Model *model = self->drift->model;
 
-  if (!self->matcher && self->cutter.rays->len > 0) {
-    keep_given_heading (model);
+  if (!self->matcher && self->cutter.rays->len > 0)
     self->matcher = scan_matcher_new (model, &g_array_index (self->cutter.rays, ScanRay, 0));
-  }
   for (ScanSighting sighting; scan_cutter_next (&self->cutter, model, is_ending, &sighting);)
     scan_matcher_add (self->matcher, &sighting);
   if (self->matcher)
     scan_matcher_pause (self->matcher, is_ending);
-  self->drift->track.model = model;
+  track_publisher_set_model (&self->drift->track, model);
 }
 
 static void
@@ -86,12 +38,18 @@ push (Stage *stage, SubseaRecord *record)
   ScanSlam *self = (ScanSlam *) stage;
   ScanRay ray;
 
+  /* Without a speed there is no drift to learn, and the knots follow an account of free motion instead. */
+  if (!self->aid.has_speed) {
+    self->drift->trail->stands = TRUE;
+    self->drift->klass = self->aid.has_turns ? &steered_model : &free_model;
+  }
+
   /* The onset is sharper than the middle, and the graph learns how much too early it is. */
   if (scan_ray_from_record (record, &self->sweep, &ray)) {
     ray.range = ray.onset;
     g_array_append_val (self->cutter.rays, ray);
   }
-  if (!follow (self, record))
+  if (!drift_push (self->drift, record))
     return;
 
   match (self, FALSE);
@@ -105,13 +63,7 @@ finish (Stage *stage)
   ScanSlam *self = (ScanSlam *) stage;
   Drift *drift = self->drift;
 
-  scan_trail_end (drift->trail, &self->aid);
-  if (self->aid.has_speed)
-    drift_end (drift);
-  else
-    follow_free_trail (self);
-
-  if (drift->model) {
+  if (drift_end (drift)) {
     match (self, TRUE);
     graph_solve (drift->model->graph);
   }

@@ -2,15 +2,10 @@
 #include "surface-factors.h"
 
 #include "cholesky.h"
+#include "prediction.h"
 #include "scalar.h"
 
 #include <string.h>
-
-enum {
-  MOST_ROWS = 2 * INNOVATION_MOST_FACTORS,
-  MOST_VARIABLES = 4 * INNOVATION_MOST_FACTORS,
-  MOST_COLUMNS = 3 * MOST_VARIABLES,
-};
 
 /* Where the echo lies along each of the @axes, with the Jacobians of that by the two knots. */
 static Vec2
@@ -72,77 +67,26 @@ pile_echo (const void *data, const double *const *values, double *residual, doub
 const FactorType factor_wall_echo = { wall_echo, 1, 4, sizeof (SurfaceEcho) };
 const FactorType factor_pile_echo = { pile_echo, 2, 3, sizeof (SurfaceEcho) };
 
-/* Several factors as one linear system over all their variables. */
-typedef struct {
-  guint variables[MOST_VARIABLES], starts[MOST_VARIABLES];
-  guint variable_count, rows, columns;
-  double jacobian[MOST_ROWS][MOST_COLUMNS], residual[MOST_ROWS], sigmas[MOST_ROWS];
-} System;
-
-static guint
-find_columns (System *system, const Graph *graph, guint variable)
-{
-  for (guint i = 0; i < system->variable_count; i++)
-    if (system->variables[i] == variable)
-      return system->starts[i];
-
-  system->variables[system->variable_count] = variable;
-  system->starts[system->variable_count] = system->columns;
-  system->columns += graph_variable_size (graph, variable);
-  return system->starts[system->variable_count++];
-}
-
-static void
-add_rows (System *system, Graph *graph, const Factor *factor)
-{
-  const FactorType *type = factor->type;
-  const double *values[4];
-  double slopes[4][6] = { { 0 } };
-
-  for (guint i = 0; i < type->variable_count; i++)
-    values[i] = graph_value (graph, factor->variables[i]);
-  type->evaluate (factor->data, values, system->residual + system->rows,
-                  (double *[]){ slopes[0], slopes[1], slopes[2], slopes[3] });
-
-  for (guint row = 0; row < type->size; row++, system->rows++) {
-    system->sigmas[system->rows] = factor->sigmas[row];
-    for (guint i = 0; i < type->variable_count; i++) {
-      guint size = graph_variable_size (graph, factor->variables[i]);
-      memcpy (system->jacobian[system->rows] + find_columns (system, graph, factor->variables[i]),
-              slopes[i] + row * size, size * sizeof (double));
-    }
-  }
-}
-
 Innovation
 surface_innovation (Graph *graph, const Factor *factors, guint count, double slack)
 {
-  System system = { .rows = 0 };
-  for (guint i = 0; i < count; i++)
-    add_rows (&system, graph, &factors[i]);
-
-  guint rows = system.rows, columns = system.columns;
-  double joint[MOST_COLUMNS * MOST_COLUMNS], covariance[MOST_ROWS * MOST_ROWS] = { 0 }, solved[MOST_ROWS];
+  double residuals[PREDICTION_MOST_ROWS], solved[PREDICTION_MOST_ROWS];
+  double covariance[PREDICTION_MOST_ROWS * PREDICTION_MOST_ROWS];
+  gsize rows = graph_predict (graph, factors, count, residuals, covariance);
   Innovation innovation = { 0 };
-  graph_joint_covariance (graph, system.variables, system.variable_count, joint);
 
-  for (guint row = 0; row < rows; row++) {
-    for (guint column = 0; column < columns; column++) {
-      double spread = 0;
-      for (guint i = 0; i < columns; i++)
-        spread += system.jacobian[row][i] * joint[column * columns + i];
-      for (guint other = 0; other <= row; other++)
-        covariance[row * rows + other] += spread * system.jacobian[other][column];
+  gsize diagonal = 0;
+  for (const Factor *factor = factors; factor < factors + count; factor++)
+    for (guint i = 0; i < factor->type->size; i++, diagonal += rows + 1) {
+      innovation.sigma = fmax (innovation.sigma, sqrt (fmax (covariance[diagonal], 0)));
+      covariance[diagonal] += square (factor->sigmas[i]) + square (slack);
     }
-    innovation.sigma = fmax (innovation.sigma, sqrt (fmax (covariance[row * rows + row], 0)));
-    covariance[row * rows + row] += square (system.sigmas[row]) + square (slack);
-    solved[row] = system.residual[row];
-  }
 
+  memcpy (solved, residuals, rows * sizeof (double));
   if (!cholesky_solve (covariance, solved, (int) rows))
     return (Innovation){ INFINITY, INFINITY, INFINITY };
-  for (guint row = 0; row < rows; row++) {
-    innovation.chi2 += solved[row] * system.residual[row];
+  for (gsize row = 0; row < rows; row++) {
+    innovation.chi2 += solved[row] * residuals[row];
     innovation.vagueness += 2 * log (covariance[row * rows + row]);
   }
   return innovation;

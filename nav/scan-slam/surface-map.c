@@ -35,14 +35,12 @@ surface_free (gpointer data)
 SurfaceMap *
 surface_map_new (Model *model, const ScanRay *ray)
 {
-  const double zeros[ECHO_SIZE] = { 0 };
+  const double sigmas[ECHO_SIZE] = { ray->spacing, EDGE_SHARE * ray->width };
   SurfaceMap *map = g_new (SurfaceMap, 1);
 
   graph_options (model->graph)->linear_tolerance = LINEAR_TOLERANCE;
-  *map = (SurfaceMap){ model, graph_add_vector (model->graph, ECHO_SIZE, zeros), ray->width,
+  *map = (SurfaceMap){ model, graph_add_unknown (model->graph, ECHO_SIZE, NULL, sigmas), ray->width,
                        g_ptr_array_new_with_free_func (surface_free) };
-  graph_add_vector_prior (model->graph, map->calibration, zeros,
-                          (double[]){ ray->spacing, EDGE_SHARE * ray->width });
   return map;
 }
 
@@ -189,15 +187,14 @@ surface_map_add (SurfaceMap *map, const ScanSighting *sighting)
   Graph *graph = map->model->graph;
   Outline outline = surface_map_outline (map, sighting);
   Vec2 centre = vec2_sub (outline.ends[0], vec2_scale (outline.normal, PILE_RADIUS_USUAL));
-  const double pile[PILE_SIZE] = { centre.x, centre.y, PILE_RADIUS_USUAL },
-               wall[WALL_SIZE] = { vec2_angle (outline.normal) };
-  const double *start = sighting->is_pile ? pile : wall;
+  const double pile[PILE_SIZE] = { centre.x, centre.y, PILE_RADIUS_USUAL };
+  const double wall[WALL_SIZE] = { vec2_angle (outline.normal) }, sigmas[] = { FAR, FAR, PILE_RADIUS_SIGMA };
+  guint variable = sighting->is_pile ? graph_add_unknown (graph, PILE_SIZE, pile, sigmas)
+                                     : graph_add_unknown (graph, WALL_SIZE, wall, sigmas);
 
   Surface *surface = g_new (Surface, 1);
   *surface =
-      (Surface){ sighting->is_pile, graph_add_vector (graph, sighting->is_pile ? PILE_SIZE : WALL_SIZE, start),
-                 outline.ends[0], .ties = g_array_new (FALSE, FALSE, sizeof (Tie)) };
-  graph_add_vector_prior (graph, surface->variable, start, (double[]){ FAR, FAR, PILE_RADIUS_SIGMA });
+      (Surface){ sighting->is_pile, variable, outline.ends[0], .ties = g_array_new (FALSE, FALSE, sizeof (Tie)) };
   g_ptr_array_add (map->surfaces, surface);
   surface_map_tie (map, surface, sighting);
   return surface;

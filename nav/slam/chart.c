@@ -25,12 +25,10 @@ Chart *
 chart_new (Model *model)
 {
   Chart *chart = g_new0 (Chart, 1);
-  const double zeros[SONAR_SIZE] = { 0 };
   double scale_sigma = model->klass->is_towed ? TOWED_RANGE_SCALE_SIGMA : RANGE_SCALE_SIGMA;
 
   chart->model = model;
-  chart->sonar = graph_add_vector (model->graph, SONAR_SIZE, zeros);
-  graph_add_vector_prior (model->graph, chart->sonar, zeros, (double[]){ scale_sigma, RANGE_OFFSET_SIGMA });
+  chart->sonar = graph_add_unknown (model->graph, SONAR_SIZE, NULL, (double[]){ scale_sigma, RANGE_OFFSET_SIGMA });
   chart->spots = g_ptr_array_new ();
   chart->matches = g_ptr_array_new_with_free_func (g_free);
   chart->squares = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, (GDestroyNotify) g_ptr_array_unref);
@@ -113,11 +111,9 @@ add_spot (Chart *chart, Spot model)
 void
 chart_add_control_point (Chart *chart, Vec2 place, double sigma)
 {
-  Graph *graph = chart->model->graph;
-  double values[] = { place.x, place.y };
-  guint variable = graph_add_vector (graph, 2, values);
+  guint variable =
+      graph_add_unknown (chart->model->graph, 2, (double[]){ place.x, place.y }, (double[]){ sigma, sigma });
 
-  graph_add_vector_prior (graph, variable, values, (double[]){ sigma, sigma });
   add_spot (chart, (Spot){ .variable = variable, .covariance = { square (sigma), 0, square (sigma) } });
   chart->control_points++;
 }

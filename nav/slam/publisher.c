@@ -59,7 +59,7 @@ publisher_set_chart (Publisher *publisher, Chart *chart)
     return;
 
   publisher->chart = chart;
-  publisher->track->model = chart ? chart->model : NULL;
+  track_publisher_set_model (publisher->track, chart ? chart->model : NULL);
   g_hash_table_remove_all (publisher->ids);
   for (guint i = 0; i < publisher->closures->len; i++) {
     SubseaClosure *closure = &g_array_index (publisher->closures, SubseaClosure, i);

@@ -314,11 +314,10 @@ sidescan_slam_new (const SlamOptions *options, const Vehicle *vehicle, Notes *no
 {
   static const StageClass klass = { .push = push, .finish = finish, .clear = clear };
   Slam *self = stage_new (&klass, sizeof *self, notes);
-  g_autoptr (Vehicle) usual = vehicle ? NULL : vehicle_new (NULL, "", NULL);
 
   self->options = *options;
   self->options.control_points = self->options.graph = NULL;
-  self->trail = trail_new (vehicle ? vehicle : usual);
+  self->trail = trail_new (vehicle);
   self->sightings = g_ptr_array_new_with_free_func (sighting_free);
   self->charts = g_ptr_array_new_with_free_func ((GDestroyNotify) chart_free);
   self->texture = options->texture ? texture_new (&texture_defaults) : NULL;

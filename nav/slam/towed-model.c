@@ -3,6 +3,7 @@
 #include "towed-model.h"
 
 #include "scalar.h"
+#include "sensor-errors.h"
 #include "slam-factors.h"
 #include "utc.h"
 
@@ -31,8 +32,6 @@
 static void
 begin (Model *model, double navigation[NAVIGATION_SIZE])
 {
-  for (guint i = 0; i < NAVIGATION_SIZE; i++)
-    navigation[i] = 0;
   navigation[LAYBACK] = LAYBACK_SIGMA;
 }
 
@@ -45,12 +44,12 @@ add_errors (Model *model, guint index, double duration)
                                   : knot->turning * duration;
 
   double keep = knot->after_gap ? 0 : exp (-duration / COMPASS_TIME - turn / COMPASS_TURN);
-  model_add_compass (model, index, keep, COMPASS_SIGMA * sqrt (1 - square (keep)));
+  model_add_compass (model, index, keep, markov_noise (COMPASS_SIGMA, keep));
 
   double place = exp (-duration / WANDER_TIME), crab = exp (-duration / CRAB_TIME - turn / CRAB_TURN);
-  double place_sigma = WANDER_SIGMA * sqrt (1 - square (place)), crab_sigma = CRAB_SIGMA * sqrt (1 - square (crab));
-  model_extend_wander (model, &model->motion, knot->time, TOW_SIZE, (double[]){ place, place, crab },
-                       (double[]){ place_sigma, place_sigma, crab_sigma });
+  double place_sigma = markov_noise (WANDER_SIGMA, place), crab_sigma = markov_noise (CRAB_SIGMA, crab);
+  wander_extend (&model->motion, model->graph, knot->time, TOW_SIZE, (double[]){ place, place, crab },
+                 (double[]){ place_sigma, place_sigma, crab_sigma });
 }
 
 static double

@@ -25,7 +25,6 @@ typedef struct {
 Network *
 network_new (Model *model)
 {
-  const double zeros[CALIBRATION_SIZE] = { 0 };
   double sigmas[CALIBRATION_SIZE];
   Network *network = g_new0 (Network, 1);
 
@@ -34,8 +33,7 @@ network_new (Model *model)
   graph_options (model->graph)->review_distance = REVIEW_DISTANCE;
   graph_options (model->graph)->review_patience = REVIEW_PATIENCE;
   network->model = model;
-  network->calibration = graph_add_vector (model->graph, CALIBRATION_SIZE, zeros);
-  graph_add_vector_prior (model->graph, network->calibration, zeros, sigmas);
+  network->calibration = graph_add_unknown (model->graph, CALIBRATION_SIZE, NULL, sigmas);
 
   network->submaps = g_ptr_array_new_with_free_func ((GDestroyNotify) submap_free);
   network->links = g_ptr_array_new_with_free_func (g_free);

@@ -4,17 +4,17 @@
 #include "angle.h"
 #include "plane-fit.h"
 #include "soundings.h"
+#include "sensor-errors.h"
 #include "utc.h"
 
 #define LEAST_BEAMS 8
-#define LEAST_WIDTH 0.5          /* m */
-#define RELIEF_BEAMS 32          /* of each ping; relief is broad */
-#define RELIEF_DAMPING 1e-6      /* m²: the first ping alone is a line, and fixes no plane */
-#define LONGEST_PAUSE 60.0       /* s between pings */
-#define LONGEST_JUMP 0.25        /* of the width, between pings */
-#define SHORTEST_DRIFTING 0.15   /* of the width; a shorter sub-map is no use however rigid */
-#define DVL_MEMORY 1.0           /* s for which an error of the speed lasts */
-#define COAST_ACCELERATION 0.008 /* m/s² of error without a DVL */
+#define LEAST_WIDTH 0.5        /* m */
+#define RELIEF_BEAMS 32        /* of each ping; relief is broad */
+#define RELIEF_DAMPING 1e-6    /* m²: the first ping alone is a line, and fixes no plane */
+#define LONGEST_PAUSE 60.0     /* s between pings */
+#define LONGEST_JUMP 0.25      /* of the width, between pings */
+#define SHORTEST_DRIFTING 0.15 /* of the width; a shorter sub-map is no use however rigid */
+#define DVL_MEMORY 1.0         /* s for which an error of the speed lasts */
 
 const BuilderOptions builder_defaults = {
   .least_length = 0.35, .most_length = 0.7, .relief = 0.003, .drift = 0.01
@@ -206,10 +206,9 @@ submap_builder_new (const BuilderOptions *options, const Vehicle *vehicle, Notes
 {
   static const StageClass klass = { .push = push, .finish = finish };
   Builder *self = stage_new (&klass, sizeof *self, notes);
-  g_autoptr (Vehicle) usual = vehicle ? NULL : vehicle_new (NULL, "", NULL);
 
   self->options = *options;
-  self->speed_sigma = (vehicle ? vehicle : usual)->dvl.sigma;
-  self->scale_sigma = (vehicle ? vehicle : usual)->dvl.scale_sigma;
+  self->speed_sigma = vehicle->dvl.sigma;
+  self->scale_sigma = vehicle->dvl.scale_sigma;
   return &self->stage;
 }

@@ -15,7 +15,7 @@ typedef struct {
 
 extern const BuilderOptions builder_defaults;
 
-/* Adds a SubseaSubmap after the last ping of each. It does nothing behind another builder. @vehicle may be NULL. */
+/* Adds a SubseaSubmap after the last ping of each. It does nothing behind another builder. */
 Stage *submap_builder_new (const BuilderOptions *options, const Vehicle *vehicle, Notes *notes);
 
 /* The width of the ping's swath, or 0 if it has no place or too few soundings to be part of a sub-map. */

@@ -50,7 +50,7 @@ publish_link (Slam *self, const SubmapLink *link)
   const gint64 *times = link->tie.times;
   Pose2 earlier = model_pose (self->drift->model, times[0]), later = model_pose (self->drift->model, times[1]);
   Pose2 came[] = { trail_original_pose (trail, times[0]), trail_original_pose (trail, times[1]) };
-  gboolean is_corrected = self->drift->track.model != NULL;
+  gboolean is_corrected = self->drift->track.estimator != NULL;
   Pose2 middle = pose2_compose (is_corrected ? earlier : came[0], (Pose2){ link->tie.offsets[0] });
   GeoPoint place = local_plane_to_geo (&trail->plane, middle.position);
 
@@ -135,8 +135,9 @@ judge (Slam *self)
   Covariance2 seen;
   guint steering = network_count_steering (self->network, &seen);
   Ellipse ellipse = covariance2_ellipse (seen);
+  gboolean corrects = steering >= LEAST_STEERING && model->klass == &reckoned_model;
 
-  self->drift->track.model = steering >= LEAST_STEERING && model->klass == &reckoned_model ? model : NULL;
+  track_publisher_set_model (&self->drift->track, corrects ? model : NULL);
   model->blind = square (ellipse.minor) < BLIND_SHARE * steering
                      ? vec2_swing (vec2_from_angle (ellipse.orientation))
                      : vec2 (0, 0);
@@ -230,10 +231,10 @@ report (Slam *self)
       report_head (self, head, head > 0 && self->has_head[0] ? "second_head_" : "head_");
 
   Vec2 blind = network->model->blind;
-  if (self->drift->track.model && vec2_norm (blind) > 0)
+  if (self->drift->track.estimator && vec2_norm (blind) > 0)
     notes_warn (notes, "The seabed's ridges all run toward %s degrees, so the track is corrected only across them.",
                 text_number (fmod (degrees (vec2_angle (blind)) + 360, 180), 0).text);
-  if (!self->drift->track.model && network->model->klass == &reckoned_model)
+  if (!self->drift->track.estimator && network->model->klass == &reckoned_model)
     notes_warn (notes, "%s, so the track is left as it was. SLAM needs swaths that overlap on uneven ground.",
                 network->links->len == 0             ? "No sub-maps overlap"
                 : 2 * accepted > network->links->len ? "The seabed is too flat to show the drift"

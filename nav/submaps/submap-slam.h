@@ -10,5 +10,5 @@ typedef struct {
 
 extern const SubmapSlamOptions submap_slam_defaults;
 
-/* Needs a builder before it. Adds track points, revisions, links and head offsets. @vehicle may be NULL. */
+/* Needs a builder before it. Adds track points, revisions, links and head offsets. */
 Stage *submap_slam_new (const SubmapSlamOptions *options, const Vehicle *vehicle, Notes *notes);

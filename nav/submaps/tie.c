@@ -19,8 +19,6 @@
 
 #define NEXT_TO_NOTHING 1e-9 /* of the greatest information; it settles the directions that have none */
 
-static const Kernel outlier_kernel = { KERNEL_HUBER, 3 };
-
 enum {
   RESIDUAL,
   FORWARD,
@@ -187,7 +185,7 @@ const FactorType factor_tie[LINK_MOST_KNOTS + 1] = {
 guint
 tie_add (const Tie *tie, Model *model, guint calibration)
 {
-  Factor factor = { .information = tie->information, .kernel = outlier_kernel };
+  Factor factor = { .information = tie->information, .kernel = OUTLIER_KERNEL };
   TieData data = { model_describe_link (model, tie->times[0], tie->times[1], factor.variables) };
 
   data.link.measured = tie->measured;

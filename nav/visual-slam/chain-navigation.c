@@ -1,6 +1,6 @@
 /* Grows the chain: a node for each second, with the factors of the DVL, the depth, the attitude and the fixes. */
 #include "chain-private.h"
-#include "drift-factors.h"
+#include "readings.h"
 #include "scalar.h"
 #include "utc.h"
 
@@ -36,11 +36,11 @@ set_information (double information[36], gsize first, Quat world_from_body, Vec3
 
 /* Depth and attitude; and for the first node, the start. */
 static void
-add_depth_and_attitude (Chain *self, const Node *node, const CoursePoint *before)
+add_depth_and_attitude (Chain *self, const Node *node, const TrailPoint *before)
 {
-  const CoursePoint *point = point_of (self, node);
+  const TrailPoint *point = point_of (self, node);
   const SubseaPose *pose = &point->pose;
-  Pose3 measured = course_original (self->course, point->time);
+  Pose3 measured = trail_original_pose3 (self->trail, point->time);
 
   double start = fmax (known_or (fmax (pose->sigma_north, pose->sigma_east), 0), LEAST_START_SIGMA);
   double place = before ? INFINITY : start;
@@ -53,38 +53,18 @@ add_depth_and_attitude (Chain *self, const Node *node, const CoursePoint *before
   double information[36] = { 0 };
   set_information (information, 0, measured.rotation, vec3 (place, place, fmax (depth, LEAST_SIGMA)));
   set_information (information, 3, measured.rotation, vec3 (tilt, tilt, heading));
-  add_factor (self, &(Factor){ &factor_pose3_prior, { node->variable }, &measured, .information = information });
-}
-
-/* The DVL measures speed against a net that sways: a Gauss-Markov error. */
-static void
-extend_wander (Chain *self, gint64 time)
-{
-  double sigma = fmax (self->vehicle->dvl.wander * self->vehicle->dvl.sigma, LEAST_SIGMA);
-  double keep = exp (-utc_to_seconds (time - self->wander_time) / VEHICLE_DVL_WANDER_TIME);
-  double gain = sigma * sqrt (1 - keep * keep);
-  guint before = self->wander;
-
-  self->wander_time = time;
-  if (self->nodes->len == 0) {
-    self->wander = add_unknown (self, 3, (double[3]){ 0 }, (double[]){ sigma, sigma, sigma });
-    return;
-  }
-  self->wander = graph_add_vector (self->graph, 3, (double[3]){ 0 });
-  add_factor (self, &(Factor){ &factor_decay[3],
-                               { before, self->wander },
-                               (double[]){ keep, keep, keep },
-                               (double[]){ gain, gain, gain } });
+  graph_add_factor (self->graph,
+                    &(Factor){ &factor_pose3_prior, { node->variable }, &measured, .information = information });
 }
 
 /* When the filter learns about its heading, it turns it by about as much as its variance falls. */
 static double
-turn_sigma (const Chain *self, const CoursePoint *from, const CoursePoint *to)
+turn_sigma (const Chain *self, const TrailPoint *from, const TrailPoint *to)
 {
   double compass_walk =
       self->vehicle->attitude.heading_bias_sigma * sqrt (2 / self->vehicle->attitude.heading_bias_time);
-  double walk = self->course->has_gyro ? fmax (GYRO_WALK, self->vehicle->imu.gyro_noise)
-                                       : hypot (compass_walk, self->vehicle->attitude.heading_sigma);
+  double walk = self->trail->has_gyro ? fmax (GYRO_WALK, self->vehicle->imu.gyro_noise)
+                                      : hypot (compass_walk, self->vehicle->attitude.heading_sigma);
   double learnt = known_or (fabs (square (from->pose.sigma_heading) - square (to->pose.sigma_heading)), 0);
 
   return sqrt (square (walk) * utc_to_seconds (to->time - from->time) + learnt);
@@ -93,15 +73,17 @@ turn_sigma (const Chain *self, const CoursePoint *from, const CoursePoint *to)
 static void
 add_leg (Chain *self, const Node *first, const Node *second)
 {
-  const CoursePoint *from = point_of (self, first), *to = point_of (self, second);
-  Leg leg = { pose3_between (from->plain, to->plain), utc_to_seconds (to->time - from->time) };
+  const TrailPoint *from = point_of (self, first), *to = point_of (self, second);
+  Leg leg = { pose3_between (first->plain, second->plain), utc_to_seconds (to->time - from->time) };
+  gboolean is_unseen = trail_breaks_before (to);
   guint speeds = to->speeds - from->speeds;
   double speed = speeds > 0 ? fmax (self->vehicle->dvl.sigma / sqrt (speeds), LEAST_SIGMA) : COASTING_SIGMA;
-  double shift = (to->after_gap ? UNSEEN_SIGMA : speed) * leg.duration;
-  double turn = to->after_gap ? UNSEEN_SIGMA : fmax (turn_sigma (self, from, to), LEAST_SIGMA);
+  double shift = (is_unseen ? UNSEEN_SIGMA : speed) * leg.duration;
+  double turn = is_unseen ? UNSEEN_SIGMA : fmax (turn_sigma (self, from, to), LEAST_SIGMA);
 
-  add_factor (self, &(Factor){ &factor_leg,
-                               { first->variable, second->variable, self->speed_scale, self->wander },
+  graph_add_factor (self->graph,
+                    &(Factor){ &factor_leg,
+                               { first->variable, second->variable, self->speed_scale, self->wander.variable },
                                &leg,
                                (double[]){ shift, shift, shift, turn, turn, turn } });
 }
@@ -113,17 +95,18 @@ add_fix (Chain *self, const SubseaFix *fix)
   const Vehicle *vehicle = self->vehicle;
   gint64 time = fix->header.time;
   const Node *node = find_node (self, time);
-  Pose3 body = pose3_between (point_of (self, node)->plain, course_plain (self->course, time));
-  NodeFix data = { pose3_apply (body, is_usbl ? vehicle->usbl.mount.position : vehicle->gnss.mount.position),
-                   local_plane_from_geo (&self->course->plane, (GeoPoint){ fix->latitude, fix->longitude }) };
+  Pose3 body = pose3_between (node->plain, trail_plain_pose3 (self->trail, time));
+  NodeFix data = { pose3_apply (body, fix_mount_position (fix, vehicle)),
+                   local_plane_from_geo (&self->trail->plane, (GeoPoint){ fix->latitude, fix->longitude }) };
 
-  double noise = fix->sigma > 0 ? fix->sigma : is_usbl ? vehicle->usbl.sigma : vehicle->gnss.sigma;
-  double wander = noise * (is_usbl ? vehicle->usbl.wander : vehicle->gnss.wander);
+  double noise = fix_sigma (fix, vehicle);
+  double wander = noise * fix_wander (fix, vehicle);
   double step = fmax (utc_to_seconds (time - self->last_fix_times[is_usbl]), LEAST_SIGMA);
   double sigma = hypot (noise, as_white (wander, VEHICLE_FIX_WANDER_TIME, step));
 
   self->last_fix_times[is_usbl] = time;
-  add_factor (self, &(Factor){ &factor_node_fix,
+  graph_add_factor (self->graph,
+                    &(Factor){ &factor_node_fix,
                                { node->variable },
                                &data,
                                (double[]){ sigma, sigma },
@@ -133,39 +116,39 @@ add_fix (Chain *self, const SubseaFix *fix)
 static void
 add_node (Chain *self)
 {
-  gint64 time = course_last (self->course)->time;
+  gint64 time = trail_newest (self->trail)->time;
   gboolean is_first = self->nodes->len == 0;
   double start[7];
 
   if (is_first)
     self->speed_scale =
-        add_unknown (self, 1, (double[]){ 0 }, (double[]){ fmax (self->vehicle->dvl.scale_sigma, LEAST_SIGMA) });
-  if (is_first || time - self->wander_time >= WANDER_SPACING)
-    extend_wander (self, time);
+        graph_add_unknown (self->graph, 1, NULL, (double[]){ fmax (self->vehicle->dvl.scale_sigma, LEAST_SIGMA) });
 
-  pose3_store (is_first ? course_original (self->course, time) : reckon_from (self, last_node (self), time), start);
-  Node node = { self->course->points->len - 1, graph_add_pose3 (self->graph, start) };
+  /* The DVL measures speed against a net that sways. */
+  if (wander_is_due (&self->wander, time, WANDER_SPACING))
+    wander_extend_markov (&self->wander, self->graph, time, 3, self->vehicle->dvl.wander * self->vehicle->dvl.sigma,
+                          VEHICLE_DVL_WANDER_TIME);
+
+  pose3_store (is_first ? trail_original_pose3 (self->trail, time) : reckon_from (self, last_node (self), time),
+               start);
+  Node node = { time, trail_plain_pose3 (self->trail, time), self->trail->points->len - 1,
+                graph_add_pose3 (self->graph, start) };
   add_depth_and_attitude (self, &node, is_first ? NULL : point_of (self, last_node (self)));
   if (!is_first)
     add_leg (self, last_node (self), &node);
   g_array_append_val (self->nodes, node);
-
-  guint used = 0;
-  for (; used < self->fixes->len && g_array_index (self->fixes, SubseaFix, used).header.time <= time; used++)
-    if (course_covers (self->course, g_array_index (self->fixes, SubseaFix, used).header.time))
-      add_fix (self, &g_array_index (self->fixes, SubseaFix, used));
-  g_array_remove_range (self->fixes, 0, used);
-  graph_update (self->graph);
 }
 
 void
-chain_add (Chain *chain, const SubseaRecord *record)
+chain_follow_trail (Chain *chain)
 {
-  if (record->kind == SUBSEA_KIND_FIX && isfinite (((const SubseaFix *) record)->latitude))
-    g_array_append_vals (chain->fixes, record, 1);
+  guint known = graph_count_factors (chain->graph);
 
-  if (record->kind == SUBSEA_KIND_POSE && chain->course->points->len > 0 &&
-      (chain->nodes->len == 0 ||
-       course_last (chain->course)->time - point_of (chain, last_node (chain))->time >= NODE_SPACING))
+  if (chain->nodes->len == 0 || trail_newest (chain->trail)->time - last_node (chain)->time >= NODE_SPACING)
     add_node (chain);
+  for (SubseaFix fix; trail_take_fix (chain->trail, &fix);)
+    if (trail_covers_closely (chain->trail, fix.header.time))
+      add_fix (chain, &fix);
+  if (graph_count_factors (chain->graph) > known)
+    graph_update (chain->graph);
 }

@@ -1,5 +1,6 @@
 /* The graph of visual SLAM: its ties and its estimates. chain-navigation.c adds the nodes. */
 #include "chain-private.h"
+#include "model.h"
 #include "outliers.h"
 #include "utc.h"
 
@@ -9,13 +10,12 @@
 #define TIE_GATE 30            /* chi2 that six numbers pass all but once in 25,000 */
 
 Chain *
-chain_new (const Course *course, const Vehicle *vehicle)
+chain_new (Trail *trail)
 {
   Chain *self = g_new (Chain, 1);
 
-  *self = (Chain){ course, vehicle, graph_new (NULL) };
+  *self = (Chain){ trail, &trail->vehicle, graph_new (NULL) };
   self->nodes = g_array_new (FALSE, FALSE, sizeof (Node));
-  self->fixes = g_array_new (FALSE, FALSE, sizeof (SubseaFix));
   self->ties = g_ptr_array_new ();
   return self;
 }
@@ -25,7 +25,6 @@ chain_free (Chain *chain)
 {
   graph_free (chain->graph);
   g_array_unref (chain->nodes);
-  g_array_unref (chain->fixes);
   g_ptr_array_unref (chain->ties);
   g_free (chain);
 }
@@ -35,9 +34,15 @@ chain_free (Chain *chain)
 void
 chain_start_clock (Chain *chain, double guess, double sigma)
 {
-  chain->camera = add_unknown (chain, CAMERA_SIZE, (double[]){ guess, 0 },
-                               (double[]){ fmax (sigma, LEAST_SIGMA), RANGE_SCALE_SIGMA });
+  chain->camera = graph_add_unknown (chain->graph, CAMERA_SIZE, (double[]){ guess, 0 },
+                                     (double[]){ fmax (sigma, LEAST_SIGMA), RANGE_SCALE_SIGMA });
   chain->has_clock = TRUE;
+}
+
+void
+chain_drop_clock (Chain *chain)
+{
+  chain->has_clock = FALSE;
 }
 
 double
@@ -80,7 +85,7 @@ chain_separates (Chain *chain, gint64 earlier_stamp, gint64 later_stamp)
 void
 chain_add_tie (Chain *chain, Tie *tie)
 {
-  PicturePair pair = { chain->course, chain_camera (chain, (Pose3){ .rotation = QUAT_IDENTITY }),
+  PicturePair pair = { chain->trail, chain_camera (chain, (Pose3){ .rotation = QUAT_IDENTITY }),
                        .motion = tie->view.motion };
   Factor factor = { &factor_picture_pair, .data = &pair, .covariance = tie->view.covariance,
                     .kernel = { KERNEL_CAUCHY, TIE_KERNEL_WIDTH } };
@@ -88,12 +93,12 @@ chain_add_tie (Chain *chain, Tie *tie)
   for (guint end = 0; end < 2; end++) {
     const Node *node = find_node (chain, chain_time_of (chain, tie->stamps[end]));
     pair.stamps[end] = tie->stamps[end];
-    pair.nodes[end] = point_of (chain, node)->plain;
+    pair.nodes[end] = node->plain;
     factor.variables[end] = node->variable;
   }
   factor.variables[2] = chain->camera;
 
-  tie->factor = add_factor (chain, &factor);
+  tie->factor = graph_add_factor (chain->graph, &factor);
   tie->is_in_graph = tie->is_kept = TRUE;
   g_ptr_array_add (chain->ties, tie);
 }
@@ -136,11 +141,12 @@ hear_all_ties (Chain *self)
 void
 chain_settle (Chain *chain)
 {
-  g_autofree gboolean *trusted = g_new (gboolean, chain->factor_count);
-  g_autofree gboolean *kept = g_new (gboolean, chain->factor_count);
+  guint count = graph_count_factors (chain->graph);
+  g_autofree gboolean *trusted = g_new (gboolean, count);
+  g_autofree gboolean *kept = g_new (gboolean, count);
   OutlierOptions options = outlier_defaults;
 
-  for (guint factor = 0; factor < chain->factor_count; factor++)
+  for (guint factor = 0; factor < count; factor++)
     trusted[factor] = TRUE;
   for (guint i = 0; i < chain->ties->len; i++)
     trusted[((Tie *) chain->ties->pdata[i])->factor] = FALSE;
@@ -149,7 +155,7 @@ chain_settle (Chain *chain)
   options.gate = TIE_GATE;
   options.least_sample = G_MAXUINT;
   hear_all_ties (chain);
-  if (outliers_reject (chain->graph, chain->factor_count, trusted, kept, &options).converged) {
+  if (outliers_reject (chain->graph, count, trusted, kept, &options).converged) {
     for (guint i = 0; i < chain->ties->len; i++) {
       Tie *tie = chain->ties->pdata[i];
       tie->is_kept = kept[tie->factor];
@@ -164,22 +170,19 @@ Pose3
 chain_pose (Chain *chain, gint64 time)
 {
   const Node *before = find_node (chain, time);
-  gint64 from = point_of (chain, before)->time;
-  if (before == last_node (chain) || time <= from || point_of (chain, before + 1)->after_gap)
+  if (before == last_node (chain) || time <= before->time || trail_breaks_before (point_of (chain, before + 1)))
     return reckon_from (chain, before, time);
 
-  double share = (double) (time - from) / (double) (point_of (chain, before + 1)->time - from);
+  double share = (double) (time - before->time) / (double) (before[1].time - before->time);
   return pose3_lerp (reckon_from (chain, before, time), reckon_from (chain, before + 1, time), share);
 }
 
 void
-chain_set_sigmas (Chain *chain, gint64 time, SubseaPose *pose)
+chain_mark_corrected (Chain *chain, gint64 time, SubseaPose *pose)
 {
   double covariance[6][6];
 
   graph_covariance (chain->graph, find_node (chain, time)->variable, *covariance);
-  pose->sigma_north = sqrt (covariance[0][0]);
-  pose->sigma_east = sqrt (covariance[1][1]);
-  pose->covariance_north_east = covariance[0][1];
-  pose->sigma_heading = sqrt (covariance[5][5]);
+  pose_mark_corrected (pose, (Covariance2){ covariance[0][0], covariance[0][1], covariance[1][1] },
+                       sqrt (covariance[5][5]));
 }

@@ -17,15 +17,18 @@ typedef struct {
 
 typedef struct _Chain Chain;
 
-/* It keeps both pointers. */
-Chain *chain_new (const Course *course, const Vehicle *vehicle);
+/* It keeps the pointer. */
+Chain *chain_new (Trail *trail);
 void chain_free (Chain *chain);
 
-/* Takes any record, after the course has. */
-void chain_add (Chain *chain, const SubseaRecord *record);
+/* Takes in the trail's newest point, and the fixes that it holds ready. */
+void chain_follow_trail (Chain *chain);
 
 /* Ties can be added once the clock's offset has a first @guess, with its @sigma. */
 void chain_start_clock (Chain *chain, double guess, double sigma);
+
+/* Goes back to the camera's own times. No tie may be added afterwards. */
+void chain_drop_clock (Chain *chain);
 
 /* The estimate of what is to be added to the camera's times, in seconds. */
 double chain_clock (Chain *chain);
@@ -47,10 +50,10 @@ gboolean chain_try_tie (Chain *chain, Tie *tie);
 /* Tests all ties against each other once more, and solves the graph to the end. */
 void chain_settle (Chain *chain);
 
-/* The vehicle, as the graph has it. The course must have a point. */
+/* The vehicle, as the graph has it. The trail must have a point. */
 Pose3 chain_pose (Chain *chain, gint64 time);
 
-/* Sets the sigmas of @pose to those of the node at @time. */
-void chain_set_sigmas (Chain *chain, gint64 time, SubseaPose *pose);
+/* Says that @pose is corrected, with the sigmas of the node at @time. */
+void chain_mark_corrected (Chain *chain, gint64 time, SubseaPose *pose);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Chain, chain_free)

@@ -21,7 +21,7 @@
 #define CLEAR_LEAD 15 /* in the logarithm of the likelihood */
 
 struct _ClockSearch {
-  const Course *course;
+  const Trail *trail;
   Net *net;
   Pose3 mount;
   double sigma;
@@ -38,12 +38,12 @@ offset_at (const ClockSearch *self, int index)
 }
 
 ClockSearch *
-clock_search_new (const Course *course, Net *net, Pose3 mount, double sigma)
+clock_search_new (const Trail *trail, Net *net, Pose3 mount, double sigma)
 {
   ClockSearch *self = g_new (ClockSearch, 1);
   int reach = (int) (utc_from_seconds (fmin (REACH_SIGMAS * sigma, LONGEST_REACH)) / STEP);
 
-  *self = (ClockSearch){ course, net, mount, sigma, reach, g_new0 (double, 2 * reach + 1) };
+  *self = (ClockSearch){ trail, net, mount, sigma, reach, g_new0 (double, 2 * reach + 1) };
   for (int i = 0; reach > 0 && i <= 2 * reach; i++)
     self->costs[i] = square (utc_to_seconds (offset_at (self, i)) / sigma) / 2;
   return self;
@@ -67,11 +67,11 @@ static double
 find_miss (const ClockSearch *self, gint64 time_a, gint64 time_b, const GArray *matches)
 {
   const NetPlane *plane = net_plane_at (self->net, time_a);
-  if (!plane || !course_covers (self->course, time_b))
+  if (!plane || !trail_covers_closely (self->trail, time_b))
     return INFINITY;
 
-  Pose3 a = pose3_compose (course_plain (self->course, time_a), self->mount);
-  Pose3 b = pose3_compose (course_plain (self->course, time_b), self->mount);
+  Pose3 a = pose3_compose (trail_plain_pose3 (self->trail, time_a), self->mount);
+  Pose3 b = pose3_compose (trail_plain_pose3 (self->trail, time_b), self->mount);
   Pose3 b_from_a = pose3_between (b, a);
   NetPlane seen = net_plane_seen_from (plane, a);
   double sum = 0;

@@ -1,5 +1,5 @@
 /* The first guess of the camera's clock offset. The picture moves as the vehicle rolls, pitches and yaws, and only
- * at the right offset does the course foretell how. Those motions are nearly periodic, so least squares from a poor
+ * at the right offset does the trail foretell how. Those motions are nearly periodic, so least squares from a poor
  * start would end a period off: this tries every offset. */
 #pragma once
 
@@ -9,7 +9,7 @@
 typedef struct _ClockSearch ClockSearch;
 
 /* The offset is expected to be 0, with that @sigma in seconds. It keeps both pointers. */
-ClockSearch *clock_search_new (const Course *course, Net *net, Pose3 mount, double sigma);
+ClockSearch *clock_search_new (const Trail *trail, Net *net, Pose3 mount, double sigma);
 void clock_search_free (ClockSearch *search);
 
 /* The greatest offset that is tried. The net must be known that far past a picture's stamp. */

@@ -1,4 +1,4 @@
-/* Two closures agree if the ring that they make with the course between their ends is closed (Mangelson and
+/* Two closures agree if the ring that they make with the trail between their ends is closed (Mangelson and
  * others). Both of those stretches are short, so the test is sharp however far the track has drifted. */
 #include "loops.h"
 
@@ -7,14 +7,14 @@
 #define NEIGHBOURLY (8 * SUBSEA_SECOND)   /* between the ends of closures that can check each other */
 #define REVIEW_AFTER (10 * SUBSEA_SECOND) /* longer than that, so that all of a closure's neighbours have come */
 #define SHIFT_TOLERANCE 0.15              /* m: the error of two closures */
-#define SHIFT_DRIFT 0.03                  /* m/s: that of the course */
+#define SHIFT_DRIFT 0.03                  /* m/s: that of the trail */
 #define TURN_TOLERANCE (4 * DEGREE)
 
 Loops *
-loops_new (const Course *course, Chain *chain)
+loops_new (const Trail *trail, Chain *chain)
 {
   Loops *self = g_new (Loops, 1);
-  *self = (Loops){ course, chain, g_ptr_array_new_with_free_func (g_free) };
+  *self = (Loops){ trail, chain, g_ptr_array_new_with_free_func (g_free) };
   return self;
 }
 
@@ -28,7 +28,7 @@ loops_free (Loops *loops)
 static Pose3
 camera_at (const Loops *self, gint64 stamp)
 {
-  return chain_camera (self->chain, course_plain (self->course, chain_time_of (self->chain, stamp)));
+  return chain_camera (self->chain, trail_plain_pose3 (self->trail, chain_time_of (self->chain, stamp)));
 }
 
 /* Two closures of one new picture could share its fault, so they are no check on each other. */

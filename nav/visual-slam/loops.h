@@ -12,13 +12,13 @@ typedef struct {
 } Loop;
 
 typedef struct {
-  const Course *course;
+  const Trail *trail;
   Chain *chain;
   GPtrArray *all; /* of Loop, in order of their later picture */
   guint recent;   /* the first that is still to be reviewed */
 } Loops;
 
-Loops *loops_new (const Course *course, Chain *chain);
+Loops *loops_new (const Trail *trail, Chain *chain);
 void loops_free (Loops *loops);
 
 /* Takes a copy of a match whose later picture is the latest so far. */

@@ -1,4 +1,4 @@
-/* The echoes of a sliding window are put into one frame by the course. A fish gives an echo in front of the net,
+/* The echoes of a sliding window are put into one frame by the trail. A fish gives an echo in front of the net,
  * but nothing gives one behind it, so the plane that is sought is the full one with nothing behind. */
 #include "net.h"
 
@@ -40,7 +40,7 @@ typedef struct {
 } Window;
 
 struct _Net {
-  const Course *course;
+  const Trail *trail;
   const Vehicle *vehicle;
   GArray *echoes;
   double last_ranges[BEAMS][2]; /* the latest first */
@@ -48,11 +48,11 @@ struct _Net {
 };
 
 Net *
-net_new (const Course *course, const Vehicle *vehicle)
+net_new (const Trail *trail)
 {
   Net *self = g_new (Net, 1);
 
-  *self = (Net){ course, vehicle, g_array_new (FALSE, FALSE, sizeof (Echo)) };
+  *self = (Net){ trail, &trail->vehicle, g_array_new (FALSE, FALSE, sizeof (Echo)) };
   self->planes = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, g_free);
   return self;
 }
@@ -91,7 +91,7 @@ net_add (Net *net, const SubseaRecord *record)
 static Window
 gather (const Net *self, gint64 time, gint64 reach)
 {
-  Window window = { g_array_new (FALSE, FALSE, sizeof (Vec3)), course_plain (self->course, time),
+  Window window = { g_array_new (FALSE, FALSE, sizeof (Vec3)), trail_plain_pose3 (self->trail, time),
                     .staleness = INFINITY };
   double jitters[MOST_JITTERS] = { 0 };
   guint count = 0;
@@ -100,10 +100,10 @@ gather (const Net *self, gint64 time, gint64 reach)
     const Echo *echo = &g_array_index (self->echoes, Echo, i);
     if (echo->time > time + reach)
       break;
-    if (!course_covers (self->course, echo->time))
+    if (!trail_covers_closely (self->trail, echo->time))
       continue;
 
-    Vec3 point = pose3_apply (course_plain (self->course, echo->time), echo->in_body);
+    Vec3 point = pose3_apply (trail_plain_pose3 (self->trail, echo->time), echo->in_body);
     g_array_append_val (window.points, point);
     window.staleness = fmin (window.staleness, fabs (utc_to_seconds (echo->time - time)));
     if (isfinite (echo->jitter) && count < MOST_JITTERS)
@@ -236,7 +236,7 @@ net_plane_at (Net *net, gint64 time)
   gint64 second = (time + SUBSEA_SECOND / 2) / SUBSEA_SECOND * SUBSEA_SECOND;
   gpointer plane;
 
-  if (!course_covers (net->course, time))
+  if (!trail_covers_closely (net->trail, time))
     return NULL;
   if (g_hash_table_lookup_extended (net->planes, &second, NULL, &plane))
     return plane;

@@ -1,10 +1,9 @@
 /* The net's plane, from the DVL's four ranges over a few seconds (Haugland, 3.2). */
 #pragma once
 
-#include "course.h"
-#include "vehicle.h"
+#include "trail-space.h"
 
-/* How far past a time the course must have got before the plane there is asked for. */
+/* How far past a time the trail must have got before the plane there is asked for. */
 #define NET_LOOK_AHEAD (6 * SUBSEA_SECOND)
 
 typedef struct {
@@ -19,14 +18,14 @@ typedef struct {
 
 typedef struct _Net Net;
 
-/* It keeps both pointers. */
-Net *net_new (const Course *course, const Vehicle *vehicle);
+/* It keeps the pointer. */
+Net *net_new (const Trail *trail);
 void net_free (Net *net);
 
 /* Takes any record. */
 void net_add (Net *net, const SubseaRecord *record);
 
-/* In the course's plain frame. NULL if the DVL saw no plane around then. */
+/* In the trail's plain frame. NULL if the DVL saw no plane around then. */
 const NetPlane *net_plane_at (Net *net, gint64 time);
 
 /* @plane in the frame of @pose. */

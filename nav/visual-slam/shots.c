@@ -14,6 +14,9 @@
 #define MOST_TURN (25 * DEGREE) /* between the directions of view; SIFT bears about that much */
 #define POSITION_GATE 3         /* sigmas */
 
+#define MOST_OFF_CENTRE 0.08 /* of a picture's side; lenses are mounted to within a few per cent */
+#define MOST_SQUEEZE 0.02    /* more than a codec's padding to whole blocks */
+
 typedef struct {
   const Shot *shot;
   double similarity;
@@ -96,4 +99,22 @@ shots_find_candidates (const GPtrArray *shots, guint index, const Vocabulary *vo
     if (visit_has_room (g_array_index (ranking, Ranked, i).shot, candidates, count))
       candidates[count++] = g_array_index (ranking, Ranked, i).shot;
   return count;
+}
+
+/* A calibration in pixels of another size would misplace every feature, and the edges of what counts as seen. */
+void
+shot_check_lens (const SubseaKeyframe *keyframe, const Vehicle *vehicle, Notes *notes)
+{
+  const double *size = vehicle->camera.size;
+  Lens lens = lens_for_keyframe (vehicle, keyframe);
+  Vec2 middle = vec2 (lens.centre.x / keyframe->width, lens.centre.y / keyframe->height);
+
+  if (fmax (fabs (middle.x - 0.5), fabs (middle.y - 0.5)) > MOST_OFF_CENTRE)
+    notes_warn (
+        notes, "The lens's centre is far from the middle of the video. If the camera was calibrated on pictures of "
+               "another size, give that as size under [camera] in the vehicle file.");
+  else if (size[0] > 0 && fabs (size[0] * keyframe->height / (size[1] * keyframe->width) - 1) > MOST_SQUEEZE)
+    notes_warn (notes,
+                "The video has another shape than size under [camera] in the vehicle file, and is taken to be "
+                "squeezed. If it is cropped, calibrate the camera in the mode that it films in.");
 }

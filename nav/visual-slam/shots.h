@@ -2,6 +2,7 @@
 #pragma once
 
 #include "net.h"
+#include "notes.h"
 #include "vocabulary.h"
 
 typedef struct {
@@ -21,6 +22,9 @@ typedef struct {
 
 Shot *shot_new (const SubseaKeyframe *keyframe, const Vehicle *vehicle);
 void shot_free (Shot *shot);
+
+/* Warns if the vehicle file's calibration is not of pictures like this one. */
+void shot_check_lens (const SubseaKeyframe *keyframe, const Vehicle *vehicle, Notes *notes);
 
 #define MOST_CANDIDATES 4
 

@@ -5,7 +5,7 @@
 #include "utc.h"
 
 #define POSE_SIZE 6
-#define RATE_STEP (SUBSEA_SECOND / 1000) /* to each side; the course is straight between its points */
+#define RATE_STEP (SUBSEA_SECOND / 1000) /* to each side; the trail is straight between its points */
 #define LONGEST_OFFSET 1e6               /* s, so that no trial step of the solver overflows a time */
 
 static void
@@ -81,7 +81,7 @@ const FactorType factor_node_fix = { node_fix, 2, 1, sizeof (NodeFix) };
 static Pose3
 camera_offset (const PicturePair *pair, guint end, gint64 time)
 {
-  return pose3_compose (pose3_between (pair->nodes[end], course_plain (pair->course, time)), pair->mount);
+  return pose3_compose (pose3_between (pair->nodes[end], trail_plain_pose3 (pair->trail, time)), pair->mount);
 }
 
 /* Turns the Jacobian by one end's camera into that by its node, and adds its part to that by the clock. */

@@ -1,8 +1,8 @@
 /* The factors of visual SLAM. A node's variable is the vehicle's pose. */
 #pragma once
 
-#include "course.h"
 #include "graph.h"
+#include "trail-space.h"
 
 /* On two nodes, the DVL's scale error and its wander, which is a speed in the body's frame. The residual is that
  * of factor_pose3_between. */
@@ -26,10 +26,10 @@ enum {
   CAMERA_SIZE,
 };
 
-/* On two nodes and the camera's variable. Each picture was taken a moment from its node, and the course says how
+/* On two nodes and the camera's variable. Each picture was taken a moment from its node, and the trail says how
  * the vehicle moved in that moment: as it rolls and yaws, that shows the clock's offset. */
 typedef struct {
-  const Course *course;
+  const Trail *trail;
   Pose3 mount;
   gint64 stamps[2];
   Pose3 nodes[2]; /* plain */

@@ -3,23 +3,16 @@
 
 #include "loops.h"
 #include "shots.h"
-#include "stage.h"
+#include "track-publisher.h"
 
 typedef struct {
-  Stage *stage; /* that emits the records */
-  const Course *course;
+  TrackPublisher track;
   Chain *chain;
-  gboolean corrects; /* without it, the track is left as it came */
-  gint64 now;        /* the place in the stream of what is emitted */
-  gint64 revised;    /* when the last revision was */
-  guint closures;    /* that have been given an id */
+  guint closures; /* that have been given an id */
 } VisualPublisher;
 
-/* Moves a track point that is on its way through. */
-void visual_publisher_correct (VisualPublisher *publisher, SubseaTrackPoint *point);
-
-/* The whole track, if it is time for that. The @final one has every point, and the graph's sigmas. */
-void visual_publisher_revise (VisualPublisher *publisher, gboolean final);
+/* Unless it @corrects, as at first, the track is left as it came. */
+void visual_publisher_set_corrects (VisualPublisher *publisher, gboolean corrects);
 
 /* The loops from the @first on that have come to count, or were taken back. The @final call repeats all that count.
  */

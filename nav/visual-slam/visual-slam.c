@@ -1,8 +1,9 @@
-/* Keyframes wait until the course has passed them, since the net's plane needs the seconds on both sides. The first
+/* Keyframes wait until the trail has passed them, since the net's plane needs the seconds on both sides. The first
  * ones wait longer, while they find the clock's offset. Records themselves never wait. */
 #include "visual-slam.h"
 
 #include "clock-search.h"
+#include "records.h"
 #include "scalar.h"
 #include "text.h"
 #include "utc.h"
@@ -12,24 +13,20 @@
 
 #define LINK_REACH (4 * SUBSEA_SECOND) /* back to a picture that no fish was in the way of */
 #define LINK_SWAY 0.1                  /* the share of the net's sway that lies between two such pictures */
-#define LINK_TURN (0.1 * DEGREE)       /* the course's error between a picture and its node */
+#define LINK_TURN (0.1 * DEGREE)       /* the trail's error between a picture and its node */
 #define LOOP_TURN (0.3 * DEGREE)       /* and the lens's, between different parts of the picture */
 #define LEAST_LINKED 0.5               /* the share of a dive that links must span to correct it without loops */
 #define LEAST_AGREEING 0.5             /* the share of links that fit the navigation, if the settings are right */
 #define LEAST_LINKS_TO_JUDGE 10
 #define FEW_KEYFRAMES 3
 
-#define MOST_OFF_CENTRE 0.08 /* of a picture's side; lenses are mounted to within a few per cent */
-#define MOST_SQUEEZE 0.02    /* more than a codec's padding to whole blocks */
-
 const VisualSlamOptions visual_slam_defaults = { .closes_loops = TRUE, .sway = 0.02 };
 
 typedef struct {
   Stage stage;
   VisualSlamOptions options;
-  Vehicle vehicle;
 
-  Course *course;
+  Trail *trail;
   Net *net;
   Chain *chain;
   Vocabulary *vocabulary;
@@ -95,7 +92,8 @@ close_loops (VisualSlam *self, guint index)
   loops_review (self->loops, shot->stamp);
 
   for (guint i = first_open; i < self->loops->all->len; i++)
-    self->publisher.corrects |= ((const Loop *) self->loops->all->pdata[i])->tie.is_kept;
+    if (((const Loop *) self->loops->all->pdata[i])->tie.is_kept)
+      visual_publisher_set_corrects (&self->publisher, TRUE);
   visual_publisher_tell_loops (&self->publisher, self->loops, first_open, FALSE);
 }
 
@@ -111,9 +109,9 @@ use_shot (VisualSlam *self, guint index)
       (self->last_used && !chain_separates (self->chain, self->last_used->stamp, shot->stamp)))
     return;
 
-  Pose3 camera = chain_camera (self->chain, course_original (self->course, time));
-  const SubseaPose *pose = &course_find (self->course, time)->pose;
-  shot->plane = net_plane_seen_from (plane, chain_camera (self->chain, course_plain (self->course, time)));
+  Pose3 camera = chain_camera (self->chain, trail_original_pose3 (self->trail, time));
+  const SubseaPose *pose = &trail_find_point (self->trail, time)->pose;
+  shot->plane = net_plane_seen_from (plane, chain_camera (self->chain, trail_plain_pose3 (self->trail, time)));
   shot->axis = quat_rotate (camera.rotation, vec3 (1, 0, 0));
   shot->middle = pose3_apply (camera, net_plane_meet (&shot->plane, vec3 (1, 0, 0)));
   shot->sigma = known_or (fmax (pose->sigma_north, pose->sigma_east), INFINITY);
@@ -156,41 +154,24 @@ advance (VisualSlam *self, gint64 known)
     use_shot (self, self->used++);
 }
 
-/* A calibration in pixels of another size would misplace every feature, and the edges of what counts as seen. */
-static void
-check_lens (const SubseaKeyframe *keyframe, const Vehicle *vehicle, Notes *notes)
-{
-  const double *size = vehicle->camera.size;
-  Lens lens = lens_for_keyframe (vehicle, keyframe);
-  Vec2 middle = vec2 (lens.centre.x / keyframe->width, lens.centre.y / keyframe->height);
-
-  if (fmax (fabs (middle.x - 0.5), fabs (middle.y - 0.5)) > MOST_OFF_CENTRE)
-    notes_warn (
-        notes, "The lens's centre is far from the middle of the video. If the camera was calibrated on pictures of "
-               "another size, give that as size under [camera] in the vehicle file.");
-  else if (size[0] > 0 && fabs (size[0] * keyframe->height / (size[1] * keyframe->width) - 1) > MOST_SQUEEZE)
-    notes_warn (notes,
-                "The video has another shape than size under [camera] in the vehicle file, and is taken to be "
-                "squeezed. If it is cropped, calibrate the camera in the mode that it films in.");
-}
-
 static void
 add_keyframe (VisualSlam *self, const SubseaKeyframe *keyframe)
 {
+  const Vehicle *vehicle = &self->trail->vehicle;
   const Shot *last = self->shots->len > 0 ? shot_at (self, self->shots->len - 1) : NULL;
 
-  if (isnan (self->vehicle.camera.focal[0]))
+  if (isnan (vehicle->camera.focal[0]))
     notes_fail (self->stage.notes, NAV_ERROR_SETTING,
                 "The camera is not calibrated. Give focal under [camera] in the vehicle file.");
-  else if (isnan (self->vehicle.dvl.beam_angle + self->vehicle.dvl.beam_azimuth[0]))
+  else if (isnan (vehicle->dvl.beam_angle + vehicle->dvl.beam_azimuth[0]))
     notes_fail (self->stage.notes, NAV_ERROR_SETTING,
                 "The DVL's beams are not known, so neither is the net's plane. Give beam-angle-deg and "
                 "beam-azimuth-deg under [dvl] in the vehicle file.");
   else if (!last || keyframe->header.time > last->stamp)
-    g_ptr_array_add (self->shots, shot_new (keyframe, &self->vehicle));
+    g_ptr_array_add (self->shots, shot_new (keyframe, vehicle));
 
   if (!last && self->shots->len > 0)
-    check_lens (keyframe, &self->vehicle, self->stage.notes);
+    shot_check_lens (keyframe, vehicle, self->stage.notes);
 }
 
 static void
@@ -202,21 +183,26 @@ push (Stage *stage, SubseaRecord *record)
   if (record->kind == SUBSEA_KIND_REVISION || record->kind == SUBSEA_KIND_CLOSURE || record_as_view (record))
     return;
 
-  if (!(record->flags & SUBSEA_RECORD_LATE)) {
-    self->publisher.now = record->time;
-    if (record_as_keyframe (record))
-      add_keyframe (self, record_as_keyframe (record));
-    net_add (self->net, record);
-
-    gboolean gave_point = course_add (self->course, record);
-    chain_add (self->chain, record);
-    if (gave_point) {
-      advance (self, course_last (self->course)->time - NET_LOOK_AHEAD);
-      visual_publisher_revise (&self->publisher, FALSE);
-      visual_publisher_correct (&self->publisher, (SubseaTrackPoint *) record);
-    }
+  if (record->flags & SUBSEA_RECORD_LATE) {
+    stage_emit (stage, record);
+    return;
   }
-  stage_emit (stage, record);
+
+  TrackPublisher *track = &self->publisher.track;
+  track->now = MAX (track->now, record->time);
+  if (record_as_keyframe (record))
+    add_keyframe (self, record_as_keyframe (record));
+  net_add (self->net, record);
+
+  /* A keyframe's pose is by the camera's clock, so the trail is the filter's alone. */
+  gboolean gave_point = !record_as_posed (record) && trail_add (self->trail, record);
+  if (gave_point) {
+    chain_follow_trail (self->chain);
+    advance (self, trail_newest (self->trail)->time - NET_LOOK_AHEAD);
+    if (track->estimator && track_publisher_is_due (track))
+      track_publisher_revise (track, FALSE);
+  }
+  track_publisher_pass (track, record, gave_point);
 }
 
 static void
@@ -224,8 +210,8 @@ fail_without_overlap (VisualSlam *self)
 {
   g_autofree char *video_start = utc_to_iso (shot_at (self, 0)->stamp);
   g_autofree char *video_end = utc_to_iso (shot_at (self, self->shots->len - 1)->stamp);
-  g_autofree char *track_start = utc_to_iso (course_point (self->course, 0)->time);
-  g_autofree char *track_end = utc_to_iso (course_last (self->course)->time);
+  g_autofree char *track_start = utc_to_iso (trail_point (self->trail, 0)->time);
+  g_autofree char *track_end = utc_to_iso (trail_newest (self->trail)->time);
 
   notes_fail (self->stage.notes, NAV_ERROR_INPUT,
               "The video, from %s to %s, does not overlap the logs, from %s to %s. Check start-time under [camera] "
@@ -255,11 +241,15 @@ tell_views (VisualSlam *self)
   notes_figure (self->stage.notes, "keyframes", g_variant_new_uint32 (told));
 }
 
-/* Returns the share of the dive that the links span. */
-static double
-report_links (VisualSlam *self)
+typedef struct {
+  double share;   /* of the dive that they span */
+  gboolean agree; /* with the navigation */
+} LinkTally;
+
+static LinkTally
+tally_links (VisualSlam *self)
 {
-  gint64 spanned = 0, whole = course_last (self->course)->time - course_point (self->course, 0)->time;
+  gint64 spanned = 0, whole = trail_newest (self->trail)->time - trail_point (self->trail, 0)->time;
   guint kept = 0, count = self->links->len;
 
   for (guint i = 0; i < count; i++) {
@@ -268,23 +258,23 @@ report_links (VisualSlam *self)
     spanned += tie->is_kept ? tie->stamps[1] - tie->stamps[0] : 0;
   }
 
-  if (count >= LEAST_LINKS_TO_JUDGE && kept < LEAST_AGREEING * count)
-    notes_warn (
-        self->stage.notes,
-        "Only %s of %s pairs of pictures move as the navigation does, so the clock's offset and the coverage "
-        "may be wrong. Under [camera] in the vehicle file, check start-time, start-time-sigma, rotation-deg and "
-        "focal.",
-        text_count (kept).text, text_count (count).text);
+  gboolean agree = count < LEAST_LINKS_TO_JUDGE || kept >= LEAST_AGREEING * count;
+  if (!agree)
+    notes_warn (self->stage.notes,
+                "Only %s of %s pairs of pictures move as the navigation does, so the clock's offset was not found, "
+                "and the coverage may be wrong. Under [camera] in the vehicle file, check start-time, "
+                "start-time-sigma, rotation-deg and focal.",
+                text_count (kept).text, text_count (count).text);
   notes_figure (self->stage.notes, "links", g_variant_new_uint32 (kept));
-  return (double) spanned / (double) MAX (whole, 1);
+  return (LinkTally){ (double) spanned / (double) MAX (whole, 1), agree };
 }
 
 static void
-report (VisualSlam *self, guint loops)
+report (VisualSlam *self, guint loops, gboolean has_clock)
 {
   Notes *notes = self->stage.notes;
 
-  if (!self->publisher.corrects && !notes_error (notes))
+  if (!self->publisher.track.estimator && !notes_error (notes))
     notes_warn (notes, "Too little of the net could be recognised, so the track is the navigation's own.");
 
   notes_figure (notes, "loops", g_variant_new_uint32 (loops));
@@ -292,9 +282,11 @@ report (VisualSlam *self, guint loops)
   notes_figure (notes, "loops_refused", g_variant_new_uint32 (self->loops->all->len - self->publisher.closures));
   notes_figure (notes, "matches_in_line", g_variant_new_uint32 (self->refusals[TWO_VIEW_IN_LINE]));
   notes_figure (notes, "matches_not_flat", g_variant_new_uint32 (self->refusals[TWO_VIEW_NOT_FLAT]));
-  notes_figure (notes, "clock_offset_s", g_variant_new_double (chain_clock (self->chain)));
-  notes_figure (notes, "clock_offset_sigma_s", g_variant_new_double (chain_clock_sigma (self->chain)));
-  notes_figure (notes, "corrected", g_variant_new_boolean (self->publisher.corrects));
+  if (has_clock) {
+    notes_figure (notes, "clock_offset_s", g_variant_new_double (chain_clock (self->chain)));
+    notes_figure (notes, "clock_offset_sigma_s", g_variant_new_double (chain_clock_sigma (self->chain)));
+  }
+  track_publisher_report (&self->publisher.track, notes);
 }
 
 static void
@@ -305,21 +297,30 @@ finish (Stage *stage)
   if (self->shots->len == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "There is no video. Give one with the logs; in a pipeline, it goes through keyframe-features.");
-  if (self->course->points->len == 0)
+  if (self->trail->points->len == 0)
     notes_fail (stage->notes, NAV_ERROR_INPUT,
                 "There is no track. Give the navigation logs; in a pipeline, put eskf-filter before visual-slam.");
   if (notes_error (stage->notes))
     return;
 
+  trail_end (self->trail);
+  chain_follow_trail (self->chain);
   advance (self, G_MAXINT64);
   chain_settle (self->chain);
 
   guint loops = loops_count_kept (self->loops);
-  self->publisher.corrects = report_links (self) >= LEAST_LINKED || loops > 0;
+  LinkTally links = tally_links (self);
+  gboolean corrects = links.share >= LEAST_LINKED || loops > 0;
+  visual_publisher_set_corrects (&self->publisher, corrects);
+
+  /* The few links that fit by chance give an offset that looks sharp, and is wrong. */
+  if (!links.agree && !corrects)
+    chain_drop_clock (self->chain);
+
   tell_views (self);
   visual_publisher_tell_loops (&self->publisher, self->loops, 0, TRUE);
-  visual_publisher_revise (&self->publisher, TRUE);
-  report (self, loops);
+  track_publisher_revise (&self->publisher.track, TRUE);
+  report (self, loops, links.agree);
 }
 
 static void
@@ -334,7 +335,7 @@ clear (Stage *stage)
   vocabulary_free (self->vocabulary);
   chain_free (self->chain);
   net_free (self->net);
-  course_free (self->course);
+  trail_free (self->trail);
 }
 
 Stage *
@@ -345,15 +346,14 @@ visual_slam_new (const VisualSlamOptions *options, const Vehicle *vehicle, Notes
   const Mount *mount = &vehicle->camera.mount;
 
   self->options = *options;
-  self->vehicle = *vehicle;
-  self->course = course_new ();
-  self->net = net_new (self->course, &self->vehicle);
-  self->chain = chain_new (self->course, &self->vehicle);
+  self->trail = trail_new (vehicle);
+  self->net = net_new (self->trail);
+  self->chain = chain_new (self->trail);
   self->vocabulary = vocabulary_new ();
-  self->loops = loops_new (self->course, self->chain);
-  self->search = clock_search_new (self->course, self->net, (Pose3){ mount->position, mount->body_from_sensor },
+  self->loops = loops_new (self->trail, self->chain);
+  self->search = clock_search_new (self->trail, self->net, (Pose3){ mount->position, mount->body_from_sensor },
                                    known_or (vehicle->camera.start_time_sigma, CLOCK_SIGMA));
-  self->publisher = (VisualPublisher){ &self->stage, self->course, self->chain };
+  self->publisher = (VisualPublisher){ { &self->stage, self->trail }, self->chain };
   self->shots = g_ptr_array_new_with_free_func ((GDestroyNotify) shot_free);
   self->links = g_ptr_array_new_with_free_func (g_free);
   return &self->stage;

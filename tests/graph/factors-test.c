@@ -52,13 +52,10 @@ test_space_jacobians (void)
     guint a = graph_add_pose3 (graph, values);
     random_pose3 (random, values);
     guint b = graph_add_pose3 (graph, values);
-    fill_randomly (random, values, 3);
-    guint point = graph_add_vector (graph, 3, values);
     Pose3 measured = random_pose3 (random, values);
 
     assert_jacobians (graph, &(Factor){ &factor_pose3_prior, { a }, &measured });
     assert_jacobians (graph, &(Factor){ &factor_pose3_between, { a, b }, &measured });
-    assert_jacobians (graph, &(Factor){ &factor_pose3_point, { a, point }, &measured.position });
   }
 }
 

@@ -125,7 +125,6 @@ test_kernels_resist_an_outlier (void)
     { KERNEL_NONE, 10 },
     { KERNEL_HUBER, 2. / 4 },
     { KERNEL_CAUCHY, 50 * (4. / 2504) / 4 },
-    { KERNEL_GEMAN_MCCLURE, 0 },
   };
 
   for (guint i = 0; i < 2 * G_N_ELEMENTS (cases); i++) {

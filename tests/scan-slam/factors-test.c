@@ -32,23 +32,16 @@ test_jacobians (void)
   }
 }
 
-static guint
-add_known (Graph *graph, guint size, const double *values, const double *sigmas)
-{
-  guint variable = graph_add_vector (graph, size, values);
-  graph_add_vector_prior (graph, variable, values, sigmas);
-  return variable;
-}
-
 /* The vehicle is known to 0.3 m and the wall, 5 m north, to 0.4 m. So an echo at 6 m is two sigmas out. */
 static void
 test_innovation (void)
 {
   const double zeros[3] = { 0 }, exact[] = { 1e-5, 1e-5, 1e-5 };
   g_autoptr (Graph) graph = graph_new (NULL);
-  guint knot = add_known (graph, 3, zeros, (double[]){ 0.3, 50, 1e-5 }), next = add_known (graph, 3, zeros, exact);
-  guint wall = add_known (graph, WALL_SIZE, (double[]){ G_PI, 0 }, (double[]){ 1e-5, 0.4 });
-  guint calibration = add_known (graph, ECHO_SIZE, zeros, exact);
+  guint knot = graph_add_unknown (graph, 3, zeros, (double[]){ 0.3, 50, 1e-5 }),
+        next = graph_add_unknown (graph, 3, zeros, exact);
+  guint wall = graph_add_unknown (graph, WALL_SIZE, (double[]){ G_PI, 0 }, (double[]){ 1e-5, 0.4 });
+  guint calibration = graph_add_unknown (graph, ECHO_SIZE, zeros, exact);
   SurfaceEcho echo = { .echo = { 6, 0 }, .outward = { 1, 0 }, .anchor = { 5, 0 }, .squareness = 1 };
   Factor factor = { &factor_wall_echo, { knot, next, wall, calibration }, &echo, exact };
 

@@ -62,10 +62,11 @@ vehicle_at (double seconds)
                       (Euler){ 0.06 * sin (seconds), 0.05 * cos (0.8 * seconds), 0.08 * sin (0.7 * seconds) }) };
 }
 
-static Course *
-course_of_ten_seconds (void)
+static Trail *
+trail_of_ten_seconds (void)
 {
-  Course *course = course_new ();
+  g_autoptr (Vehicle) vehicle = vehicle_new (VEHICLE, "", NULL);
+  Trail *trail = trail_new (vehicle);
   LocalPlane plane = local_plane_at ((GeoPoint){ 1, 0 });
 
   for (int tenth = 0; tenth <= 100; tenth++) {
@@ -75,18 +76,17 @@ course_of_ten_seconds (void)
                                START + tenth * SUBSEA_SECOND / 10,
                                { place.latitude, place.longitude, 0, angles.roll, angles.pitch, angles.yaw },
                                { 0, 0.3, 0 } };
-    course_add (course, &point.header);
+    trail_add (trail, &point.header);
   }
-  return course;
+  return trail;
 }
 
 /* The plane at 5 s, as seen from a level frame at the vehicle. */
 static NetPlane
 sound (Shape shape, double noise, double fish_share)
 {
-  g_autoptr (Vehicle) vehicle = vehicle_new (VEHICLE, "", NULL);
-  g_autoptr (Course) course = course_of_ten_seconds ();
-  g_autoptr (Net) net = net_new (course, vehicle);
+  g_autoptr (Trail) trail = trail_of_ten_seconds ();
+  g_autoptr (Net) net = net_new (trail);
   SimRandom random = { 1 };
 
   for (int fifth = 0; fifth <= 50; fifth++) {
@@ -108,7 +108,7 @@ sound (Shape shape, double noise, double fish_share)
   const NetPlane *plane = net_plane_at (net, middle);
   g_assert_nonnull (plane);
   g_assert_null (net_plane_at (net, START + 11 * SUBSEA_SECOND));
-  return net_plane_seen_from (plane, (Pose3){ course_plain (course, middle).position, QUAT_IDENTITY });
+  return net_plane_seen_from (plane, (Pose3){ trail_plain_pose3 (trail, middle).position, QUAT_IDENTITY });
 }
 
 static void
@@ -227,7 +227,7 @@ add_random_node (Graph *graph, SimRandom *random)
 static void
 test_jacobians (void)
 {
-  g_autoptr (Course) course = course_of_ten_seconds ();
+  g_autoptr (Trail) trail = trail_of_ten_seconds ();
   g_autoptr (Graph) graph = graph_new (NULL);
   SimRandom random = { 5 };
   guint a = add_random_node (graph, &random), b = add_random_node (graph, &random);
@@ -239,9 +239,10 @@ test_jacobians (void)
   assert_jacobians (graph, &(Factor){ &factor_node_fix, { a }, &(NodeFix){ { 0.3, -0.2, 0.5 }, { 1, 2 } } });
 
   gint64 early = START + 2 * SUBSEA_SECOND, late = START + 7 * SUBSEA_SECOND;
-  PicturePair pair = {
-    course, random_pose (&random), { early, late }, { course_plain (course, early), course_plain (course, late) }
-  };
+  PicturePair pair = { trail,
+                       random_pose (&random),
+                       { early, late },
+                       { trail_plain_pose3 (trail, early), trail_plain_pose3 (trail, late) } };
   pair.motion = random_pose (&random);
 
   /* Times are whole nanoseconds, which limits the numeric derivative by the clock. */

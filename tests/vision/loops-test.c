@@ -15,7 +15,7 @@ typedef struct {
   Notes *notes;
   Stage *source;
   const SimSurvey *survey;
-  Course *course;
+  Trail *trail;
   Chain *chain;
   int seconds;
 
@@ -28,8 +28,8 @@ static void
 follow (SubseaRecord *record, gpointer data)
 {
   Dive *dive = data;
-  course_add (dive->course, record);
-  chain_add (dive->chain, record);
+  if (!record_as_posed (record) && trail_add (dive->trail, record))
+    chain_follow_trail (dive->chain);
 }
 
 static Dive *
@@ -45,13 +45,15 @@ dive_new (guint seed)
   dive->notes = notes_new (NULL, NULL);
   dive->source = sim_source_new (&options, NULL, dive->notes);
   dive->survey = sim_source_survey (dive->source);
-  dive->course = course_new ();
-  dive->chain = chain_new (dive->course, &dive->survey->vehicle);
+  dive->trail = trail_new (&dive->survey->vehicle);
+  dive->chain = chain_new (dive->trail);
   dive->seconds = sim_seconds (dive->survey->end_time);
   dive->random.state = seed;
 
   stage_run (stage_chain (dive->source, navigation_new (&dive->survey->vehicle, &NAVIGATION_DEFAULTS, dive->notes),
                           stage_new_callback (follow, dive, dive->notes), NULL));
+  trail_end (dive->trail);
+  chain_follow_trail (dive->chain);
   chain_start_clock (dive->chain, 0, 0.1);
   return dive;
 }
@@ -60,7 +62,7 @@ static void
 dive_free (Dive *dive)
 {
   chain_free (dive->chain);
-  course_free (dive->course);
+  trail_free (dive->trail);
   stage_free (dive->source);
   notes_free (dive->notes);
   g_free (dive);
@@ -190,7 +192,7 @@ static void
 test_closures_count_when_three_agree (void)
 {
   g_autoptr (Dive) dive = dive_new (1);
-  g_autoptr (Loops) loops = loops_new (dive->course, dive->chain);
+  g_autoptr (Loops) loops = loops_new (dive->trail, dive->chain);
 
   propose (dive, loops, 60, 0);
   propose (dive, loops, 61, 0.6);
@@ -207,7 +209,7 @@ static void
 test_closures_that_agree_can_be_outvoted (void)
 {
   g_autoptr (Dive) dive = dive_new (1);
-  g_autoptr (Loops) loops = loops_new (dive->course, dive->chain);
+  g_autoptr (Loops) loops = loops_new (dive->trail, dive->chain);
 
   for (int second = 1; second < 80; second++)
     chain_add_tie (dive->chain, true_tie (dive, second - 1, second));
