@@ -50,6 +50,7 @@ struct _VideoReader {
 
   guint64 frames;
   GstClockTime reached, duration;
+  int pictures_ms, sound_ms; /* atomic: how far the demuxer has got with the video, and with all else */
 };
 
 gboolean
@@ -96,6 +97,31 @@ open_rtp (GstElement *source, const char *location, const char *name, GError **e
   return TRUE;
 }
 
+static GstPadProbeReturn
+note_progress (GstPad *pad, GstPadProbeInfo *info, gpointer milliseconds)
+{
+  GstClockTime time = GST_BUFFER_PTS (GST_PAD_PROBE_INFO_BUFFER (info));
+
+  if (time / GST_MSECOND < G_MAXINT)
+    g_atomic_int_set ((int *) milliseconds,
+                      MAX (g_atomic_int_get ((int *) milliseconds), (int) (time / GST_MSECOND)));
+  return GST_PAD_PROBE_OK;
+}
+
+static void
+watch_stream (GstElement *demuxer, GstPad *pad, VideoReader *self)
+{
+  int *progress = g_str_has_prefix (GST_PAD_NAME (pad), "video") ? &self->pictures_ms : &self->sound_ms;
+  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, note_progress, progress, NULL);
+}
+
+static void
+watch_demuxer (GstBin *pipeline, GstBin *bin, GstElement *element, VideoReader *self)
+{
+  if (strstr (gst_element_get_metadata (element, GST_ELEMENT_METADATA_KLASS), "Demux"))
+    g_signal_connect (element, "pad-added", G_CALLBACK (watch_stream), self);
+}
+
 static gboolean
 open_location (VideoReader *self, const char *location, GError **error)
 {
@@ -115,8 +141,10 @@ open_location (VideoReader *self, const char *location, GError **error)
   self->sink = gst_bin_get_by_name (GST_BIN (pipeline), "sink");
 
   g_autoptr (GstElement) source = gst_bin_get_by_name (GST_BIN (pipeline), "source");
-  if (!self->is_live)
+  if (!self->is_live) {
+    g_signal_connect (pipeline, "deep-element-added", G_CALLBACK (watch_demuxer), self);
     return open_file (source, location, self->name, error);
+  }
   if (is_rtp)
     return open_rtp (source, location, self->name, error);
   g_object_set (source, "location", location, NULL);
@@ -229,6 +257,18 @@ explain_unusable (const VideoReader *self)
                           self->name);
 }
 
+/* A file states the length of its longest stream. A cut ends them all, so sound that goes on shows that there was
+ * none. */
+static gboolean
+is_cut_off (VideoReader *self)
+{
+  gint64 sound_lead =
+      ((gint64) g_atomic_int_get (&self->sound_ms) - g_atomic_int_get (&self->pictures_ms)) * GST_MSECOND;
+
+  return GST_CLOCK_TIME_IS_VALID (self->duration) && self->reached + SHORTFALL < self->duration &&
+         sound_lead < (gint64) SHORTFALL / 2;
+}
+
 VideoState
 video_reader_check (VideoReader *reader, char **message)
 {
@@ -245,8 +285,7 @@ video_reader_check (VideoReader *reader, char **message)
     *message = explain_unusable (reader);
     return VIDEO_UNUSABLE;
   }
-  if (!reader->error &&
-      !(GST_CLOCK_TIME_IS_VALID (reader->duration) && reader->reached + SHORTFALL < reader->duration))
+  if (!reader->error && !is_cut_off (reader))
     return VIDEO_ENDED;
 
   *message = g_strdup_printf ("%s: the video is cut off or damaged after %s s. Used the %s frame%s before that.",

@@ -28,6 +28,13 @@ covariance2_store (Covariance2 a, double values[3])
   values[2] = a.yy;
 }
 
+/* The same in every direction. */
+static inline Covariance2
+covariance2_round (double variance)
+{
+  return (Covariance2){ variance, 0, variance };
+}
+
 static inline Covariance2
 covariance2_outer (Vec2 a)
 {
@@ -50,6 +57,13 @@ static inline Vec2
 covariance2_apply (Covariance2 a, Vec2 b)
 {
   return vec2 (a.xx * b.x + a.xy * b.y, a.xy * b.x + a.yy * b.y);
+}
+
+/* The variance along the unit vector @direction. */
+static inline double
+covariance2_along (Covariance2 a, Vec2 direction)
+{
+  return vec2_dot (direction, covariance2_apply (a, direction));
 }
 
 static inline Covariance2

@@ -10,6 +10,13 @@ typedef struct {
   float real, imaginary;
 } FftComplex;
 
+/* Bin by bin, this gives the spectrum of the correlation of two signals. */
+static inline FftComplex
+fft_times_conjugate (FftComplex a, FftComplex b)
+{
+  return (FftComplex){ a.real * b.real + a.imaginary * b.imaginary, a.imaginary * b.real - a.real * b.imaginary };
+}
+
 /* Zeroed, and aligned for vector instructions. */
 float *fft_real_new (gsize count);
 FftComplex *fft_complex_new (gsize count);

@@ -83,7 +83,7 @@ plane_fit_from_sums (const PlaneSums *sums)
 static inline Vec2
 plane_fit_slope (const PlaneFit *fit, double damping)
 {
-  Covariance2 damped = { fit->spread.xx + damping, fit->spread.xy, fit->spread.yy + damping };
+  Covariance2 damped = covariance2_add (fit->spread, covariance2_round (damping));
   return covariance2_apply (covariance2_invert (damped), fit->lean);
 }
 
@@ -99,6 +99,5 @@ plane_fit_height_at (const PlaneFit *fit, Vec2 slope, Vec2 place)
 static inline double
 plane_fit_misfit (const PlaneFit *fit, Vec2 slope)
 {
-  double by_slope = vec2_dot (slope, covariance2_apply (fit->spread, slope));
-  return MAX (fit->variance - 2 * vec2_dot (slope, fit->lean) + by_slope, 0);
+  return MAX (fit->variance - 2 * vec2_dot (slope, fit->lean) + covariance2_along (fit->spread, slope), 0);
 }

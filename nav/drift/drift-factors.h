@@ -83,30 +83,3 @@ jacobian_set_identity (double *jacobian, guint width, double factor)
 {
   jacobian[0] = jacobian[width + 1] = factor;
 }
-
-static inline Vec2
-vec2_load (const double *values)
-{
-  return vec2 (values[0], values[1]);
-}
-
-static inline void
-vec2_store (Vec2 value, double *values)
-{
-  values[0] = value.x;
-  values[1] = value.y;
-}
-
-/* As vec2_rotate, by the angle of the unit vector @turn. */
-static inline Vec2
-vec2_turn (Vec2 a, Vec2 turn)
-{
-  return vec2 (turn.x * a.x - turn.y * a.y, turn.y * a.x + turn.x * a.y);
-}
-
-/* The derivative of a vector by the angle that it is turned through. */
-static inline Vec2
-vec2_swing (Vec2 a)
-{
-  return vec2 (-a.y, a.x);
-}

@@ -8,15 +8,15 @@
 #include "agreement.h"
 #include "angle.h"
 #include "readings.h"
-#include "scalar.h"
 #include "text.h"
+#include "units.h"
 #include "utc.h"
 
 #define WINDOW SUBSEA_SECOND
-#define GRAVITY 9.81
 #define SCALE_TOLERANCE 1.5 /* a wrong unit is off by more: a knot is 1.94 times too small */
 #define FASTEST_CHANGE 0.3  /* m/s from one DVL reading to the next; more is an outlier */
 #define ABSURD 1e5          /* in any unit that a log may have */
+#define FASTEST_VEHICLE 10  /* m/s */
 #define UNDER_WAY 0.5       /* m/s of mean speed, which no vehicle keeps up sideways or astern */
 
 /* Motions too slight to judge by. */
@@ -123,7 +123,7 @@ close_window (CrossCheck *self)
   Vec3 rate = mean_between (earlier->rate, now->rate);
   Vec3 turning = vec3_sub (vec3_cross (rate, vec3_sub (velocity, vec3_cross (rate, arm))),
                            vec3_cross (change_between (earlier->rate, now->rate), arm));
-  Vec3 other_force = vec3_sub (turning, vec3_scale (down, GRAVITY));
+  Vec3 other_force = vec3_sub (turning, vec3_scale (down, STANDARD_GRAVITY));
 
   compare (&self->turning, mean_get (now->rate), vec3_scale (now->turn, 1 / now->turn_time));
   compare (&self->leaning, force, vec3_add (speeding, other_force));
@@ -257,7 +257,7 @@ check_gravity (Notes *notes, Vec3 force)
   if (isnan (size))
     return TRUE;
 
-  if (!is_near (size, GRAVITY))
+  if (!is_near (size, STANDARD_GRAVITY))
     notes_warn (notes, "The accelerometers read %s on average, where gravity gives 9.8 m/s^2. %s",
                 text_number (size, 2).text,
                 is_near (size, 1) ? "Their unit looks like g: put [g] after the columns' names."
@@ -277,7 +277,7 @@ check_way (Notes *notes, Vec3 velocity)
 {
   double speed = vec3_norm (velocity);
 
-  if (speed > 10)
+  if (speed > FASTEST_VEHICLE)
     notes_warn (notes,
                 "The DVL reads %s on average, which is too fast for m/s. Put its unit after the columns' names.",
                 text_number (speed, 0).text);

@@ -22,8 +22,8 @@ move_plane (Eskf *eskf)
     eskf->model.earth_rate = earth_rate_at (here.latitude);
 }
 
-void
-eskf_settle (Eskf *eskf)
+static void
+settle (Eskf *eskf)
 {
   if (eskf->stride.duration == 0)
     return;
@@ -42,14 +42,14 @@ void
 eskf_predict (Eskf *eskf, const Inertial *mean, double duration)
 {
   if (eskf->stride.inertial != (mean != NULL))
-    eskf_settle (eskf);
+    settle (eskf);
 
   while (duration > 0) {
     double step = fmin (duration, LONGEST_STRIDE);
     duration -= step;
 
     if (eskf->stride.duration + step > 1.01 * LONGEST_STRIDE)
-      eskf_settle (eskf);
+      settle (eskf);
     if (mean)
       motion_integrate (&eskf->model, &eskf->state, *mean, step, &eskf->stride);
     else
@@ -84,7 +84,7 @@ eskf_compare (Eskf *eskf, const Observation *observation)
   Observation total = *observation;
   Surprise surprise = { 0 };
 
-  eskf_settle (eskf);
+  settle (eskf);
   for (guint i = 0; i < total.dimension; i++) {
     ErrorVector spread = error_matrix_apply (&eskf->covariance, &total.jacobian[i]);
     for (guint j = 0; j < total.dimension; j++)
@@ -105,7 +105,7 @@ eskf_update (Eskf *eskf, const Observation *observation)
   Observation rows = *observation;
   ErrorVector error = { 0 };
 
-  eskf_settle (eskf);
+  settle (eskf);
   decorrelate (&rows);
 
   for (guint i = 0; i < rows.dimension; i++) {
@@ -128,14 +128,14 @@ eskf_update (Eskf *eskf, const Observation *observation)
 void
 eskf_doubt (Eskf *eskf, guint start, guint count, double sigma)
 {
-  eskf_settle (eskf);
+  settle (eskf);
   error_matrix_add_variance (&eskf->covariance, start, count, square (sigma));
 }
 
 void
 eskf_carry (Eskf *eskf, const Transition *transition)
 {
-  eskf_settle (eskf);
+  settle (eskf);
   transition_carry (transition, &eskf->covariance);
   if (eskf->smoother)
     smoother_note_transition (eskf->smoother, transition);
@@ -155,7 +155,7 @@ eskf_estimate (Eskf *eskf, Vec3 arm)
 {
   ErrorVector spread[ESTIMATE_SIZE];
 
-  eskf_settle (eskf);
+  settle (eskf);
   Estimate estimate = estimate_from_state (&eskf->state, &eskf->covariance, &eskf->plane, arm, spread);
   if (eskf->smoother)
     smoother_note_estimate (eskf->smoother, &estimate, spread);

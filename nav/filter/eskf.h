@@ -9,7 +9,7 @@
 
 typedef struct {
   NavState state;
-  ErrorMatrix covariance; /* as it was before the stride; eskf_settle brings it up to date */
+  ErrorMatrix covariance; /* as it was before the stride; each step that needs it brings it up to date */
   Stride stride;
   MotionModel model;
   LocalPlane plane; /* follows the vehicle, so that it is always level and points north */
@@ -24,8 +24,6 @@ typedef struct {
 
 /* Moves the state on. @mean is what the IMU read meanwhile, or NULL if there is none. */
 void eskf_predict (Eskf *eskf, const Inertial *mean, double duration);
-
-void eskf_settle (Eskf *eskf);
 
 Surprise eskf_compare (Eskf *eskf, const Observation *observation);
 void eskf_update (Eskf *eskf, const Observation *observation);

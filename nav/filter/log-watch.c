@@ -44,7 +44,7 @@ typedef struct {
 typedef struct {
   Stage stage;
   Span spans[LOG_COUNT];
-  gboolean is_optional, has_heading;
+  gboolean is_optional, has_heading, has_placed_pings;
 } LogWatch;
 
 static void
@@ -86,6 +86,7 @@ push (Stage *stage, SubseaRecord *record)
 
   const SubseaAttitude *attitude = record_as_attitude (record);
   self->has_heading |= attitude && isfinite (attitude->heading);
+  self->has_placed_pings |= record_is_placed_ping (record);
   stage_emit (stage, record);
 }
 
@@ -182,7 +183,9 @@ report (const LogWatch *self)
   }
 
   if (spans[LOG_DVL].count == 0 && spans[LOG_FIX].count == 0)
-    notes_warn (self->stage.notes, "With neither a DVL nor fixes, the position is of no use after a few seconds.");
+    notes_warn (self->stage.notes, "With neither a DVL nor fixes, %s.",
+                self->has_placed_pings ? "the logs cannot place the pings"
+                                       : "the position is of no use after a few seconds");
 }
 
 static void

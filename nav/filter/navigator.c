@@ -11,9 +11,9 @@
 #include "records.h"
 #include "utc.h"
 
-#define LONGEST_SILENCE                                                                                            \
-  (5 * SUBSEA_SECOND)                       /* of both the IMU and the attitude sensor; then the track breaks off  \
-                                             */
+/* Of both the IMU and the attitude sensor; then the track breaks off. */
+#define LONGEST_SILENCE (5 * SUBSEA_SECOND)
+
 #define LEAST_SPACING (SUBSEA_SECOND / 500) /* of track points, so that their times differ when written */
 
 /* How far a vehicle may get while the track is broken off. */

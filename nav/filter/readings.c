@@ -1,6 +1,8 @@
 /* Picks the usable readings out of a stream of records, and turns them into the body's axes. */
 #include "readings.h"
 
+#include "pose.h"
+#include "records.h"
 #include "scalar.h"
 
 /* Beyond what the sensors can measure. Each comparison with these also fails for NaN. */
@@ -84,6 +86,21 @@ record_is_reading (const SubseaRecord *record)
 {
   return record_tells_attitude (record) || record_as_dvl (record) || record_as_depth (record) ||
          record_as_fix (record);
+}
+
+gboolean
+record_holds_position (const SubseaRecord *record)
+{
+  const SubseaDvl *dvl = record_as_dvl (record);
+  return (dvl && !dvl_reads_zero (dvl)) || record_as_fix (record);
+}
+
+gboolean
+record_is_placed_ping (const SubseaRecord *record)
+{
+  const SubseaPosed *ping = record_as_posed (record);
+  return ping && record->kind != SUBSEA_KIND_SCAN_BEAM && record->kind != SUBSEA_KIND_KEYFRAME &&
+         pose_has_position (&ping->pose);
 }
 
 Inertial

@@ -21,6 +21,12 @@ gboolean record_is_reading (const SubseaRecord *record);
 /* Whether the record tells how the vehicle is turned or turning, without which there is no track. */
 gboolean record_tells_attitude (const SubseaRecord *record);
 
+/* Whether it is a speed or a fix, without which a position is of no use after a few seconds. */
+gboolean record_holds_position (const SubseaRecord *record);
+
+/* Whether it is a ping with a position of its own. Scan SLAM and visual SLAM see to their records themselves. */
+gboolean record_is_placed_ping (const SubseaRecord *record);
+
 Inertial imu_in_body (const SubseaImu *imu, const Mount *mount);
 
 /* Roll and pitch, or the yaw, are NaN if the sensor did not give them. */

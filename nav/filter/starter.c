@@ -16,6 +16,7 @@ typedef enum {
   AWAITING_MOTION,
   WARMING_UP,
   SCOUTING,
+  STANDING_ASIDE, /* the pings know their positions better than the logs do */
   BEGUN,
 } Phase;
 
@@ -32,7 +33,20 @@ typedef struct {
   Scout *scout;
   Spool *held;
   gboolean told_of_wait;
+
+  Start guess; /* by the first readings */
+  gboolean is_aided, saw_ping, saw_placed_ping;
 } Starter;
+
+static void
+release_held (Starter *self)
+{
+  for (SubseaRecord *record; (record = spool_take_first (self->held));)
+    stage_emit (&self->stage, record);
+  spool_free (self->held);
+  self->held = spool_new (self->stage.notes);
+  g_clear_pointer (&self->scout, scout_free);
+}
 
 static void
 begin (Starter *self, Start start)
@@ -52,11 +66,42 @@ begin (Starter *self, Start start)
 
   navigator_begin (self->navigator, &start);
   self->phase = BEGUN;
+  release_held (self);
+}
 
-  for (SubseaRecord *record; (record = spool_take_first (self->held));)
-    stage_emit (&self->stage, record);
-  g_clear_pointer (&self->held, spool_free);
-  g_clear_pointer (&self->scout, scout_free);
+/* If a speed or a fix comes after all, the vehicle is by then far from the start that its file gives. */
+static void
+stand_aside (Starter *self)
+{
+  self->vehicle.start = (GeoPoint){ NAN, NAN };
+  self->vehicle.start_pose.depth = NAN;
+  self->vehicle.start_pose.roll = self->vehicle.start_pose.pitch = self->vehicle.start_pose.heading = NAN;
+  self->phase = STANDING_ASIDE;
+  release_held (self);
+}
+
+static gboolean
+has_better_pings (const Starter *self)
+{
+  return self->saw_placed_ping && !self->is_aided;
+}
+
+static void
+conclude (Starter *self)
+{
+  if (has_better_pings (self))
+    stand_aside (self);
+  else
+    begin (self, self->scout ? scout_conclude (self->scout) : self->guess);
+}
+
+/* Until a speed or a fix comes, it is not known whether the logs can better the pings' own positions. Where the
+ * filter is optional, as it is live, nothing waits for that. */
+static gboolean
+awaits_aid (const Starter *self, gint64 time)
+{
+  return !self->is_aided && !self->options.is_optional && (self->saw_placed_ping || !self->saw_ping) &&
+         time - self->start_time <= LONG_WAIT;
 }
 
 static void
@@ -89,9 +134,8 @@ end_warm_up (Starter *self)
   for (const SubseaRecord *record; (record = record_queue_pop (self->first));)
     hold (self, record);
 
+  self->guess = guess;
   self->phase = SCOUTING;
-  if (guess.on_earth)
-    begin (self, guess);
 }
 
 /* Lets go of what is too early to matter to a start at @time. */
@@ -122,8 +166,11 @@ first_ping_time (const RecordQueue *records, gint64 otherwise)
 static void
 watch_scout (Starter *self, gint64 time)
 {
-  if (scout_is_done (self->scout)) {
-    begin (self, scout_conclude (self->scout));
+  if (awaits_aid (self, time))
+    return;
+
+  if (has_better_pings (self) || !self->scout || scout_is_done (self->scout)) {
+    conclude (self);
   } else if (time - self->start_time > LONG_WAIT && !self->told_of_wait) {
     notes_warn (self->stage.notes,
                 "The first minute does not tell the vehicle's %s, so the track is held back until something does.",
@@ -137,6 +184,12 @@ push (Stage *stage, SubseaRecord *record)
 {
   Starter *self = (Starter *) stage;
 
+  self->is_aided |= record_holds_position (record);
+  self->saw_ping |= record_as_posed (record) != NULL;
+  self->saw_placed_ping |= record_is_placed_ping (record);
+  if (self->phase == STANDING_ASIDE && self->is_aided)
+    self->phase = AWAITING_MOTION;
+
   if (self->phase == AWAITING_MOTION) {
     release_early (self, record->time);
     if (record_tells_attitude (record)) {
@@ -148,7 +201,7 @@ push (Stage *stage, SubseaRecord *record)
       (record->time - self->start_time > WARM_UP || record_queue_is_full (self->first)))
     end_warm_up (self);
 
-  if (self->phase == BEGUN) {
+  if (self->phase == BEGUN || self->phase == STANDING_ASIDE) {
     stage_emit (stage, record);
   } else if (self->phase == SCOUTING) {
     hold (self, record);
@@ -169,7 +222,7 @@ finish (Stage *stage)
   if (self->phase == WARMING_UP)
     end_warm_up (self);
   if (self->phase == SCOUTING)
-    begin (self, scout_conclude (self->scout));
+    conclude (self);
 }
 
 static void
@@ -178,7 +231,7 @@ clear (Stage *stage)
   Starter *self = (Starter *) stage;
 
   record_queue_free (self->first);
-  g_clear_pointer (&self->held, spool_free);
+  spool_free (self->held);
   g_clear_pointer (&self->scout, scout_free);
 }
 

@@ -45,7 +45,7 @@ graph_add_unknown (Graph *graph, guint size, const double *mean, const double *s
 static Vec2
 view_from (Vec2 offset, double angle, double *by_pose, double *by_point, guint point_size)
 {
-  Vec2 x_axis = vec2_from_angle (angle), y_axis = vec2 (-x_axis.y, x_axis.x);
+  Vec2 x_axis = vec2_from_angle (angle), y_axis = vec2_swing (x_axis);
   Vec2 seen = vec2 (vec2_dot (x_axis, offset), vec2_dot (y_axis, offset));
 
   if (by_pose) {

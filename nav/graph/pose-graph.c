@@ -111,7 +111,7 @@ follow (Walk *walk, const Edge *edge, gboolean backward)
     far->value.pose2 =
         pose2_compose (near->value.pose2, backward ? pose2_inverse (edge->value.pose2) : edge->value.pose2);
   else
-    far->value.point2 = pose2_compose (near->value.pose2, (Pose2){ edge->value.point2 }).position;
+    far->value.point2 = pose2_apply (near->value.pose2, edge->value.point2);
   reach (walk, index);
 }
 

@@ -1,4 +1,4 @@
-/* Poses in the plane and in space, as the graph's variables hold them. */
+/* Points and poses in the plane and in space, as the graph's variables hold them. */
 #pragma once
 
 #include "angle.h"
@@ -14,6 +14,39 @@ typedef struct {
   Vec3 position;
   Quat rotation;
 } Pose3;
+
+static inline Vec2
+vec2_load (const double *values)
+{
+  return vec2 (values[0], values[1]);
+}
+
+static inline void
+vec2_store (Vec2 value, double *values)
+{
+  values[0] = value.x;
+  values[1] = value.y;
+}
+
+/* As vec2_rotate, by the angle of the unit vector @turn. */
+static inline Vec2
+vec2_turn (Vec2 a, Vec2 turn)
+{
+  return vec2 (turn.x * a.x - turn.y * a.y, turn.y * a.x + turn.x * a.y);
+}
+
+/* The derivative of a vector by the angle that it is turned through. */
+static inline Vec2
+vec2_swing (Vec2 a)
+{
+  return vec2 (-a.y, a.x);
+}
+
+static inline Vec3
+vec3_unit (Vec3 a)
+{
+  return vec3_scale (a, 1 / vec3_norm (a));
+}
 
 static inline Pose2
 pose2_load (const double values[3])

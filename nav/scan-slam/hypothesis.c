@@ -18,7 +18,7 @@ hypothesis_new (ParticleCloud *cloud, Pose2 pose, double slack)
 {
   Hypothesis *hypothesis = g_new (Hypothesis, 1);
 
-  *hypothesis = (Hypothesis){ cloud, { pose, { square (slack), 0, square (slack) } } };
+  *hypothesis = (Hypothesis){ cloud, { pose, covariance2_round (square (slack)) } };
   for (guint i = 0; i < HYPOTHESIS_SIDES / 2; i++)
     hypothesis->slack[i] = slack;
   return hypothesis;
@@ -126,7 +126,7 @@ hypothesis_advance (Hypothesis *hypothesis, const Sector *sector, const ScanAid 
   update_slack (hypothesis, sector, aid);
 
   /* Averaging does not remove the map's own error. */
-  Covariance2 grain = { square (field->grain / 2), 0, square (field->grain / 2) };
+  Covariance2 grain = covariance2_round (square (field->grain / 2));
   hypothesis->estimate.spread =
       covariance2_add (hypothesis->estimate.spread, covariance2_add (grain, slack_spread (hypothesis)));
 }

@@ -220,8 +220,7 @@ believe (const Localiser *localiser, const WallField *field)
   /* Without trust it may be anywhere in the map. With it, a poor fit still says that something is amiss. */
   double sigma = leader->is_trusted ? (1 - credit (leader)) * 2 * BELIEF_RADIUS
                                     : vec2_distance (field->low, wall_field_high (field)) / 3;
-  belief.estimate.spread =
-      covariance2_add (belief.estimate.spread, (Covariance2){ square (sigma), 0, square (sigma) });
+  belief.estimate.spread = covariance2_add (belief.estimate.spread, covariance2_round (square (sigma)));
   if (!leader->is_trusted)
     belief.estimate.heading_sigma = G_PI / 2;
   return belief;

@@ -18,6 +18,7 @@
 #define BIN_ANGLE (0.5 * DEGREE)
 #define BIN_RATE (2 * DEGREE) /* per second */
 #define BIN_BITS 16
+#define TELLING_WEIGHT 0.3 /* of the mean, for a particle to take a bin */
 #define KLD_ERROR 0.1
 #define KLD_QUANTILE 2.33 /* of the normal distribution: that error holds with a chance of 99 % */
 
@@ -129,13 +130,13 @@ typedef struct {
 static double
 misfit (const Particle *particle, const Echo *echoes, guint count, const WallField *field)
 {
-  Vec2 ahead = vec2_from_angle (particle->pose.angle), right = vec2_swing (ahead);
+  Vec2 ahead = vec2_from_angle (particle->pose.angle);
   double sum = 0;
 
   for (const Echo *echo = echoes; echo < echoes + count; echo++) {
     Vec2 drift = vec2_add (particle->speed, vec2_scale (vec2_swing (echo->place), particle->rate));
     Vec2 place = vec2_add (echo->place, vec2_scale (drift, echo->lead));
-    Vec2 turned = vec2_add (vec2_scale (ahead, place.x), vec2_scale (right, place.y));
+    Vec2 turned = vec2_turn (place, ahead);
     double squared = square (wall_field_distance (field, vec2_add (particle->pose.position, turned)));
     sum += squared / (squared + 2 * ECHO_COST * echo->variance);
   }
@@ -208,7 +209,7 @@ count_needed (const ParticleCloud *cloud)
 
   for (const Particle *particle = cloud->particles; particle < cloud->particles + cloud->count; particle++) {
     guint bin = bin_of (particle);
-    if (particle->weight * cloud->count > 0.3 && !(is_taken[bin / 8] & 1 << bin % 8)) {
+    if (particle->weight * cloud->count > TELLING_WEIGHT && !(is_taken[bin / 8] & 1 << bin % 8)) {
       is_taken[bin / 8] |= 1 << bin % 8;
       bins++;
     }

@@ -75,7 +75,7 @@ begin (ParticleFilter *self, const SubseaPose *pose)
   double variance = square (fmax (vehicle->start_pose.sigma, START_SIGMA));
   double heading_sigma =
       self->aid.has_north ? vehicle->attitude.heading_bias_sigma : known_or (vehicle->start_pose.heading_sigma, 0);
-  Estimate estimate = { start, { variance, 0, variance }, hypot (heading_sigma, START_HEADING_SIGMA) };
+  Estimate estimate = { start, covariance2_round (variance), hypot (heading_sigma, START_HEADING_SIGMA) };
   self->localiser = localiser_new (&self->options.particles, &self->aid, &estimate,
                                    self->options.start == PARTICLE_START_KNOWN && has_heading);
 }

@@ -2,7 +2,6 @@
  * a vehicle at rest stays out. Unlike the thesis, it places each beam by the pose of its own instant. */
 #include "particle-mapper.h"
 
-#include "drift-factors.h"
 #include "scalar.h"
 
 #define FIRST_TURNS 3       /* these three are the thesis's */
@@ -12,8 +11,9 @@
 #define GRAIN 0.1       /* m */
 #define NEIGHBOURLY 0.1 /* of the range: an echo that far from both its neighbours is a fish */
 #define ROOM 15.0       /* m by which the field grows beyond its walls */
-#define MAP_SLIP                                                                                                   \
-  0.02 /* of the distance from the start: the map bends as it grows, which the particles cannot see */
+
+/* Of the distance from the start: the map bends as it grows, which the particles cannot see. */
+#define MAP_SLIP 0.02
 
 struct _ParticleMapper {
   const ParticleOptions *options;
@@ -145,7 +145,7 @@ particle_mapper_advance (ParticleMapper *mapper, const Sector *sector)
   double variance = square (MAP_SLIP * vec2_distance (pose.position, mapper->start.position));
   Vec2 swing = vec2_scale (vec2_swing (vec2_sub (pose.position, mapper->start.position)), mapper->heading_sigma);
   belief.estimate.spread = covariance2_add (covariance2_add (belief.estimate.spread, covariance2_outer (swing)),
-                                            (Covariance2){ variance, 0, variance });
+                                            covariance2_round (variance));
   belief.estimate.heading_sigma = hypot (belief.estimate.heading_sigma, mapper->heading_sigma);
   return belief;
 }

@@ -97,8 +97,7 @@ misfit (const WallField *field, const Vec2 *echoes, guint count, Pose2 pose)
   double sum = 0;
 
   for (guint i = 0; i < count; i++) {
-    Vec2 turned =
-        vec2 (ahead.x * echoes[i].x - ahead.y * echoes[i].y, ahead.y * echoes[i].x + ahead.x * echoes[i].y);
+    Vec2 turned = vec2_turn (echoes[i], ahead);
     double squared = square (wall_field_distance (field, vec2_add (pose.position, turned)));
     sum += squared / (squared + square (CELL / 2));
   }

@@ -44,16 +44,14 @@ scan_ray_from_record (const SubseaRecord *record, ScanSweep *sweep, ScanRay *ray
   /* The first echo of an upright wall comes by the most level part of the fan. */
   double level = cos (fmax (tilt - known_or (beam->vertical_beam, USUAL_FAN) / 2, 0));
   gboolean has_echo = beam->echo_range[0] > 0 && beam->echo_range[0] <= reach;
+  double onset = beam->clear_range > 0 ? fmin (beam->clear_range, beam->echo_range[0]) : beam->echo_range[0];
   *ray = (ScanRay){
     .time = record->time,
     .turns = sweep->turns,
     .head = vec2 (head.x, head.y),
     .direction = vec2_from_angle (atan2 (axis.y, axis.x)),
     .range = has_echo ? beam->echo_range[0] * level : NAN,
-    .onset =
-        has_echo
-            ? (beam->clear_range > 0 ? fmin (beam->clear_range, beam->echo_range[0]) : beam->echo_range[0]) * level
-            : NAN,
+    .onset = has_echo ? onset * level : NAN,
     .reach = reach * level,
     .spacing = beam->spacing,
     .width = beam->horizontal_beam > 0 && beam->horizontal_beam < 1 ? beam->horizontal_beam : USUAL_WIDTH,

@@ -36,7 +36,7 @@ scan_ray_echo (const ScanRay *ray)
 static inline ScanRay
 scan_ray_move (ScanRay ray, Pose2 pose)
 {
-  ray.head = vec2_add (pose.position, vec2_rotate (ray.head, pose.angle));
+  ray.head = pose2_apply (pose, ray.head);
   ray.direction = vec2_rotate (ray.direction, pose.angle);
   return ray;
 }

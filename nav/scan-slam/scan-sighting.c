@@ -35,12 +35,6 @@ typedef struct {
   double score, squares;
 } Run;
 
-static Vec2
-into_frame (Pose2 pose, Vec2 place)
-{
-  return vec2_rotate (vec2_sub (place, pose.position), -pose.angle);
-}
-
 static Glimpse
 average (const Window *window, Model *model, const guint *members, guint count)
 {
@@ -53,7 +47,7 @@ average (const Window *window, Model *model, const guint *members, guint count)
     echo = vec2_add (echo, vec2_scale (window->echoes[members[i]], 1.0 / count));
   }
   Pose2 pose = model_pose (model, first + later);
-  return (Glimpse){ first + later, into_frame (pose, head), into_frame (pose, echo) };
+  return (Glimpse){ first + later, pose2_unapply (pose, head), pose2_unapply (pose, echo) };
 }
 
 static gboolean

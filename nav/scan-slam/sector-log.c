@@ -54,7 +54,7 @@ sector_log_get (const SectorLog *log, guint index, guint from)
   return (Sector){
     .time = sector->time,
     .duration = utc_to_seconds (sector->time - before->time),
-    .move = pose2_compose (pose2_inverse (before->plain), sector->plain),
+    .move = pose2_between (before->plain, sector->plain),
     .is_coasting = sector->is_coasting,
     .turns = index > 0 ? sector->turns - sector[-1].turns : 0,
     .rays = &g_array_index (log->rays, ScanRay, sector->first_ray),
@@ -66,15 +66,14 @@ static Estimate
 carry (const LoggedSector *sector, Pose2 plain)
 {
   Estimate estimate = sector->belief.estimate;
-  estimate.pose = pose2_compose (estimate.pose, pose2_compose (pose2_inverse (sector->plain), plain));
+  estimate.pose = pose2_compose (estimate.pose, pose2_between (sector->plain, plain));
   return estimate;
 }
 
 static Estimate
 blend (Estimate a, Estimate b, double share)
 {
-  return (Estimate){ { vec2_lerp (a.pose.position, b.pose.position, share),
-                       angle_lerp (a.pose.angle, b.pose.angle, share) },
+  return (Estimate){ pose2_lerp (a.pose, b.pose, share),
                      covariance2_add (covariance2_scale (a.spread, 1 - share), covariance2_scale (b.spread, share)),
                      lerp (a.heading_sigma, b.heading_sigma, share) };
 }
@@ -119,7 +118,7 @@ join (Belief forward, Belief backward)
     joined.estimate.pose = blend (forward.estimate, backward.estimate, share).pose;
   } else if (joined.confidence < SUBSEA_SCAN_CONFIDENT || fmin (forward.confidence, backward.confidence) > 0.5) {
     double variance = square (gap / 2);
-    joined.estimate.spread = covariance2_add (joined.estimate.spread, (Covariance2){ variance, 0, variance });
+    joined.estimate.spread = covariance2_add (joined.estimate.spread, covariance2_round (variance));
     joined.confidence /= 2;
   }
   return joined;

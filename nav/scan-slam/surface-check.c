@@ -11,13 +11,6 @@ is_solid_wall (const Surface *surface)
   return !surface->is_pile && surface->ties->len >= SOLID;
 }
 
-static Vec2
-locate (SurfaceMap *map, gint64 time, Vec2 offset)
-{
-  Pose2 pose = model_pose (map->model, time);
-  return vec2_add (pose.position, vec2_rotate (offset, pose.angle));
-}
-
 static gboolean
 hides (SurfaceMap *map, const Surface *wall, Vec2 head, Vec2 echo)
 {
@@ -35,7 +28,8 @@ hides (SurfaceMap *map, const Surface *wall, Vec2 head, Vec2 echo)
 static const Surface *
 find_obstacle (SurfaceMap *map, const Surface *seen, const Glimpse *glimpse)
 {
-  Vec2 head = locate (map, glimpse->time, glimpse->head), echo = locate (map, glimpse->time, glimpse->echo);
+  Pose2 pose = model_pose (map->model, glimpse->time);
+  Vec2 head = pose2_apply (pose, glimpse->head), echo = pose2_apply (pose, glimpse->echo);
 
   for (guint i = 0; i < map->surfaces->len; i++) {
     const Surface *wall = map->surfaces->pdata[i];

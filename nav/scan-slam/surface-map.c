@@ -2,7 +2,6 @@
 #include "surface-map.h"
 
 #include "pose-factors.h"
-#include "scalar.h"
 
 #define PILE_RADIUS_USUAL 0.2 /* m */
 #define PILE_RADIUS_SIGMA 0.15
@@ -11,8 +10,9 @@
 #define EDGE_SHARE 0.3          /* the same for the edge that gives the first echo, before it has been learnt */
 #define FAR 100.0               /* m or radians: a prior that only keeps the graph regular */
 #define TEST_SLACK 0.04         /* m: real walls bend a little more than their pieces show */
-#define LINEAR_TOLERANCE                                                                                           \
-  0.3 /* sigmas, on the way. The whole map turns as the compass is learnt, and need not be redone each time */
+
+/* In sigmas, on the way. The whole map turns as the compass is learnt, and need not be redone each time. */
+#define LINEAR_TOLERANCE 0.3
 
 /* A sighting that has passed the test may still lie far from its surface, so its pull must not fade. */
 static const Kernel echo_kernel = { KERNEL_HUBER, 2 };
@@ -66,7 +66,7 @@ surface_map_outline (SurfaceMap *map, const ScanSighting *sighting)
   for (guint i = 0; i < 2; i++) {
     const Glimpse *glimpse = &sighting->glimpses[sighting->is_pile ? 0 : i];
     Pose2 pose = model_pose (map->model, glimpse->time);
-    outline.ends[i] = vec2_add (pose.position, vec2_rotate (glimpse->echo, pose.angle));
+    outline.ends[i] = pose2_apply (pose, glimpse->echo);
     back = vec2_rotate (vec2_sub (glimpse->head, glimpse->echo), pose.angle);
   }
 

@@ -2,6 +2,7 @@
 #include "association.h"
 
 #include "hypotheses.h"
+#include "order.h"
 #include "scalar.h"
 
 #define WAIT (120 * SUBSEA_SECOND) /* for company; by then the drift within a group is much of the whole */
@@ -47,7 +48,7 @@ nearest_first (gconstpointer a, gconstpointer b, gpointer subject)
 {
   double first = rough_distance (subject, *(Spot *const *) a),
          second = rough_distance (subject, *(Spot *const *) b);
-  return (first > second) - (first < second);
+  return compare_doubles (&first, &second);
 }
 
 /* A rough first choice, which needs no joint covariance. */
@@ -130,7 +131,7 @@ static int
 likeliest_first (const void *a, const void *b)
 {
   double first = ((const Pairing *) a)->probability, second = ((const Pairing *) b)->probability;
-  return (first < second) - (first > second);
+  return compare_doubles (&second, &first);
 }
 
 /* @pairings are those of one subject. */
@@ -201,8 +202,7 @@ associate_latest (Chart *chart, double certainty)
 {
   g_autoptr (GPtrArray) group = g_ptr_array_new ();
   g_autoptr (GArray) decisions = g_array_new (FALSE, FALSE, sizeof (Decision));
-  const Trail *trail = chart->model->trail;
-  gint64 now = trail_knot (trail, trail->knots->len - 1)->time;
+  gint64 now = trail_reached (chart->model->trail);
 
   for (guint i = chart->spots->len; i-- > 0 && group->len < HYPOTHESIS_MOST_SUBJECTS;) {
     Spot *spot = chart->spots->pdata[i];

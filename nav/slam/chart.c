@@ -114,7 +114,7 @@ chart_add_control_point (Chart *chart, Vec2 place, double sigma)
   guint variable =
       graph_add_unknown (chart->model->graph, 2, (double[]){ place.x, place.y }, (double[]){ sigma, sigma });
 
-  add_spot (chart, (Spot){ .variable = variable, .covariance = { square (sigma), 0, square (sigma) } });
+  add_spot (chart, (Spot){ .variable = variable, .covariance = covariance2_round (square (sigma)) });
   chart->control_points++;
 }
 
@@ -122,7 +122,7 @@ Vec2
 chart_view_place (Chart *chart, const View *view)
 {
   Vec2 offset = true_offset (view->offset, view->outward, graph_value (chart->model->graph, chart->sonar));
-  return pose2_compose (model_pose (chart->model, view->time), (Pose2){ offset }).position;
+  return pose2_apply (model_pose (chart->model, view->time), offset);
 }
 
 /* Gives the variable of the view's place, about which its noise has the north and east @covariance. */
@@ -249,8 +249,8 @@ chart_match_views (Chart *chart, const View views[2], Covariance2 covariance)
 
   for (guint i = 0; i < 2; i++) {
     Pose2 vehicle = trail_original_pose (model->trail, views[i].time);
-    match.variables[i] = add_view (chart, &views[i], (Covariance2){ square (VIEW_SIGMA), 0, square (VIEW_SIGMA) });
-    originals[i] = pose2_compose (vehicle, (Pose2){ views[i].offset }).position;
+    match.variables[i] = add_view (chart, &views[i], covariance2_round (square (VIEW_SIGMA)));
+    originals[i] = pose2_apply (vehicle, views[i].offset);
   }
   match.original_gap = vec2_sub (originals[1], originals[0]);
   store_matrix (covariance, noise);

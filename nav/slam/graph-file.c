@@ -23,7 +23,7 @@ add_knots (PoseGraph *file, Model *model)
     double duration = utc_to_seconds (knot->time - knot[-1].time);
     double along = 1 / (square (STEP_SIGMA) * duration + knot->coast_variance);
     double around = 1 / (square (TURN_SIGMA) * duration);
-    Pose2 step = pose2_compose (pose2_inverse (pose_graph_vertex (file, i - 1)->value.pose2), pose);
+    Pose2 step = pose2_between (pose_graph_vertex (file, i - 1)->value.pose2, pose);
     pose_graph_add_edge (file, (Edge){ i - 1, i, { .pose2 = step } },
                          (double[]){ along, 0, 0, 0, along, 0, 0, 0, around });
   }
@@ -34,10 +34,10 @@ add_view (PoseGraph *file, Chart *chart, const View *view, Covariance2 covarianc
 {
   guint knot = trail_find (chart->model->trail, view->time).knot;
   Pose2 from = pose_graph_vertex (file, knot)->value.pose2;
-  Pose2 seen = pose2_compose (pose2_inverse (from), (Pose2){ chart_view_place (chart, view) });
+  Vec2 seen = pose2_unapply (from, chart_view_place (chart, view));
   Covariance2 weight = covariance2_invert (covariance2_rotate (covariance, -from.angle));
 
-  pose_graph_add_edge (file, (Edge){ knot, point, { .point2 = seen.position } },
+  pose_graph_add_edge (file, (Edge){ knot, point, { .point2 = seen } },
                        (double[]){ weight.xx, weight.xy, weight.xy, weight.yy });
 }
 

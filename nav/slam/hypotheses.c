@@ -2,6 +2,7 @@
  * against what the others leave of it, which is one more pair of rows in a Cholesky factor. */
 #include "hypotheses.h"
 
+#include "order.h"
 #include "scalar.h"
 
 #define GATE 14.0       /* squared standard deviations that hold 99.9 % in the plane */
@@ -123,7 +124,7 @@ static int
 best_first (gconstpointer a, gconstpointer b)
 {
   double first = score_of (*(const Set *const *) a), second = score_of (*(const Set *const *) b);
-  return (first < second) - (first > second);
+  return compare_doubles (&second, &first);
 }
 
 /* Adds to the @beam each way to give one subject one of its @pairings, and prunes it. */

@@ -3,7 +3,6 @@
 
 #include "contact-list.h"
 #include "contact-merge.h"
-#include "scalar.h"
 
 #define NOTABLE_MOVE 0.25 /* m: an object that has moved less is not sent again before the end */
 

@@ -2,10 +2,10 @@
 #include "sighting.h"
 
 #include "scalar.h"
-#include "utc.h"
 
-#define PLACE_SIGMA                                                                                                \
-  0.1 /* m beyond the detector's figure: an object's middle differs with the side it is seen from */
+/* In metres beyond the detector's figure: an object's middle differs with the side it is seen from. */
+#define PLACE_SIGMA 0.1
+
 #define UNSTATED_SIGMA 1.0 /* m */
 #define SAME_PASS (3 * SUBSEA_SECOND)
 
@@ -60,8 +60,8 @@ sighting_covariance (const Sighting *sighting, double heading)
 {
   Covariance2 stated = covariance2_rotate (covariance2_load (sighting->record->offset_covariance), heading);
   if (!(stated.xx >= 0 && stated.xx * stated.yy >= square (stated.xy) && isfinite (stated.xx + stated.yy)))
-    stated = (Covariance2){ square (UNSTATED_SIGMA), 0, square (UNSTATED_SIGMA) };
-  return covariance2_add (stated, (Covariance2){ square (PLACE_SIGMA), 0, square (PLACE_SIGMA) });
+    stated = covariance2_round (square (UNSTATED_SIGMA));
+  return covariance2_add (stated, covariance2_round (square (PLACE_SIGMA)));
 }
 
 static gboolean

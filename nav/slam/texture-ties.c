@@ -5,18 +5,17 @@
 
 #define HEADING_SIGMA (2 * DEGREE) /* of one pass against another, which swings what both see */
 
-static TexturePose
+static Pose2
 find_pose (gint64 time, gpointer model)
 {
-  Pose2 pose = model_pose (model, time);
-  return (TexturePose){ pose.position, pose.angle };
+  return model_pose (model, time);
 }
 
 static Covariance2
 find_drift (const TextureView *earlier, const TextureView *later, gpointer model)
 {
   double swing = square (HEADING_SIGMA) * (square (earlier->offset.y) + square (later->offset.y));
-  return covariance2_add (model_drift (model, earlier->time, later->time), (Covariance2){ swing, 0, swing });
+  return covariance2_add (model_drift (model, earlier->time, later->time), covariance2_round (swing));
 }
 
 gboolean

@@ -1,8 +1,8 @@
 /* Proposes links, registers them, and holds each against the rest of the graph. */
 #include "network.h"
 
+#include "order.h"
 #include "pose-factors.h"
-#include "scalar.h"
 
 #include <string.h>
 
@@ -74,17 +74,10 @@ network_refresh (Network *network)
   }
 }
 
-static Pose2
-relative_pose (const Submap *earlier, const Submap *later)
-{
-  return pose2_compose (pose2_inverse (earlier->pose), later->pose);
-}
-
 static int
 by_area (gconstpointer a, gconstpointer b)
 {
-  double difference = ((const Candidate *) b)->area - ((const Candidate *) a)->area;
-  return (difference > 0) - (difference < 0);
+  return compare_doubles (&((const Candidate *) b)->area, &((const Candidate *) a)->area);
 }
 
 /* The greatest overlaps of the sub-map at @index with earlier ones. */
@@ -101,8 +94,8 @@ find_candidates (Network *network, guint index)
       continue;
 
     earlier->pose = model_pose (network->model, earlier->time);
-    candidate.area =
-        surfaces_overlap (earlier->surface, later->surface, relative_pose (earlier, later), &candidate.centre);
+    candidate.area = surfaces_overlap (earlier->surface, later->surface, pose2_between (earlier->pose, later->pose),
+                                       &candidate.centre);
     if (candidate.area > 0)
       g_array_append_val (candidates, candidate);
   }
@@ -147,7 +140,7 @@ attempt (Network *network, SubmapLink *link, Vec2 centre)
   Covariance2 doubt = link->in_graph ? (Covariance2){ 0 } : find_doubt (network, link, centre);
 
   place (network, earlier);
-  Pose2 guess = relative_pose (earlier, later);
+  Pose2 guess = pose2_between (earlier->pose, later->pose);
   g_autoptr (Registration) registration = registration_new (earlier->surface, later->surface, guess, doubt);
 
   link->round = network->round;
@@ -159,8 +152,7 @@ attempt (Network *network, SubmapLink *link, Vec2 centre)
   if (link->verdict == SUBSEA_LINK_ACCEPTED)
     link->tie = tie_measure ((const Submap *[]){ earlier, later }, registration, network->placing);
   else
-    link->tie = (Tie){ { earlier->time, later->time },
-                       { centre, pose2_compose (pose2_inverse (guess), (Pose2){ centre }).position } };
+    link->tie = (Tie){ { earlier->time, later->time }, { centre, pose2_unapply (guess, centre) } };
 }
 
 static void

@@ -2,7 +2,6 @@
  * grid, so there is no search for neighbours. */
 #include "registration.h"
 
-#include "drift-factors.h"
 #include "moments.h"
 #include "scalar.h"
 #include "shift-search.h"
@@ -133,12 +132,6 @@ take_step (Registration *self, double damping, double *scale, gboolean is_last)
   return TRUE;
 }
 
-static double
-along (Covariance2 matrix, Vec2 direction)
-{
-  return vec2_dot (direction, covariance2_apply (matrix, direction));
-}
-
 /* Noise makes slopes too, and ICP's usual covariance takes them for ground. But the two surfaces have different
  * noise, so only the slopes that they share are real. Their even trend is left out: it is the same at any shift,
  * and a wrong sound speed bends a flat seabed so. Returns the relief about a plane. */
@@ -178,7 +171,7 @@ find_directions (Registration *self)
   Vec2 axis = vec2_from_angle (covariance2_ellipse (shared).orientation);
 
   for (; self->directions < 2; self->directions++, axis = vec2_swing (axis)) {
-    double ground = along (shared, axis), noise = along (both, axis) / 2 - ground;
+    double ground = covariance2_along (shared, axis), noise = covariance2_along (both, axis) / 2 - ground;
     if (ground < noise || ground * share < square (LEAST_SLOPE))
       break;
     self->seen = covariance2_add (self->seen, covariance2_outer (axis));
@@ -224,8 +217,8 @@ shifted (Pose2 pose, Vec2 shift)
 static gboolean
 is_elsewhere (const Registration *self, Pose2 other, double cell)
 {
-  Pose2 centre = pose2_compose (other, pose2_compose (pose2_inverse (self->pose), (Pose2){ self->centre }));
-  return vec2_norm (covariance2_apply (self->seen, vec2_sub (centre.position, self->centre))) > SAME_SHIFT * cell;
+  Vec2 centre = pose2_apply (other, pose2_unapply (self->pose, self->centre));
+  return vec2_norm (covariance2_apply (self->seen, vec2_sub (centre, self->centre))) > SAME_SHIFT * cell;
 }
 
 static gboolean

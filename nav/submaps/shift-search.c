@@ -2,8 +2,8 @@
  * a tide nor a rolled head, which lift and tilt a sub-map, moves the best shift. */
 #include "shift-search.h"
 
-#include "drift-factors.h"
 #include "fft.h"
+#include "order.h"
 #include "scalar.h"
 
 #define GATE 14.0          /* squared sigmas: the ellipse that holds 99.9 % */
@@ -15,13 +15,15 @@
 #define RIVAL_FACTOR 1.5 /* a shift whose mismatch is within this factor and margin of the best is as good */
 #define RIVAL_MARGIN 0.05
 
+/* Each layer but the first is multiplied by the weight. */
 enum {
   WEIGHT,
   SLOPE_X,
   SLOPE_Y,
   POWER,
   LAYERS
-}; /* each but the first is multiplied by the weight */
+};
+
 enum {
   OVERLAP,
   POWERS,
@@ -54,7 +56,7 @@ lay_out (const Surface *earlier, const Surface *later, Pose2 guess, Covariance2 
   Vec2 low = { INFINITY, INFINITY }, high = { -INFINITY, -INFINITY };
   for (int i = 0; i < 4; i++) {
     Vec2 corner = surface_place (later, i / 2 * later->rows, i % 2 * later->columns);
-    corner = pose2_compose (guess, (Pose2){ corner }).position;
+    corner = pose2_apply (guess, corner);
     low = vec2 (fmin (low.x, corner.x), fmin (low.y, corner.y));
     high = vec2 (fmax (high.x, corner.x), fmax (high.y, corner.y));
   }
@@ -83,9 +85,8 @@ count_bins (const Search *search)
 static void
 transform (const Search *search, const Surface *surface, Pose2 pose, int margin, FftComplex *spectra[LAYERS])
 {
-  Pose2 back = pose2_inverse (pose);
-  Vec2 corner = pose2_compose (back, (Pose2){ search->corner }).position, turn = vec2_from_angle (pose.angle);
-  Vec2 down = vec2_rotate (vec2 (search->cell, 0), back.angle), across = vec2_swing (down);
+  Vec2 corner = pose2_unapply (pose, search->corner), turn = vec2_from_angle (pose.angle);
+  Vec2 down = vec2_rotate (vec2 (search->cell, 0), -pose.angle), across = vec2_swing (down);
   double usual = square (surface->scatter) / 2 + square (1e-3 * search->cell);
   float *pictures[LAYERS];
 
@@ -120,9 +121,9 @@ add_product (const Search *search, const FftComplex *earlier, const FftComplex *
   float scale = 1.0f / (search->rows * search->columns);
 
   for (gsize bin = 0; bin < count_bins (search); bin++) {
-    sum[bin].real += scale * (earlier[bin].real * later[bin].real + earlier[bin].imaginary * later[bin].imaginary);
-    sum[bin].imaginary +=
-        scale * (earlier[bin].imaginary * later[bin].real - earlier[bin].real * later[bin].imaginary);
+    FftComplex product = fft_times_conjugate (earlier[bin], later[bin]);
+    sum[bin].real += scale * product.real;
+    sum[bin].imaginary += scale * product.imaginary;
   }
 }
 
@@ -160,8 +161,8 @@ correlate (Search *search, const Surface *earlier, const Surface *later, Pose2 g
 static double
 sum_at (const Search *search, guint sum, int x, int y)
 {
-  return search
-      ->sums[sum][(x + search->rows) % search->rows * search->columns + (y + search->columns) % search->columns];
+  int row = (x + search->rows) % search->rows, column = (y + search->columns) % search->columns;
+  return search->sums[sum][row * search->columns + column];
 }
 
 static double
@@ -185,7 +186,7 @@ find_minima (const Search *search, Covariance2 doubt)
   GArray *minima = g_array_new (FALSE, FALSE, sizeof (Shift));
   double least_overlap = fmax (LEAST_OVERLAP, OVERLAP_SHARE * sum_at (search, OVERLAP, 0, 0));
 
-  doubt = covariance2_add (doubt, (Covariance2){ square (search->cell) / 4, 0, square (search->cell) / 4 });
+  doubt = covariance2_add (doubt, covariance2_round (square (search->cell) / 4));
   for (int x = 1 - search->reach; x < search->reach; x++)
     for (int y = 1 - search->reach; y < search->reach; y++) {
       Shift shift = { vec2 (x * search->cell, y * search->cell), mismatch_at (search, x, y) };
@@ -200,8 +201,7 @@ find_minima (const Search *search, Covariance2 doubt)
 static int
 by_surprise (gconstpointer a, gconstpointer b)
 {
-  double difference = ((const Shift *) a)->surprise - ((const Shift *) b)->surprise;
-  return (difference > 0) - (difference < 0);
+  return compare_doubles (&((const Shift *) a)->surprise, &((const Shift *) b)->surprise);
 }
 
 GArray *

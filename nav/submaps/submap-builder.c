@@ -3,11 +3,12 @@
 
 #include "angle.h"
 #include "plane-fit.h"
-#include "soundings.h"
 #include "sensor-errors.h"
+#include "soundings.h"
 #include "utc.h"
 
 #define LEAST_BEAMS 8
+#define LOOKS 3                /* at each edge, so that one wild beam does not count */
 #define LEAST_WIDTH 0.5        /* m */
 #define RELIEF_BEAMS 32        /* of each ping; relief is broad */
 #define RELIEF_DAMPING 1e-6    /* m²: the first ping alone is a line, and fixes no plane */
@@ -44,7 +45,7 @@ static gboolean
 can_be_placed (const SubseaSoundings *soundings)
 {
   return pose_has_position (&soundings->pose) && isfinite (soundings->pose.heading) &&
-         sounding_is_valid (fan_new (soundings, &soundings->pose, (Quat){ 1, 0, 0, 0 }).head);
+         sounding_is_valid (fan_new (soundings, &soundings->pose, QUAT_IDENTITY).head);
 }
 
 static double
@@ -57,9 +58,6 @@ level_distance (const SubseaSoundings *soundings, guint from, guint to)
 double
 soundings_usable_width (const SubseaSoundings *soundings)
 {
-  enum {
-    LOOKS = 3
-  }; /* at each edge, so that one wild beam does not count */
   guint valid = 0, first[LOOKS] = { 0 }, last[LOOKS];
   double widths[LOOKS];
 
@@ -113,7 +111,7 @@ is_break (const Open *open, const SubseaSoundings *soundings)
 static void
 add_relief (Open *open, const SubseaSoundings *soundings)
 {
-  Fan fan = fan_new (soundings, &soundings->pose, (Quat){ 1, 0, 0, 0 });
+  Fan fan = fan_new (soundings, &soundings->pose, QUAT_IDENTITY);
   Vec2 place = geo_offset (pose_position (&open->first), pose_position (&soundings->pose));
   guint stride = MAX (soundings->count / RELIEF_BEAMS, 1);
 

@@ -38,8 +38,7 @@ typedef struct {
 static double
 measure_gap (const SubmapLink *link, Pose2 earlier, Pose2 later)
 {
-  Vec2 gap = vec2_sub (pose2_compose (later, (Pose2){ link->tie.offsets[1] }).position,
-                       pose2_compose (earlier, (Pose2){ link->tie.offsets[0] }).position);
+  Vec2 gap = vec2_sub (pose2_apply (later, link->tie.offsets[1]), pose2_apply (earlier, link->tie.offsets[0]));
   return link->in_graph ? vec2_norm (covariance2_apply (link->seen, gap)) : NAN;
 }
 
@@ -51,8 +50,8 @@ publish_link (Slam *self, const SubmapLink *link)
   Pose2 earlier = model_pose (self->drift->model, times[0]), later = model_pose (self->drift->model, times[1]);
   Pose2 came[] = { trail_original_pose (trail, times[0]), trail_original_pose (trail, times[1]) };
   gboolean is_corrected = self->drift->track.estimator != NULL;
-  Pose2 middle = pose2_compose (is_corrected ? earlier : came[0], (Pose2){ link->tie.offsets[0] });
-  GeoPoint place = local_plane_to_geo (&trail->plane, middle.position);
+  Vec2 middle = pose2_apply (is_corrected ? earlier : came[0], link->tie.offsets[0]);
+  GeoPoint place = local_plane_to_geo (&trail->plane, middle);
 
   SubseaSubmapLink record = {
     .header = RECORD_HEADER (SubseaSubmapLink, SUBSEA_KIND_SUBMAP_LINK, 0),

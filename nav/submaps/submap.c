@@ -4,8 +4,10 @@
 #include "soundings.h"
 #include "submap-builder.h"
 
-#define MOST_BEAMS 160    /* of a kept ping; neighbours are averaged down to this */
-#define LEAST_MOVE 0.0015 /* of the width, between kept pings */
+#define MOST_BEAMS 160            /* of a kept ping; neighbours are averaged down to this */
+#define LEAST_MOVE 0.0015         /* of the width, between kept pings */
+#define LEAST_TURN (0.7 * DEGREE) /* or this */
+#define SURE_ECHO 4               /* cells: the length of an echo that has half the weight */
 #define LEAST_PINGS 5
 #define CELLS_ACROSS 80    /* at most; finer shapes are blurred by the beams and by the drift within a sub-map */
 #define BEAMS_PER_CELL 1.5 /* at least, on average; the outer beams lie twice as far apart */
@@ -17,7 +19,7 @@ has_moved (const GPtrArray *pings, const SubseaSoundings *soundings, double widt
     const SubseaSoundings *last = pings->pdata[i];
     if (last->header.sensor == soundings->header.sensor)
       return geo_distance (pose_position (&last->pose), pose_position (&soundings->pose)) > LEAST_MOVE * width ||
-             fabs (angle_wrap (last->pose.heading - soundings->pose.heading)) > 8 * LEAST_MOVE;
+             fabs (angle_wrap (last->pose.heading - soundings->pose.heading)) > LEAST_TURN;
   }
   return TRUE;
 }
@@ -127,7 +129,7 @@ place_ping (Submap *submap, guint index, Pose2 vehicle, const double *calibratio
 
   for (guint beam = 0; beam < ping->count; beam++) {
     Vec3 sounding = soundings_get (ping, beam), point = fan_place (&fan, sounding);
-    double weight = 1 / (1 + square (known_or (echo_lengths[beam], 0) / (4 * submap->cell)));
+    double weight = 1 / (1 + square (known_or (echo_lengths[beam], 0) / (SURE_ECHO * submap->cell)));
     if (sounding_is_valid (sounding))
       *points++ =
           (SurfacePoint){ vehicle.position.x + point.x, vehicle.position.y + point.y, point.z, weight, index };
@@ -142,10 +144,9 @@ submap_place (Submap *submap, Model *model, const double calibration[CALIBRATION
   SurfacePoint *end = points;
 
   submap->pose = model_pose (model, submap->time);
-  Pose2 from_world = pose2_inverse (submap->pose);
   for (guint i = 0; i < submap->pings->len; i++) {
     Pose2 vehicle =
-        pose2_compose (from_world, model_pose (model, ((SubseaRecord *) submap->pings->pdata[i])->time));
+        pose2_between (submap->pose, model_pose (model, ((SubseaRecord *) submap->pings->pdata[i])->time));
     end = place_ping (submap, i, vehicle, calibration, end);
   }
 

@@ -5,9 +5,7 @@
 #include "records.h"
 #include "surface.h"
 
-enum {
-  MOST_HEADS = 2
-}; /* that are calibrated; the pings of any more are not used */
+#define MOST_HEADS 2 /* that are calibrated; the pings of any more are not used */
 
 /* The numbers of the sonar's calibration. */
 enum {

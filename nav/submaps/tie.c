@@ -135,7 +135,7 @@ tie_measure (const Submap *const submaps[2], const Registration *registration,
     ends[end] = end ? pose2_compose (registration->pose, station->vehicle) : station->vehicle;
     heights[end] = registration->depth - (end ? registration->lift : 0) - station->depth;
     tie.times[end] = station->time;
-    tie.offsets[end] = pose2_compose (pose2_inverse (ends[end]), (Pose2){ registration->centre }).position;
+    tie.offsets[end] = pose2_unapply (ends[end], registration->centre);
   }
 
   Moments moments = sum_pairs (submaps, registration, ends, heights);
@@ -151,7 +151,7 @@ tie_measure (const Submap *const submaps[2], const Registration *registration,
   }
 
   moments_solve (&moments, 1 + TIE_SIZE, step);
-  tie.measured = pose2_compose (pose2_inverse (ends[0]), ends[1]);
+  tie.measured = pose2_between (ends[0], ends[1]);
   memcpy (tie.mean, &step[FORWARD], sizeof tie.mean);
 
   /* The curl is only allowed for: the soundings are placed without it. */

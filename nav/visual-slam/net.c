@@ -116,22 +116,17 @@ gather (const Net *self, gint64 time, gint64 reach)
   return window;
 }
 
-static Vec3
-unit (Vec3 vector)
-{
-  return vec3_scale (vector, 1 / vec3_norm (vector));
-}
-
 static NetPlane
 plane_facing (Pose3 vehicle, Vec3 centre, Vec3 normal)
 {
-  NetPlane plane = { centre, unit (vec3_scale (normal, vec3_dot (normal, vec3_sub (centre, vehicle.position)))) };
+  NetPlane plane = { centre,
+                     vec3_unit (vec3_scale (normal, vec3_dot (normal, vec3_sub (centre, vehicle.position)))) };
   Vec3 right = quat_rotate (vehicle.rotation, vec3 (0, 1, 0)),
        forward = quat_rotate (vehicle.rotation, vec3 (1, 0, 0));
 
   /* A DVL may also look to the side. */
   Vec3 level = fabs (vec3_dot (right, plane.normal)) < G_SQRT2 / 2 ? right : forward;
-  plane.down = unit (vec3_cross (plane.normal, level));
+  plane.down = vec3_unit (vec3_cross (plane.normal, level));
   plane.across = vec3_cross (plane.down, plane.normal);
   return plane;
 }

@@ -2,6 +2,8 @@
  */
 #include "shots.h"
 
+#include "order.h"
+
 #define LEAST_AGE (15 * SUBSEA_SECOND) /* a match with a later picture closes no loop */
 #define ONE_VISIT (10 * SUBSEA_SECOND) /* to each side of a candidate */
 #define MOST_OF_ONE_VISIT 2            /* so that other passes are tried too */
@@ -64,7 +66,7 @@ static int
 compare_most_similar_first (gconstpointer first, gconstpointer second)
 {
   const Ranked *a = first, *b = second;
-  return (a->similarity < b->similarity) - (a->similarity > b->similarity);
+  return compare_doubles (&b->similarity, &a->similarity);
 }
 
 static gboolean

@@ -72,8 +72,8 @@ decompose (Mat3 homography, const NetPlane *plane, Pose3 *motion)
 {
   Vec3 across = mat3_apply (homography, plane->across), down = mat3_apply (homography, plane->down);
   double stretch = vec3_norm (across) / vec3_norm (down), scale = sqrt (vec3_norm (across) * vec3_norm (down));
-  across = vec3_scale (across, 1 / vec3_norm (across));
-  down = vec3_scale (down, 1 / vec3_norm (down));
+  across = vec3_unit (across);
+  down = vec3_unit (down);
 
   Vec3 normal = vec3_cross (across, down);
   Vec3 centre = vec3_scale (mat3_apply (homography, plane->centre), 1 / scale);

@@ -1,7 +1,7 @@
 /* A descriptor that is far from every word becomes a word, until the vocabulary is full. */
 #include "vocabulary.h"
 
-#include "scalar.h"
+#include <math.h>
 
 #define MOST_WORDS 1024 /* so that a picture costs the same however long the dive is */
 #define WORD_RADIUS 280 /* of a descriptor's 512: two views of a feature are nearer, and most others farther */

@@ -280,6 +280,35 @@ test_all_logs_pause (void)
   assert_good_track (without_pings, 50);
 }
 
+static gboolean
+dvl_after_a_minute (SubseaRecord *record, double seconds)
+{
+  return !IS (DVL) || seconds >= 70;
+}
+
+static void
+test_unaided_logs_leave_the_pings_alone (void)
+{
+  Trial trial = trial_new (1);
+  trial.sim.pings = TRUE;
+  trial.sim.ping_pose = SIM_POSE_TRUE;
+  trial.tamper = dvl_after_a_minute;
+  trial.navigation.smooth = TRUE;
+  g_autoptr (Outcome) late = trial_run (&trial);
+
+  assert_near (outcome_at (late, 0)->seconds, 70, 0.5);
+  g_assert_cmpfloat (late->rms, <, 1);
+  g_assert_cmpuint (late->passed, ==, late->pushed);
+
+  trial.sim.dvl = FALSE;
+  trial.sim.line_length = 10;
+  g_autoptr (Outcome) never = trial_run (&trial);
+
+  g_assert_cmpuint (never->points->len + never->pings->len, ==, 0);
+  g_assert_cmpuint (never->passed, ==, never->pushed);
+  assert_warned (never, "the logs cannot place the pings");
+}
+
 static GRand *generator;
 
 static gboolean
@@ -377,6 +406,7 @@ main (int argc, char **argv)
   g_test_add_func ("/faults/crosses-the-date-line", test_crosses_the_date_line);
   g_test_add_func ("/faults/crosses-a-utm-border", test_crosses_a_utm_border);
   g_test_add_func ("/faults/any-values-give-a-finite-track", test_any_values_give_a_finite_track);
+  g_test_add_func ("/faults/unaided-logs-leave-the-pings-alone", test_unaided_logs_leave_the_pings_alone);
   g_test_add_func ("/faults/all-logs-pause", test_all_logs_pause);
   g_test_add_func ("/faults/refuses-logs-that-do-not-overlap", test_refuses_logs_that_do_not_overlap);
   g_test_add_func ("/faults/refuses-pings-without-logs", test_refuses_pings_without_logs);

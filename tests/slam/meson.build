@@ -10,6 +10,12 @@ slam_trial_dep = declare_dependency(
   dependencies: trial_uses,
 )
 
+texture_trial_uses = [texture_dep, support_dep]
+texture_trial_dep = declare_dependency(
+  link_with: static_library('texture-trial', 'painted-seabeds.c', 'texture-trial.c', dependencies: texture_trial_uses),
+  dependencies: texture_trial_uses,
+)
+
 # The benchmark builds this for itself. It is here so that the compiler and the linter check it.
 executable('surveys', 'surveys.c', dependencies: slam_trial_dep)
 
@@ -18,5 +24,6 @@ c_tests += [
   ['slam/factors', [slam_dep, jacobian_check_dep]],
   ['slam/hypotheses', slam_dep],
   ['slam/survey', slam_trial_dep],
-  ['slam/texture', [texture_dep, formats_dep, sidescan_dep, sim_dep]],
+  ['slam/texture', texture_trial_dep],
+  ['slam/texture-survey', [texture_trial_dep, formats_dep, sidescan_dep, sim_dep]],
 ]

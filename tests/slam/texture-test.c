@@ -1,149 +1,13 @@
-/* Texture ties against the truth: on painted seabeds, on simulated surveys and on recordings. */
-#include "angle.h"
-#include "georeference.h"
+/* Texture ties against the truth, on painted seabeds. */
+#include "painted-seabeds.h"
 #include "ping.h"
-#include "prepare.h"
-#include "scalar.h"
-#include "sim-source.h"
-#include "sonar-source.h"
 #include "support.h"
-#include "texture.h"
-#include "track-reader.h"
+#include "texture-trial.h"
 
 #define RANGE 32.0
 #define SAMPLES 256
 #define STEP 0.2 /* metres between pings, at a metre a second */
 #define PASS_LENGTH 66.0
-#define ONE_WAY_SIGMA 100.0 /* a tie whose error is longer fixes one direction only */
-
-/* A matcher, with the track that it is told and the true one. */
-typedef struct {
-  Texture *texture;
-  GArray *ties;
-  Track *believed, *truth;
-  LocalPlane plane;
-  double drift_sigma;
-  GRand *random;
-} Trial;
-
-static Trial *
-trial_new (guint seed)
-{
-  Trial *trial = g_new (Trial, 1);
-  *trial = (Trial){
-    .texture = texture_new (&texture_defaults),
-    .ties = g_array_new (FALSE, FALSE, sizeof (TextureTie)),
-    .believed = track_new ("believed"),
-    .truth = track_new ("truth"),
-    .plane = local_plane_at ((GeoPoint){ 1, 0.2 }),
-    .drift_sigma = 5,
-    .random = g_rand_new_with_seed (seed),
-  };
-  return trial;
-}
-
-static void
-trial_free (Trial *trial)
-{
-  texture_free (trial->texture);
-  g_array_unref (trial->ties);
-  track_free (trial->believed);
-  track_free (trial->truth);
-  g_rand_free (trial->random);
-  g_free (trial);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Trial, trial_free)
-
-static TexturePose
-pose_on (const Trial *trial, const Track *track, gint64 time)
-{
-  SubseaPose pose;
-  g_assert_true (track_find_pose (track, time, &pose));
-  return (TexturePose){ local_plane_from_geo (&trial->plane, pose_position (&pose)), pose.heading };
-}
-
-static TexturePose
-believed_pose (gint64 time, gpointer data)
-{
-  const Trial *trial = data;
-  return pose_on (trial, trial->believed, time);
-}
-
-static Covariance2
-believed_drift (const TextureView *earlier, const TextureView *later, gpointer data)
-{
-  const Trial *trial = data;
-  return (Covariance2){ square (trial->drift_sigma), 0, square (trial->drift_sigma) };
-}
-
-static void
-match_until (Trial *trial, gint64 time)
-{
-  TextureTrack track = { time, believed_pose, believed_drift, trial };
-  texture_break (trial->texture);
-  while (texture_step (trial->texture, &track, trial->ties))
-    continue;
-}
-
-static void
-match (Trial *trial)
-{
-  match_until (trial, G_MAXINT64);
-}
-
-static Vec2
-true_place (const Trial *trial, TextureView view)
-{
-  TexturePose pose = pose_on (trial, trial->truth, view.time);
-  return vec2_add (pose.position, vec2_rotate (view.offset, pose.heading));
-}
-
-static gboolean
-is_one_way (const TextureTie *tie)
-{
-  return covariance2_ellipse (tie->covariance).major > ONE_WAY_SIGMA;
-}
-
-/* Fails if a tie is out by more than @most metres, in a direction that it claims to fix. Returns the mean NEES for
- * each such direction. */
-static double
-check_ties (const Trial *trial, guint least_count, double most)
-{
-  double nees = 0;
-  g_assert_cmpuint (trial->ties->len, >=, least_count);
-
-  for (guint i = 0; i < trial->ties->len; i++) {
-    const TextureTie *tie = &g_array_index (trial->ties, TextureTie, i);
-    Vec2 error = vec2_sub (true_place (trial, tie->earlier), true_place (trial, tie->later));
-    Vec2 along = vec2_from_angle (covariance2_ellipse (tie->covariance).orientation);
-
-    assert_near (is_one_way (tie) ? vec2_cross (along, error) : vec2_norm (error), 0, most);
-    nees += covariance2_mahalanobis (tie->covariance, error) / (is_one_way (tie) ? 1 : 2) / trial->ties->len;
-  }
-  return nees;
-}
-
-static void
-assert_all_one_way (const Trial *trial, double direction)
-{
-  for (guint i = 0; i < trial->ties->len; i++) {
-    const TextureTie *tie = &g_array_index (trial->ties, TextureTie, i);
-    g_assert_true (is_one_way (tie));
-    assert_near (sin (covariance2_ellipse (tie->covariance).orientation - direction), 0, 0.1);
-  }
-}
-
-/* Painted seabeds. */
-
-typedef struct {
-  Vec2 place;
-  Vec2 direction; /* in which the sound travels */
-  double range;
-  double travel; /* along the pass */
-} Look;
-
-typedef double (*Seabed) (const Look *look);
 
 typedef struct {
   Vec2 start;
@@ -202,98 +66,14 @@ survey (Seabed seabed, Pass second, guint seed)
   return trial;
 }
 
-/* From -1 to 1. */
-static double
-hash (double x, double y)
+static void
+assert_all_one_way (const Trial *trial, double direction)
 {
-  guint32 bits = (guint32) (int) x * 0x9e3779b1u ^ (guint32) (int) y * 0x85ebca77u;
-  bits = (bits ^ bits >> 15) * 0xc2b2ae3du;
-  return (bits ^ bits >> 13) / 2147483648.0 - 1;
-}
-
-/* Smooth noise with features @size metres across. */
-static double
-mottle (Vec2 place, double size)
-{
-  double x = floor (place.x / size), y = floor (place.y / size);
-  double across = place.y / size - y;
-  return lerp (lerp (hash (x, y), hash (x, y + 1), across), lerp (hash (x + 1, y), hash (x + 1, y + 1), across),
-               place.x / size - x);
-}
-
-static double
-mottled (const Look *look)
-{
-  return 1 + 0.25 * mottle (look->place, 1.7);
-}
-
-static double
-featureless (const Look *look)
-{
-  return 1;
-}
-
-/* Bands of range, stripes of roll, and a bright nadir, the same on every pass. */
-static double
-banded (const Look *look)
-{
-  return (1 + 0.3 * mottle (vec2 (look->range, 0), 1.5)) * (1 + 0.3 * mottle (vec2 (0, look->travel), 1.5)) *
-         (look->range < 3 ? 3 : 1);
-}
-
-static double
-rippled (const Look *look)
-{
-  Vec2 wave = vec2 (0.6, 0.8);
-  return 1 + 0.4 * vec2_dot (wave, look->direction) * sin (vec2_dot (wave, look->place) * 2 * G_PI / 3);
-}
-
-/* Hummocks of one material: the slopes that face the sonar are bright. */
-static double
-hummocky (const Look *look)
-{
-  return 1 + 0.5 * (mottle (vec2_add (look->place, vec2_scale (look->direction, 0.4)), 2) -
-                    mottle (vec2_sub (look->place, vec2_scale (look->direction, 0.4)), 2));
-}
-
-/* Identical rocks on a lattice, each with its shadow. */
-static double
-rocky (const Look *look)
-{
-  Vec2 from_rock = vec2 (remainder (look->place.x, 9), remainder (look->place.y, 11));
-  double behind = vec2_dot (from_rock, look->direction);
-  if (fabs (vec2_cross (from_rock, look->direction)) > 0.8 || behind < -0.8 || behind > 4)
-    return 1;
-  return behind < 0 ? 3 : 0.1;
-}
-
-#define LINE_DIRECTION (60 * DEGREE)
-
-static double
-from_line (const Look *look)
-{
-  return vec2_cross (vec2_from_angle (LINE_DIRECTION), vec2_sub (look->place, vec2 (18, 18)));
-}
-
-/* Bright on the side that faces the sonar, and dark on the other. */
-static double
-piped (const Look *look)
-{
-  gboolean faces = from_line (look) * vec2_cross (vec2_from_angle (LINE_DIRECTION), look->direction) < 0;
-  return fabs (from_line (look)) > 0.6 ? 1 : faces ? 2.5 : 0.2;
-}
-
-static double
-edged (const Look *look)
-{
-  return from_line (look) > 0 ? 1.25 : 0.8;
-}
-
-/* Furrows of uneven width, which fix one direction well. */
-static double
-furrowed (const Look *look)
-{
-  return 1 + 0.3 * mottle (vec2 (from_line (look), 0), 1.2);
+  for (guint i = 0; i < trial->ties->len; i++) {
+    const TextureTie *tie = &g_array_index (trial->ties, TextureTie, i);
+    g_assert_true (is_one_way (tie));
+    assert_near (sin (covariance2_ellipse (tie->covariance).orientation - direction), 0, 0.1);
+  }
 }
 
 static void
@@ -422,115 +202,6 @@ test_survives_broken_pings (void)
   g_assert_cmpuint (trial->ties->len, ==, 0);
 }
 
-/* Simulated and recorded surveys. */
-
-static void
-take_ping (SubseaRecord *record, gpointer data)
-{
-  Trial *trial = data;
-  const SubseaPing *ping = record_as_ping (record);
-  if (ping == NULL)
-    return;
-
-  if (trial->believed->poses->len == 0)
-    trial->plane = local_plane_at (pose_position (&ping->pose));
-  track_append (trial->believed, record->time, &ping->pose);
-  texture_add_ping (trial->texture, ping);
-}
-
-static void
-play (Trial *trial, Stage *source, HeadingSource heading)
-{
-  Notes *notes = source->notes;
-  GeoreferenceOptions options = georeference_defaults;
-  options.heading = heading;
-
-  stage_run (stage_chain (source, georeference_new (&options, notes), prepare_pings (PING_READY, notes),
-                          stage_new_callback (take_ping, trial, notes), NULL));
-  g_assert_no_error (notes_error (notes));
-}
-
-static void
-play_files (Trial *trial, const Locations *locations, const char *vehicle_path, HeadingSource heading)
-{
-  g_autoptr (Notes) notes = notes_new (NULL, NULL);
-  g_autofree char *text = vehicle_path ? vehicle_load_text (vehicle_path, NULL) : NULL;
-  g_autoptr (Vehicle) vehicle = vehicle_new (text, "vehicle.ini", NULL);
-  SonarOptions options = { 0 };
-  g_autoptr (Stage) source = sonar_source_new (locations, (Division){ 0 }, &options, vehicle, notes);
-  play (trial, source, heading);
-}
-
-static void
-test_ties_a_survey_without_objects (void)
-{
-  SimOptions options = sim_options_default;
-  options.scene = SIM_SCENE_EMPTY;
-  options.samples = 400;
-  options.ping_rate = 8;
-  options.imu = FALSE;
-
-  g_autoptr (Trial) trial = trial_new (1);
-  g_autoptr (Notes) notes = notes_new (NULL, NULL);
-  g_autoptr (Stage) source = sim_source_new (&options, NULL, notes);
-  play (trial, source, HEADING_AUTO);
-
-  for (guint i = 0; i < trial->believed->poses->len; i++) {
-    gint64 time = track_at (trial->believed, i)->time;
-    SubseaPose pose = sim_survey_pose (sim_source_survey (source), time);
-    track_append (trial->truth, time, &pose);
-  }
-  match (trial);
-  g_assert_cmpfloat (check_ties (trial, 15, 0.5), <, 1.5);
-}
-
-static void
-test_is_honest_on_a_rippled_slope (void)
-{
-  g_autofree char *folder = shared_path ("missions/rough");
-  if (folder == NULL)
-    return;
-
-  g_autofree char *sonar = g_build_filename (folder, "survey.xtf", NULL);
-  g_autofree char *vehicle = g_build_filename (folder, "vehicle.ini", NULL);
-  g_autofree char *truth = g_build_filename (folder, "truth/track.csv", NULL);
-  g_autoptr (Notes) notes = notes_new (NULL, NULL);
-  g_autoptr (Trial) trial = trial_new (1);
-  track_free (trial->truth);
-  trial->truth = track_read (truth, NULL, notes);
-
-  play_files (trial, &(Locations){ .location = sonar }, vehicle, HEADING_AUTO);
-  match (trial);
-  assert_near (check_ties (trial, 12, 1), 1.2, 0.8);
-}
-
-/* The track by the course is right to about a metre. The second line is then moved, and the ties must not follow.
- */
-static void
-test_ties_real_pipelines (void)
-{
-  g_autofree char *folder = shared_path ("data/sidescan/pipelines");
-  if (folder == NULL)
-    return;
-
-  g_autofree char *west = g_build_filename (folder, "west.xtf", NULL);
-  g_autofree char *east = g_build_filename (folder, "east.xtf", NULL);
-  g_autoptr (Trial) trial = trial_new (1);
-  play_files (trial, &(Locations){ .locations = (char *[]){ west, east, NULL } }, NULL, HEADING_COURSE);
-
-  for (guint i = 0; i < trial->believed->poses->len; i++) {
-    TimedPose *point = &g_array_index (trial->believed->poses, TimedPose, i);
-    track_append (trial->truth, point->time, &point->pose);
-    if (sin (point->pose.heading) > 0)
-      pose_set_position (&point->pose, geo_move (pose_position (&point->pose), vec2 (0, -8)));
-  }
-  match (trial);
-  check_ties (trial, 4, 1.5);
-
-  for (guint i = 0; i < trial->ties->len; i++)
-    g_assert_true (is_one_way (&g_array_index (trial->ties, TextureTie, i)));
-}
-
 int
 main (int argc, char **argv)
 {
@@ -549,8 +220,5 @@ main (int argc, char **argv)
   g_test_add_data_func ("/texture/an-edge-fixes-one-direction", &(Seabed){ edged }, test_fixes_one_direction);
   g_test_add_data_func ("/texture/furrows-fix-one-direction", &(Seabed){ furrowed }, test_fixes_one_direction);
   g_test_add_func ("/texture/survives-broken-pings", test_survives_broken_pings);
-  g_test_add_func ("/texture/ties-a-survey-without-objects", test_ties_a_survey_without_objects);
-  g_test_add_func ("/texture/is-honest-on-a-rippled-slope", test_is_honest_on_a_rippled_slope);
-  g_test_add_func ("/texture/ties-real-pipelines", test_ties_real_pipelines);
   return g_test_run ();
 }

@@ -58,6 +58,23 @@ test_corrects_track_and_head (void)
 }
 
 static void
+test_a_given_heading_outweighs_the_compass (void)
+{
+  DivePlan plan = quick_plan (3, SIM_TERRAIN_MOUND);
+  plan.logs = TRUE;
+  plan.sim.lines = 2;
+  plan.sim.crossing = FALSE;
+  plan.sim.heading = 30 * DEGREE;
+  plan.vehicle = "[start]\nheading-deg=30\nheading-sigma-deg=0.1\n[attitude]\nheading-bias-sigma-deg=6\n";
+  g_autoptr (Dive) dive = dive_run (&plan);
+  const TimedPose *first = track_at (dive->final, 0);
+
+  g_assert_true (first->pose.flags & SUBSEA_POSE_CORRECTED);
+  g_assert_cmpfloat_with_epsilon (first->pose.heading, 30 * DEGREE, 0.2 * DEGREE);
+  g_assert_cmpfloat (first->pose.sigma_heading, <, 0.2 * DEGREE);
+}
+
+static void
 test_works_as_the_data_arrives (void)
 {
   DivePlan plan = quick_plan (3, SIM_TERRAIN_MOUND);
@@ -221,6 +238,8 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/submap-slam/corrects-track-and-head", test_corrects_track_and_head);
+  g_test_add_func ("/submap-slam/a-given-heading-outweighs-the-compass",
+                   test_a_given_heading_outweighs_the_compass);
   g_test_add_func ("/submap-slam/works-as-the-data-arrives", test_works_as_the_data_arrives);
   g_test_add_func ("/submap-slam/leaves-a-flat-seabed-alone", test_leaves_a_flat_seabed_alone);
   g_test_add_func ("/submap-slam/corrects-only-across-ridges", test_corrects_only_across_ridges);

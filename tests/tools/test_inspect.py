@@ -69,6 +69,17 @@ def test_a_video_that_is_cut_off_is_used_as_far_as_it_goes(dive, tmp_path):
     assert any("no-extension: the video is cut off or damaged after 5." in text for text in figures["warnings"])
 
 
+@pytest.mark.parametrize("muxer", ["matroskamux", "qtmux"])
+def test_sound_that_outlasts_the_pictures_is_no_cut(muxer, tmp_path):
+    sound = "audiotestsrc num-buffers=50 samplesperbuffer=800 ! audio/x-raw,format=S16LE,rate=8000,channels=1"
+    pictures = f"{PICTURES.format(5, 96, 64)} ! jpegenc"
+    shell(f"gst-launch-1.0 -q {muxer} name=m ! filesink location=video {pictures} ! m. {sound} ! m.", cwd=tmp_path)
+    done = shell("gst-launch-1.0 video-src location=video ! fakesink", cwd=tmp_path)
+
+    assert "Got EOS" in done.stdout
+    assert "cut off" not in done.stdout + done.stderr
+
+
 def test_an_mp4_without_its_index_is_refused_with_the_cause(dive, tmp_path):
     video = film(tmp_path / "camera.mp4", "qtmux")
     video.write_bytes(video.read_bytes()[:50000])

@@ -133,8 +133,7 @@ find_centre (const Fit *fit)
   Vec2 sum = { 0 };
   double total = 0;
 
-  FOR_EACH_PAIR (pair, fit)
-  {
+  FOR_EACH_PAIR (pair, fit) {
     sum = vec2_add (sum, vec2_scale (vec2 (pair->x, pair->y), shared_slope (pair)));
     total += shared_slope (pair);
   }
@@ -147,8 +146,7 @@ find_spread (const Fit *fit, Vec2 direction)
 {
   double sum = 0, total = 0;
 
-  FOR_EACH_PAIR (pair, fit)
-  {
+  FOR_EACH_PAIR (pair, fit) {
     sum += shared_slope (pair) * square (vec2_dot (vec2_sub (vec2 (pair->x, pair->y), fit->centre), direction));
     total += shared_slope (pair);
   }
@@ -167,8 +165,7 @@ static double
 find_gain (const Fit *fit)
 {
   double products = 0, squares = 0;
-  FOR_EACH_PAIR (pair, fit)
-  {
+  FOR_EACH_PAIR (pair, fit) {
     products += pair->earlier.value * pair->later.value;
     squares += square (pair->earlier.value);
   }
@@ -186,8 +183,7 @@ linearise (Fit *fit, Curvature curvature)
   double gain = find_gain (fit);
   double pulls[BLOCKS * BLOCKS][UNKNOWNS] = { 0 }, products[UNKNOWNS][UNKNOWNS] = { 0 };
 
-  FOR_EACH_PAIR (pair, fit)
-  {
+  FOR_EACH_PAIR (pair, fit) {
     double earlier[UNKNOWNS], later[UNKNOWNS];
     double residual = pair->later.value - gain * pair->earlier.value;
     differentiate (fit, vec2 (pair->x, pair->y), pair->earlier.slope, earlier);
@@ -312,7 +308,7 @@ find_support (const Fit *fit)
 {
   double blocks[BLOCKS * BLOCKS] = { 0 }, sum = 0, squares = 0;
   FOR_EACH_PAIR (pair, fit)
-  blocks[pair->x / BLOCK * BLOCKS + pair->y / BLOCK] += pair->earlier.value * pair->later.value;
+    blocks[pair->x / BLOCK * BLOCKS + pair->y / BLOCK] += pair->earlier.value * pair->later.value;
 
   for (int block = 0; block < BLOCKS * BLOCKS; block++) {
     sum += blocks[block];
@@ -330,7 +326,7 @@ align_layers (const SheetLayer *earlier, const SheetLayer *later, const Peak *pe
     .earlier = earlier,
     .later = later,
     .start = peak->shift,
-    .axes = { vec2 (-peak->along.y, peak->along.x), peak->along },
+    .axes = { vec2_swing (peak->along), peak->along },
     .count = peak->shape == PEAK_RIDGE ? RIDGE_UNKNOWNS : UNKNOWNS,
     .pairs = pairs,
   };

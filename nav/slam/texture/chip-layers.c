@@ -31,7 +31,7 @@ blur_and_transpose (float values[SIZE][SIZE], double sigma)
   }
 
   FOR_EACH_CELL (row, column)
-  values[column][row] = sums[row][column];
+    values[column][row] = sums[row][column];
 }
 
 /* Each cell that is seen becomes the mean of those near it. */
@@ -40,7 +40,7 @@ smooth (Picture *picture, double sigma)
 {
   Picture near = *picture;
   FOR_EACH_CELL (row, column)
-  near.value[row][column] *= near.seen[row][column];
+    near.value[row][column] *= near.seen[row][column];
 
   for (int pass = 0; pass < 2; pass++) {
     blur_and_transpose (near.value, sigma);
@@ -48,7 +48,7 @@ smooth (Picture *picture, double sigma)
   }
 
   FOR_EACH_CELL (row, column)
-  picture->value[row][column] = near.value[row][column] / MAX (near.seen[row][column], 1);
+    picture->value[row][column] = near.value[row][column] / MAX (near.seen[row][column], 1);
 }
 
 static void
@@ -57,7 +57,7 @@ remove_background (Picture *picture, double sigma)
   Picture background = *picture;
   smooth (&background, sigma);
   FOR_EACH_CELL (row, column)
-  picture->value[row][column] -= background.value[row][column];
+    picture->value[row][column] -= background.value[row][column];
 }
 
 typedef enum {
@@ -70,13 +70,11 @@ remove_means (Picture *picture, Lines lines)
 {
   float sums[SIZE] = { 0 }, counts[SIZE] = { 0 };
 
-  FOR_EACH_CELL (row, column)
-  {
+  FOR_EACH_CELL (row, column) {
     sums[lines == EACH_ROW ? row : column] += picture->seen[row][column] * picture->value[row][column];
     counts[lines == EACH_ROW ? row : column] += picture->seen[row][column];
   }
-  FOR_EACH_CELL (row, column)
-  {
+  FOR_EACH_CELL (row, column) {
     int line = lines == EACH_ROW ? row : column;
     picture->value[row][column] -= sums[line] / MAX (counts[line], 1);
   }
@@ -87,8 +85,7 @@ static float
 find_contrast (const Picture *picture)
 {
   float sum = 0, count = 0;
-  FOR_EACH_CELL (row, column)
-  {
+  FOR_EACH_CELL (row, column) {
     sum += picture->seen[row][column] * fabsf (picture->value[row][column]);
     count += picture->seen[row][column];
   }
@@ -99,7 +96,7 @@ static void
 clip (Picture *picture, float limit)
 {
   FOR_EACH_CELL (row, column)
-  picture->value[row][column] = CLAMP (picture->value[row][column], -limit, limit);
+    picture->value[row][column] = CLAMP (picture->value[row][column], -limit, limit);
 }
 
 /* Shadows and highlights move with the viewpoint, and those of one rock are like those of the next. The cells
@@ -111,8 +108,7 @@ hide_objects (Picture *picture, const TextureOptions *options)
   float limit = log (options->object_contrast);
   remove_background (&relative, 2 * options->background);
 
-  FOR_EACH_CELL (row, column)
-  {
+  FOR_EACH_CELL (row, column) {
     if (relative.seen[row][column] == 0 || fabsf (relative.value[row][column]) < limit)
       continue;
     for (int near_row = MAX (row - 1, 0); near_row <= MIN (row + 1, SIZE - 1); near_row++)
@@ -125,8 +121,7 @@ static void
 store (const Picture *picture, gint8 cells[SIZE][SIZE])
 {
   float scale = CHIP_UNIT / find_contrast (picture);
-  FOR_EACH_CELL (row, column)
-  {
+  FOR_EACH_CELL (row, column) {
     float value = picture->value[row][column] * scale;
     cells[row][column] =
         picture->seen[row][column] > 0 ? lrintf (CLAMP (value, -G_MAXINT8, G_MAXINT8)) : CHIP_UNSEEN;
@@ -139,8 +134,7 @@ take_logs (const ChipEchoes *echoes)
   G_STATIC_ASSERT (CELL_PARTS == 2);
   Picture logs = { 0 };
 
-  FOR_EACH_CELL (row, column)
-  {
+  FOR_EACH_CELL (row, column) {
     const float *parts = &echoes->values[row][column * CELL_PARTS];
     if (parts[0] > 0 && parts[1] > 0) {
       logs.value[row][column] = logf (parts[0] / 2 + parts[1] / 2);
@@ -209,8 +203,7 @@ make_roughness (const ChipEchoes *echoes, const TextureOptions *options, gint8 c
 
   Picture usual = take_logs (&level), roughness = { 0 };
   smooth (&usual, options->line_width);
-  FOR_EACH_CELL (row, column)
-  {
+  FOR_EACH_CELL (row, column) {
     float mean = expf (usual.value[row][column]);
     roughness.seen[row][column] = find_glint (&level, row, column, mean, &roughness.value[row][column]);
   }

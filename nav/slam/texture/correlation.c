@@ -77,12 +77,8 @@ transform_layer (Correlator *correlator, const SheetLayer *layer, const Spectra 
 static void
 slide (Correlator *correlator, FftComplex *earlier, FftComplex *later, Sums sums)
 {
-  for (int bin = 0; bin < BINS; bin++) {
-    correlator->product[bin].real =
-        earlier[bin].real * later[bin].real + earlier[bin].imaginary * later[bin].imaginary;
-    correlator->product[bin].imaginary =
-        earlier[bin].imaginary * later[bin].real - earlier[bin].real * later[bin].imaginary;
-  }
+  for (int bin = 0; bin < BINS; bin++)
+    correlator->product[bin] = fft_times_conjugate (earlier[bin], later[bin]);
   fft_real_backward (correlator->fft, correlator->product, correlator->picture);
 
   for (guint i = 0; i < SHIFT_COUNT; i++) {

@@ -103,8 +103,8 @@ find_drift (const Matcher *matcher)
 static Covariance2
 find_ridge_error (const Matcher *matcher, Vec2 along)
 {
-  double apart = sqrt (vec2_dot (along, covariance2_apply (find_drift (matcher), along)));
-  Vec2 slip = vec2_scale (vec2 (-along.y, along.x), hypot (RIDGE_BIAS, RIDGE_ANGLE * fmin (apart, SHIFT_REACH)));
+  double apart = sqrt (covariance2_along (find_drift (matcher), along));
+  Vec2 slip = vec2_scale (vec2_swing (along), hypot (RIDGE_BIAS, RIDGE_ANGLE * fmin (apart, SHIFT_REACH)));
   Vec2 slide = vec2_scale (along, FREE_SIGMA / matcher->later.frame.cell);
   return covariance2_add (covariance2_outer (slip), covariance2_outer (slide));
 }
@@ -116,7 +116,7 @@ find_relief_variance (const Matcher *matcher, const TextureTie *tie)
 {
   const TextureTrack *track = matcher->track;
   double angle =
-      track->pose (tie->later.time, track->data).heading - track->pose (tie->earlier.time, track->data).heading;
+      track->pose (tie->later.time, track->data).angle - track->pose (tie->earlier.time, track->data).angle;
   return square (matcher->options->floor * matcher->later.frame.cell) +
          square (matcher->options->slope * matcher->comparison->later->altitude * sin (angle));
 }
@@ -137,7 +137,7 @@ make_tie (const Matcher *matcher, const Peak *peak, const Pin *pin)
   error = covariance2_scale (covariance2_rotate (error, frame->heading), square (frame->cell));
 
   double relief = find_relief_variance (matcher, &tie);
-  tie.covariance = covariance2_add (error, (Covariance2){ relief, 0, relief });
+  tie.covariance = covariance2_add (error, covariance2_round (relief));
   return tie;
 }
 

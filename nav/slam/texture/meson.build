@@ -1,3 +1,5 @@
+texture_uses = [detect_dep, graph_dep]
+
 texture_library = static_library('texture',
   'alignment.c',
   'chip-cutter.c',
@@ -7,8 +9,8 @@ texture_library = static_library('texture',
   'peak.c',
   'sheet.c',
   'texture.c',
-  dependencies: detect_dep,
+  dependencies: texture_uses,
   gnu_symbol_visibility: 'hidden',
 )
 
-texture_dep = declare_dependency(link_with: texture_library, include_directories: '.', dependencies: detect_dep)
+texture_dep = declare_dependency(link_with: texture_library, include_directories: '.', dependencies: texture_uses)

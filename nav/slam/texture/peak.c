@@ -4,8 +4,10 @@
 #include "scalar.h"
 
 #define LEAST_DRIFT 0.5 /* cells; so that even a perfect track leaves a few shifts to try */
-#define RIVAL_DRIFT                                                                                                \
-  3.0 /* cells added to the drift when rivals are sought, so that a pattern shows that it repeats */
+
+/* In cells added to the drift when rivals are sought, so that a pattern shows that it repeats. */
+#define RIVAL_DRIFT 3.0
+
 #define PEAK_RADIUS 4.0 /* cells; rivals that are nearer are the flanks of the same peak */
 #define WIDEST_GAP 1.5  /* cells; a diagonal step is not a gap */
 
@@ -29,23 +31,21 @@ typedef struct {
 static Window
 make_window (Vec2 centre, Covariance2 drift, double extra, double gate)
 {
-  Covariance2 wider = covariance2_add (drift, (Covariance2){ square (extra), 0, square (extra) });
+  Covariance2 wider = covariance2_add (drift, covariance2_round (square (extra)));
   return (Window){ centre, covariance2_invert (covariance2_scale (wider, square (gate))) };
 }
 
 static gboolean
 is_within (Window window, Vec2 shift)
 {
-  Vec2 step = vec2_sub (shift, window.centre);
-  return vec2_dot (step, covariance2_apply (window.inverse, step)) <= 1;
+  return covariance2_along (window.inverse, vec2_sub (shift, window.centre)) <= 1;
 }
 
 static Peak
 find_best (const Surface *surface, Window window)
 {
   Peak best = { PEAK_NONE };
-  FOR_EACH_SHIFT (i, j)
-  {
+  FOR_EACH_SHIFT (i, j) {
     if (surface->significance[i][j] > best.significance && is_within (window, shift_at (i, j)))
       best = (Peak){ PEAK_POINT, shift_at (i, j), .correlation = surface->correlation[i][j],
                      .significance = surface->significance[i][j] };
@@ -58,8 +58,7 @@ static GArray *
 find_rivals (const Surface *surface, const Peak *best, Window window, double share)
 {
   GArray *rivals = g_array_new (FALSE, FALSE, sizeof (Vec2));
-  FOR_EACH_SHIFT (i, j)
-  {
+  FOR_EACH_SHIFT (i, j) {
     Vec2 step = vec2_sub (shift_at (i, j), best->shift);
     if (surface->significance[i][j] >= share * best->significance && is_within (window, shift_at (i, j)))
       g_array_append_val (rivals, step);
@@ -72,8 +71,8 @@ static gboolean
 has_deeper_trough (const Surface *surface, const Peak *best, Window window)
 {
   FOR_EACH_SHIFT (i, j)
-  if (surface->significance[i][j] < -best->significance && is_within (window, shift_at (i, j)))
-    return TRUE;
+    if (surface->significance[i][j] < -best->significance && is_within (window, shift_at (i, j)))
+      return TRUE;
   return FALSE;
 }
 
@@ -117,7 +116,7 @@ peak_find (const Surface *surface, Vec2 expected, Covariance2 drift, const Textu
     scatter = covariance2_add (scatter, covariance2_outer (g_array_index (rivals, Vec2, i)));
   peak.along = vec2_from_angle (covariance2_ellipse (scatter).orientation);
 
-  if (find_extent (rivals, vec2 (-peak.along.y, peak.along.x)) > PEAK_RADIUS ||
+  if (find_extent (rivals, vec2_swing (peak.along)) > PEAK_RADIUS ||
       has_deeper_trough (surface, &peak, rival_window)) {
     peak.shape = PEAK_NONE;
   } else if (find_extent (rivals, peak.along) > PEAK_RADIUS) {

@@ -35,9 +35,9 @@ ground_from_place (const SheetFrame *frame, Vec2 place)
 SheetFrame
 sheet_frame_around (const Chip *chip, SubseaSide side, const TextureTrack *track)
 {
-  TexturePose pose = track->pose (chip_middle_time (chip), track->data);
+  Pose2 pose = track->pose (chip_middle_time (chip), track->data);
   Vec2 abeam = vec2 (0, (side == SUBSEA_STARBOARD ? 0.5 : -0.5) * chip_range (chip));
-  return (SheetFrame){ vec2_add (pose.position, vec2_rotate (abeam, pose.heading)), pose.heading, chip->cell };
+  return (SheetFrame){ pose2_apply (pose, abeam), pose.angle, chip->cell };
 }
 
 void
@@ -51,9 +51,9 @@ sheet_begin (Sheet *sheet, SheetFrame frame, int margin)
 static Ray
 lay_row (const SheetFrame *frame, const Chip *chip, const ChipRow *row, SubseaSide side, const TextureTrack *track)
 {
-  TexturePose pose = track->pose (row->time, track->data);
-  Vec2 lever = vec2_rotate (vec2 (row->swath[side].forward, row->swath[side].right), pose.heading);
-  Vec2 step = vec2_scale (vec2_from_angle (pose.heading + row->swath[side].bearing - frame->heading),
+  Pose2 pose = track->pose (row->time, track->data);
+  Vec2 lever = vec2_rotate (vec2 (row->swath[side].forward, row->swath[side].right), pose.angle);
+  Vec2 step = vec2_scale (vec2_from_angle (pose.angle + row->swath[side].bearing - frame->heading),
                           chip->cell / frame->cell);
   return (Ray){ vec2_add (place_from_ground (frame, vec2_add (pose.position, lever)), vec2_scale (step, 0.5)),
                 step };
@@ -155,7 +155,6 @@ sheet_find_view (const Sheet *sheet, Vec2 place, const TextureTrack *track)
   }
   g_assert (isfinite (nearest));
 
-  TexturePose pose = track->pose (time, track->data);
-  Vec2 from_vehicle = vec2_sub (ground_from_place (&sheet->frame, place), pose.position);
-  return (TextureView){ time, vec2_rotate (from_vehicle, -pose.heading) };
+  Pose2 pose = track->pose (time, track->data);
+  return (TextureView){ time, pose2_unapply (pose, ground_from_place (&sheet->frame, place)) };
 }

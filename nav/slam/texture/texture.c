@@ -3,6 +3,7 @@
 
 #include "chip-cutter.h"
 #include "matcher.h"
+#include "order.h"
 #include "ping.h"
 #include "sheet.h"
 
@@ -134,8 +135,7 @@ is_tied (const Texture *texture, const Pairing *pairing)
 static int
 compare_distances (gconstpointer a, gconstpointer b)
 {
-  double difference = ((const Pairing *) a)->distance - ((const Pairing *) b)->distance;
-  return (difference > 0) - (difference < 0);
+  return compare_doubles (&((const Pairing *) a)->distance, &((const Pairing *) b)->distance);
 }
 
 /* In sonar ranges, from the track in the middle of a chip to @place. */
@@ -195,8 +195,8 @@ pair_next_chip (Texture *texture, const TextureTrack *track)
 static TextureView
 view_from (const Chip *chip, Vec2 place, const TextureTrack *track)
 {
-  TexturePose pose = track->pose (chip_middle_time (chip), track->data);
-  return (TextureView){ chip_middle_time (chip), vec2_rotate (vec2_sub (place, pose.position), -pose.heading) };
+  Pose2 pose = track->pose (chip_middle_time (chip), track->data);
+  return (TextureView){ chip_middle_time (chip), pose2_unapply (pose, place) };
 }
 
 static Covariance2

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "covariance2.h"
+#include "rigid.h"
 
 #include <subsea/record.h>
 
@@ -39,11 +40,6 @@ typedef struct {
 
 extern const TextureOptions texture_defaults;
 
-typedef struct {
-  Vec2 position; /* of the vehicle's reference point, in metres north and east of any fixed origin */
-  double heading;
-} TexturePose;
-
 /* A place on the seabed as one pass saw it. */
 typedef struct {
   gint64 time; /* when it was abeam */
@@ -63,8 +59,8 @@ typedef struct {
 
 /* What the caller now believes about the track. */
 typedef struct {
-  gint64 known_until; /* no later time is asked for */
-  TexturePose (*pose) (gint64 time, gpointer data);
+  gint64 known_until;                         /* no later time is asked for */
+  Pose2 (*pose) (gint64 time, gpointer data); /* of the vehicle's reference point, from any fixed origin */
 
   /* The covariance, north and east, of where @later lies relative to @earlier. It bounds the search. */
   Covariance2 (*drift) (const TextureView *earlier, const TextureView *later, gpointer data);
