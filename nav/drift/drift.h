@@ -1,4 +1,4 @@
-/* All that a SLAM on a dead-reckoned track needs besides its own links: it follows the stream, keeps the graph of
+/* All that a SLAM in the plane needs besides its own links: it follows the stream, keeps the graph of
  * the drift, and tells of the corrected track. */
 #pragma once
 

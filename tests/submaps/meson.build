@@ -1,5 +1,8 @@
 dive_uses = [submaps_dep, track_error_dep]
-dive_dep = declare_dependency(link_with: static_library('dive', 'dive.c', dependencies: dive_uses), dependencies: dive_uses)
+dive_dep = declare_dependency(
+  link_with: static_library('dive', 'dive.c', dependencies: dive_uses),
+  dependencies: dive_uses,
+)
 
 # For tests/bench/bathy_bench.py.
 executable('dives', 'dives.c', dependencies: dive_dep)

@@ -29,6 +29,7 @@ static void
 test_claims_no_clock_that_the_pictures_refute (void)
 {
   SimOptions options = short_dive ("fouled", 1);
+  options.camera.pass_length = 3;
   options.camera.clock_offset = 12;
   Outcome outcome = trial_run (&options);
 
