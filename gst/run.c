@@ -3,6 +3,7 @@
 
 #include "batch.h"
 #include "notes.h"
+#include "posting.h"
 #include "records.h"
 #include "shared-state.h"
 
@@ -102,13 +103,6 @@ run_class_add_pad (GstElementClass *klass, const char *name, GstPadDirection dir
 
 /* Messages. */
 
-static void
-post (SubseaRun *run, GstMessageType type, GQuark domain, int code, const char *text)
-{
-  gst_element_message_full (run->element, type, domain, code, g_utf8_make_valid (text, -1), NULL, __FILE__,
-                            G_STRFUNC, __LINE__);
-}
-
 /* Posts @error, frees it, and ends the run. */
 static GstFlowReturn
 fail (SubseaRun *run, GError *error)
@@ -122,9 +116,9 @@ fail (SubseaRun *run, GError *error)
   if (run->shared)
     shared_state_fail (run->shared);
   if (error->domain == NAV_ERROR)
-    post (run, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR, codes[error->code], error->message);
+    post_text (run->element, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR, codes[error->code], error->message);
   else
-    post (run, GST_MESSAGE_ERROR, error->domain, error->code, error->message);
+    post_text (run->element, GST_MESSAGE_ERROR, error->domain, error->code, error->message);
 
   g_error_free (error);
   run->flow = GST_FLOW_ERROR;
@@ -135,14 +129,14 @@ void
 subsea_run_warn (SubseaRun *run, const char *text)
 {
   if (shared_state_add_warning (run->shared, run->element, text))
-    post (run, GST_MESSAGE_WARNING, GST_STREAM_ERROR, GST_STREAM_ERROR_FAILED, text);
+    post_text (run->element, GST_MESSAGE_WARNING, GST_STREAM_ERROR, GST_STREAM_ERROR_FAILED, text);
 }
 
 void
 subsea_run_warn_unused_input (SubseaRun *run, const char *text)
 {
   if (shared_state_add_warning (run->shared, run->element, text))
-    post (run, GST_MESSAGE_WARNING, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_OPEN_READ, text);
+    post_text (run->element, GST_MESSAGE_WARNING, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_OPEN_READ, text);
 }
 
 GStrv
@@ -151,19 +145,13 @@ subsea_run_get_warnings (SubseaRun *run)
   return shared_state_get_warnings (run->shared);
 }
 
-static void
-post_structure (SubseaRun *run, GstStructure *structure)
-{
-  gst_element_post_message (run->element, gst_message_new_element (GST_OBJECT (run->element), structure));
-}
-
 void
 subsea_run_summarize (SubseaRun *run, GVariant *figures)
 {
   g_autoptr (GVariant) held = g_variant_ref_sink (figures);
 
   shared_state_add_figures (run->shared, held);
-  post_structure (run, gst_structure_new (SUBSEA_SUMMARY_MESSAGE, "figures", G_TYPE_VARIANT, held, NULL));
+  post_fields (run->element, gst_structure_new (SUBSEA_SUMMARY_MESSAGE, "figures", G_TYPE_VARIANT, held, NULL));
 }
 
 GVariant *
@@ -422,7 +410,8 @@ run_produce (SubseaRun *run)
     return fail (run, error);
 
   if (progress >= MIN (run->progress + PROGRESS_STEP, 1)) {
-    post_structure (run, gst_structure_new (SUBSEA_PROGRESS_MESSAGE, "fraction", G_TYPE_DOUBLE, progress, NULL));
+    post_fields (run->element,
+                 gst_structure_new (SUBSEA_PROGRESS_MESSAGE, "fraction", G_TYPE_DOUBLE, progress, NULL));
     run->progress = progress;
   }
   if (progress >= 1 && run_finish (run) == GST_FLOW_OK)

@@ -2,6 +2,7 @@
  */
 #include "element.h"
 #include "output-file.h"
+#include "posting.h"
 
 #include <string.h>
 
@@ -44,8 +45,7 @@ static void
 post_error (SubseaMovieSink *self, GError *error)
 {
   int code = error->code == NAV_ERROR_SETTING ? GST_RESOURCE_ERROR_SETTINGS : GST_RESOURCE_ERROR_WRITE;
-  gst_element_message_full (GST_ELEMENT (self), GST_MESSAGE_ERROR, GST_RESOURCE_ERROR, code,
-                            g_strdup (error->message), NULL, __FILE__, G_STRFUNC, __LINE__);
+  post_text (self, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR, code, error->message);
   g_error_free (error);
 }
 

@@ -44,8 +44,7 @@ make_command (const Runner *runner, guint task)
 static void
 divide_cores (GSubprocessLauncher *launcher, guint processes)
 {
-  g_autoptr (Workers) all = workers_new ();
-  g_autofree char *threads = g_strdup_printf ("%u", MAX (workers_count (all) / processes, 1));
+  g_autofree char *threads = g_strdup_printf ("%u", MAX (workers_count_cores () / processes, 1));
   g_subprocess_launcher_setenv (launcher, "SUBSEA_THREADS", threads, TRUE);
 }
 

@@ -4,6 +4,7 @@
 #include "file-reading.h"
 #include "location.h"
 #include "partial.h"
+#include "progress.h"
 #include "text.h"
 
 #define MOST_LISTED 10 /* missing shares in a message */
@@ -221,7 +222,7 @@ produce (Stage *stage)
     self->bytes_done += partial_at (self, self->done++)->size;
     file_reading_close (reading);
   }
-  return MIN (0.999, (double) (self->bytes_done + reading->bytes_read) / MAX (self->bytes_in_all, 1));
+  return progress_before_end ((double) (self->bytes_done + reading->bytes_read) / MAX (self->bytes_in_all, 1));
 }
 
 static void

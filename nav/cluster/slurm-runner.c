@@ -11,9 +11,8 @@
 #include <gio/gio.h>
 
 #define NAP 50000 /* µs */
-#define LONGEST_INTERVAL                                                                                           \
-  (30 * G_USEC_PER_SEC)  /* between two questions to the controller, which all users share                         \
-                          */
+/* The longest time between two questions to the controller, which all users share. */
+#define LONGEST_INTERVAL (30 * G_USEC_PER_SEC)
 #define PATIENCE 20      /* times the interval is how long the job has run */
 #define MOST_SILENCES 20 /* questions in a row that a busy controller may leave unanswered */
 

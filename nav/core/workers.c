@@ -18,8 +18,8 @@ struct _Workers {
   guint jobs, taken, done;
 };
 
-static guint
-count_cores (void)
+guint
+workers_count_cores (void)
 {
   const char *wanted = g_getenv ("SUBSEA_THREADS");
   guint64 count;
@@ -67,7 +67,7 @@ workers_new (void)
   g_mutex_init (&workers->lock);
   g_cond_init (&workers->jobs_came);
   g_cond_init (&workers->jobs_ended);
-  workers->count = count_cores ();
+  workers->count = workers_count_cores ();
   workers->threads = g_ptr_array_new ();
 
   for (guint i = 1; i < workers->count; i++) {

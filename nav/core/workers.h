@@ -8,7 +8,10 @@ typedef struct _Workers Workers;
 /* @worker is below workers_count, and no two jobs that run at once share it: use it to pick scratch memory. */
 typedef void (*JobFunc) (guint job, guint worker, gpointer data);
 
-/* One worker for each core that the process may use, or as many as SUBSEA_THREADS says. */
+/* Those that the process may use, or as many as SUBSEA_THREADS says. */
+guint workers_count_cores (void);
+
+/* One worker for each core. */
 Workers *workers_new (void);
 void workers_free (Workers *workers);
 

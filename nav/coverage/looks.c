@@ -9,11 +9,8 @@
 
 #define FIRST_SPACING 0.005 /* of the range; a look whose ends have moved less gives way to the next */
 #define MOST_LOOKS 400000   /* 32 MB; then every second one goes */
-#define GREATEST_SPEED 15.0 /* m/s; with the slack, a longer step is a jump of the navigation */
-#define STEP_SLACK 1.0      /* m */
-#define GREATEST_TURN (20 * DEGREE)
-#define JUDGED_LOOKS 2000 /* about, from which the usual one is found */
-#define SHORT_SHARE 0.2   /* of the good looks, that may fall short of each end of the usual one */
+#define JUDGED_LOOKS 2000   /* about, from which the usual one is found */
+#define SHORT_SHARE 0.2     /* of the good looks, that may fall short of each end of the usual one */
 
 typedef struct {
   Stage stage;
@@ -40,8 +37,7 @@ reach_along (SwathLine line, double range, double heading)
 static gboolean
 is_one_step (const Look *from, const Look *to)
 {
-  return geo_distance (from->position, to->position) <=
-             STEP_SLACK + GREATEST_SPEED * utc_to_seconds (to->time - from->time) &&
+  return geo_distance (from->position, to->position) <= longest_ping_step (from->time, to->time) &&
          fabs (angle_wrap (to->heading - from->heading)) <= GREATEST_TURN;
 }
 

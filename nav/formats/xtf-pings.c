@@ -15,9 +15,8 @@
 #define LEAST_RANGE 0.1
 #define GREATEST_RANGE 50e3
 #define RANGE_AGREEMENT 0.1 /* share; more than any two speeds of sound differ by */
-#define GREATEST_RANGE_RATIO                                                                                       \
-  4 /* some writers never update the duration, so a lesser leap may be the operator's                              \
-     */
+/* Some writers never update the duration, so a lesser leap may be the operator's. */
+#define GREATEST_RANGE_RATIO 4
 #define NEARLY_NORTH (3 * DEGREE) /* a heading of zero that follows one within this is a measurement */
 #define LEAST_TOW 1.0    /* m between the sensor's position and the ship's, from which they are of two things */
 #define TOWED_SHARE 0.25 /* of the layback or the cable; a sensor that far from the ship has been laid back */

@@ -4,13 +4,12 @@
 #include "bounds.h"
 #include "canvas.h"
 #include "jpeg-writer.h"
+#include "map-grid.h"
 #include "mapper.h"
 #include "scalar.h"
-#include "tone.h"
 
 #define MOST_PIXELS 3e6    /* in a picture: about a megabyte, and within what a phone will show */
 #define LONGEST_SIDE 8000  /* pixels */
-#define LONGEST_LEAP 50e3  /* m; as in the mosaic, what lies further from the rest belongs on another map */
 #define FRAME_POINTS 20000 /* of the track, which are enough to find its bounds */
 
 typedef struct {

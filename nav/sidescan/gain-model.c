@@ -9,8 +9,8 @@
 
 #include <string.h>
 
-#define INCIDENCE_KNOTS                                                                                            \
-  48 /* evenly in acosh (range / nadir), which is the angle near nadir and a logarithm far out */
+/* These lie evenly in acosh (range / nadir), which is the angle near nadir and a logarithm far out. */
+#define INCIDENCE_KNOTS 48
 #define INCIDENCE_STEP 0.1
 #define BEAM_KNOTS 23 /* from nadir to the horizontal, and the greatest roll beyond both ends */
 #define BEAM_STEP (6 * DEGREE)

@@ -3,19 +3,16 @@
 
 #include "angle.h"
 #include "notes.h"
-#include "ping.h"
+#include "ping-rhythm.h"
 #include "projection.h"
 #include "scalar.h"
 #include "text.h"
 #include "utc.h"
 
-#define LONGEST_LEAP 50e3 /* m from the rest; further, a position is wrong, or belongs on another map */
-#define LONGEST_JUMP                                                                                               \
-  2e3 /* m beyond what the vehicle can have travelled; no correction of its navigation is larger */
-#define GREATEST_SPEED 15.0 /* m/s */
-#define VISIT_SPACING 1e3   /* m */
-#define LINEAR_REACH 50.0   /* m within which the projection is taken as linear: good to a millimetre */
-#define CELLS_A_SIDE 1000   /* at most, by default */
+#define LONGEST_JUMP 2e3  /* m beyond the vehicle's travel; no correction of its navigation is larger */
+#define VISIT_SPACING 1e3 /* m */
+#define LINEAR_REACH 50.0 /* m within which the projection is taken as linear: good to a millimetre */
+#define CELLS_A_SIDE 1000 /* at most, by default */
 #define GREATEST_GEOTIFF_CODE 32766
 
 typedef struct {
@@ -129,7 +126,7 @@ distance_to_area (const Area *area, const SubseaPing *ping)
 {
   GeoPoint position = pose_position (&ping->pose);
   double seconds = fabs (utc_to_seconds (ping->header.time - area->last_time)), nearest = INFINITY;
-  if (geo_distance (area->last_position, position) > LONGEST_JUMP + GREATEST_SPEED * seconds)
+  if (geo_distance (area->last_position, position) > LONGEST_JUMP + FASTEST_VEHICLE * seconds)
     return INFINITY;
 
   for (guint i = area->visited->len; i > 0 && nearest > VISIT_SPACING; i--)

@@ -5,7 +5,8 @@
 
 #include <subsea/record.h>
 
-#define MOST_AREAS 16 /* that lie too far apart for one map */
+#define MOST_AREAS 16     /* that lie too far apart for one map */
+#define LONGEST_LEAP 50e3 /* m from the rest; further, a position is wrong, or belongs on another map */
 
 typedef struct _MapGrid MapGrid;
 

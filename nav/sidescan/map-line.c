@@ -3,17 +3,13 @@
 
 #include "angle.h"
 #include "kernels.h"
-#include "ping.h"
+#include "ping-rhythm.h"
 #include "scalar.h"
-#include "utc.h"
 
 #include <string.h>
 
-#define AVERAGING_REACH 0.7         /* cells; a ping this close to the first of a line joins that line */
-#define GREATEST_SPEED 15.0         /* m/s; with the slack, a longer step is a jump of the navigation */
-#define STEP_SLACK 1.0              /* m */
-#define GREATEST_TURN (20 * DEGREE) /* from one ping to the next */
-#define MOST_SILENT 3               /* pings in a row without any echo that are bridged, as missing ones are */
+#define AVERAGING_REACH 0.7 /* cells; a ping this close to the first of a line joins that line */
+#define MOST_SILENT 3       /* pings in a row without any echo that are bridged, as missing ones are */
 #define USUAL_HORIZONTAL_BEAM (0.5 * DEGREE)
 
 struct _LineChain {
@@ -123,7 +119,7 @@ fill_line (LineChain *chain, MapLine *line, const float *samples, guint count)
 static gboolean
 can_follow (const MapLine *before, const MapLine *line)
 {
-  double reach = STEP_SLACK + GREATEST_SPEED * utc_to_seconds (line->time - before->time);
+  double reach = longest_ping_step (before->time, line->time);
   return vec2_distance (before->origin, line->origin) <= reach * line->cells_per_metre &&
          vec2_dot (before->direction, line->direction) >= cos (GREATEST_TURN);
 }

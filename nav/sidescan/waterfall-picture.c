@@ -46,14 +46,6 @@ keep_if_long (Picture *self, double range)
   }
 }
 
-static void
-fail_to_write (Picture *self)
-{
-  GError *error = NULL;
-  output_error (output_file_name (self->output), &error);
-  notes_take_error (self->stage.notes, error);
-}
-
 static gboolean
 is_echogram (const Picture *self)
 {
@@ -88,8 +80,7 @@ add_row (Picture *self, const SubseaPing *ping)
   keep_if_long (self, range);
 
   guint first = self->is_downward ? half_width : 0; /* a downward beam is held as starboard */
-  if (!waterfall_spool_add (self->rows, codes + first, 2 * half_width - first, range))
-    fail_to_write (self);
+  waterfall_spool_add (self->rows, codes + first, 2 * half_width - first, range);
 }
 
 static void
@@ -98,8 +89,8 @@ drop_downward_rows (Picture *self)
   self->count = self->half_width = 0;
   memset (self->longest, 0, sizeof self->longest);
   memset (&self->histogram, 0, sizeof self->histogram);
-  if (!waterfall_spool_rewind (self->rows))
-    fail_to_write (self);
+  waterfall_spool_free (self->rows);
+  self->rows = waterfall_spool_new (self->options->location, self->stage.notes);
 }
 
 /* One picture cannot show both kinds of ping, and side-scan wins. */
@@ -162,7 +153,8 @@ write_picture (Picture *self, GError **error)
 
   gboolean is_plain = options->palette == PALETTE_GREY && !options->bottom_line;
   PngPicture picture = { self->view.width, self->view.height, is_plain ? NULL : colours, fill_row, self };
-  if (!waterfall_spool_rewind (self->rows) || !png_write_picture (output_file_stream (self->output), &picture))
+  waterfall_spool_rewind (self->rows);
+  if (!png_write_picture (output_file_stream (self->output), &picture))
     return output_error (output_file_name (self->output), error);
   return output_file_commit (self->output, error);
 }
@@ -214,8 +206,9 @@ waterfall_picture_new (const WaterfallPictureOptions *options, Notes *notes)
   self->options = options;
   self->codes = g_array_new (FALSE, FALSE, sizeof (guint16));
   self->output = output_file_new (options->location, &error);
-  self->rows = self->output ? waterfall_spool_new (options->location, &error) : NULL;
-  if (!self->rows)
+  if (self->output)
+    self->rows = waterfall_spool_new (options->location, notes);
+  else
     notes_take_error (notes, error);
   return &self->stage;
 }

@@ -1,7 +1,7 @@
 /* The rows of a picture while they wait in a scratch file, and the ways to draw them. */
 #include "waterfall-spool.h"
 
-#include "output-file.h"
+#include "scratch.h"
 
 #define BAND_SIZE (64 << 20) /* bytes of an echogram that are drawn in one pass through the file */
 
@@ -11,20 +11,16 @@ typedef struct {
 } RowHead;
 
 struct _WaterfallSpool {
-  FILE *rows;
+  Scratch *rows;
   GArray *codes;
   guint8 *band;
 };
 
 WaterfallSpool *
-waterfall_spool_new (const char *location, GError **error)
+waterfall_spool_new (const char *location, Notes *notes)
 {
-  FILE *rows = scratch_file_new (location, error);
-  if (!rows)
-    return NULL;
-
   WaterfallSpool *self = g_new0 (WaterfallSpool, 1);
-  self->rows = rows;
+  self->rows = scratch_new (location, notes);
   self->codes = g_array_new (FALSE, FALSE, sizeof (guint16));
   return self;
 }
@@ -32,35 +28,34 @@ waterfall_spool_new (const char *location, GError **error)
 void
 waterfall_spool_free (WaterfallSpool *self)
 {
-  fclose (self->rows);
+  scratch_free (self->rows);
   g_array_unref (self->codes);
   g_free (self->band);
   g_free (self);
 }
 
-gboolean
+void
 waterfall_spool_add (WaterfallSpool *self, const guint16 *codes, guint count, double range)
 {
-  RowHead head = { range, count };
-  return fwrite (&head, sizeof head, 1, self->rows) == 1 &&
-         fwrite (codes, sizeof *codes, count, self->rows) == count;
+  scratch_write (self->rows, &(RowHead){ range, count }, sizeof (RowHead));
+  scratch_write (self->rows, codes, count * sizeof *codes);
 }
 
-gboolean
+void
 waterfall_spool_rewind (WaterfallSpool *self)
 {
-  return fseek (self->rows, 0, SEEK_SET) == 0;
+  scratch_rewind (self->rows);
 }
 
 /* NULL if it fails. */
 static const guint16 *
 read_row (WaterfallSpool *self, RowHead *head)
 {
-  if (fread (head, sizeof *head, 1, self->rows) != 1)
+  if (!scratch_read (self->rows, head, sizeof *head))
     return NULL;
 
   guint16 *codes = (guint16 *) g_array_set_size (self->codes, head->count)->data;
-  return fread (codes, sizeof *codes, head->count, self->rows) == head->count ? codes : NULL;
+  return scratch_read (self->rows, codes, head->count * sizeof *codes) ? codes : NULL;
 }
 
 gboolean
@@ -98,8 +93,7 @@ waterfall_spool_draw_beam (WaterfallSpool *self, const WaterfallView *view, guin
 static gboolean
 draw_band (WaterfallSpool *self, const WaterfallView *view, guint first_row, guint rows)
 {
-  if (!waterfall_spool_rewind (self))
-    return FALSE;
+  waterfall_spool_rewind (self);
 
   for (guint column = 0; column < view->width; column++) {
     RowHead head;

@@ -1,23 +1,21 @@
 /* The rows of a picture while they wait in a scratch file, and the ways to draw them. */
 #pragma once
 
+#include "notes.h"
 #include "waterfall-row.h"
-
-#include <stdio.h>
 
 typedef struct _WaterfallSpool WaterfallSpool;
 
-/* The scratch file lies beside @location. */
-WaterfallSpool *waterfall_spool_new (const char *location, GError **error);
+/* The scratch file lies beside @location. If it fails, that ends the run through @notes, and drawing returns FALSE.
+ */
+WaterfallSpool *waterfall_spool_new (const char *location, Notes *notes);
 void waterfall_spool_free (WaterfallSpool *self);
 
-/* These return FALSE, with errno set, if the scratch file fails. */
-
 /* Adds one ping's echo @codes, which reach to @range. */
-gboolean waterfall_spool_add (WaterfallSpool *self, const guint16 *codes, guint count, double range);
+void waterfall_spool_add (WaterfallSpool *self, const guint16 *codes, guint count, double range);
 
-/* Goes back to the first ping: to draw it, or to write over it. */
-gboolean waterfall_spool_rewind (WaterfallSpool *self);
+/* Goes back to the first ping, to draw it. Add nothing afterwards. */
+void waterfall_spool_rewind (WaterfallSpool *self);
 
 /* What is drawn. */
 typedef struct {
