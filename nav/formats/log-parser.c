@@ -105,7 +105,7 @@ gboolean
 log_recognise (const LogKind *kind, const guint8 *head, gsize size, const char *path, const Vehicle *vehicle)
 {
   const LogSettings *settings = find_settings (kind, vehicle);
-  ColumnSet found = header_peek (head, size, SENSOR_COLUMNS | SOUNDING_COLUMNS, settings);
+  ColumnSet found = header_peek (head, size, SENSOR_COLUMNS | OFFSET_COLUMNS | POLAR_COLUMNS, settings);
   if (are_soundings (found, path))
     return FALSE;
 
