@@ -8,10 +8,7 @@ typedef struct {
 } Options;
 
 static const Property properties[] = {
-  { "location", PROPERTY_LOCATION, offsetof (Options, locations.location),
-    "A file or a folder, as a path or a file:// URI" },
-  { "locations", PROPERTY_LOCATIONS, offsetof (Options, locations.locations),
-    "Several of them, which are read in order of time" },
+  FILE_PROPERTIES (offsetof (Options, locations)),
   { "water-column", PROPERTY_SWITCH, offsetof (Options, sonar.water_column),
     "Find the seabed in the amplitudes of a .all or .wcd file's water column, instead of taking the sonar's "
     "soundings" },

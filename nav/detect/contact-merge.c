@@ -67,7 +67,7 @@ static double
 misfit (const SubseaLandmark *best, const SubseaLandmark *sighting)
 {
   Vec2 apart = geo_offset (place_of (best), place_of (sighting));
-  Covariance2 track = { square (TRACK_SIGMA), 0, square (TRACK_SIGMA) };
+  Covariance2 track = covariance2_round (square (TRACK_SIGMA));
 
   if (is_large (best)) {
     double margin = 3 * TRACK_SIGMA + sighting->width / 2;
