@@ -41,7 +41,7 @@ Pose3
 trail_plain_pose3 (const Trail *trail, gint64 time)
 {
   const TrailPoint *before = trail_find_point (trail, time), *after = before + 1;
-  if (before == trail_newest (trail) || time <= before->time)
+  if (time <= before->time || after == trail_point (trail, trail->points->len))
     return plain_of (before);
 
   double share = (double) (time - before->time) / (double) (after->time - before->time);
