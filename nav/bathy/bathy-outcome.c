@@ -2,6 +2,7 @@
 #include "bathy-outcome.h"
 
 #include "angle.h"
+#include "order.h"
 #include "scalar.h"
 
 BathyOutcome *
@@ -9,7 +10,7 @@ bathy_outcome_new (void)
 {
   BathyOutcome *outcome = g_new0 (BathyOutcome, 1);
   outcome->slam = slam_outcome_new (SUBSEA_KIND_SOUNDINGS);
-  outcome->links = g_tree_new_full (compare_ids, NULL, NULL, g_free);
+  outcome->links = g_tree_new_full (compare_uint_keys, NULL, NULL, g_free);
   return outcome;
 }
 

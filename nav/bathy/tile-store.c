@@ -1,6 +1,7 @@
 /* Sorts a cloud's points into square tiles. */
 #include "tile-store.h"
 
+#include "order.h"
 #include "output-file.h"
 
 #define MOST_HELD (1 << 20) /* points in memory, over all tiles: 16 MB */
@@ -32,8 +33,7 @@ static int
 compare_tiles (gconstpointer a, gconstpointer b, gpointer unused)
 {
   const Tile *first = a, *second = b;
-  gint64 difference = first->row != second->row ? first->row - second->row : first->column - second->column;
-  return (difference > 0) - (difference < 0);
+  return first->row != second->row ? COMPARE (first->row, second->row) : COMPARE (first->column, second->column);
 }
 
 static void

@@ -3,6 +3,7 @@
 
 #include "file-reading.h"
 #include "location.h"
+#include "order.h"
 #include "partial.h"
 #include "progress.h"
 #include "text.h"
@@ -102,7 +103,7 @@ static int
 compare_numbers (gconstpointer a, gconstpointer b)
 {
   guint first = ((const Partial *) a)->share.number, second = ((const Partial *) b)->share.number;
-  return (first > second) - (first < second);
+  return COMPARE (first, second);
 }
 
 static void

@@ -1,7 +1,7 @@
 /* Arrays in order of time, whose items each start with their time as a gint64. */
 #pragma once
 
-#include <glib.h>
+#include "order.h"
 
 static inline gint64
 timed_at (const GArray *items, guint index)
@@ -15,7 +15,7 @@ static inline int
 timed_compare (gconstpointer a, gconstpointer b)
 {
   gint64 first = *(const gint64 *) a, second = *(const gint64 *) b;
-  return (first > second) - (first < second);
+  return COMPARE (first, second);
 }
 
 /* How many of the items are no later than @time. */

@@ -2,6 +2,8 @@
  * and can touch neither itself nor another ring. */
 #include "regions.h"
 
+#include "order.h"
+
 typedef struct {
   int x, y;
 } Step;
@@ -109,7 +111,7 @@ static int
 compare_sizes (gconstpointer a, gconstpointer b)
 {
   guint64 first = (*(Region *const *) a)->cells, second = (*(Region *const *) b)->cells;
-  return (first < second) - (first > second);
+  return COMPARE (second, first);
 }
 
 GPtrArray *

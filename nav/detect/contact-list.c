@@ -1,22 +1,17 @@
 /* The latest record of each object. */
 #include "contact-list.h"
 
+#include "order.h"
+
 struct _ContactList {
   GTree *by_id;
 };
-
-static int
-compare_ids (gconstpointer a, gconstpointer b, gpointer data)
-{
-  guint32 first = *(const guint32 *) a, second = *(const guint32 *) b;
-  return (first > second) - (first < second);
-}
 
 ContactList *
 contact_list_new (void)
 {
   ContactList *list = g_new (ContactList, 1);
-  list->by_id = g_tree_new_full (compare_ids, NULL, NULL, g_free);
+  list->by_id = g_tree_new_full (compare_uint_keys, NULL, NULL, g_free);
   return list;
 }
 
@@ -34,11 +29,9 @@ contact_list_update (ContactList *list, const SubseaRecord *record)
   if (!landmark || landmark->flags & SUBSEA_LANDMARK_SIGHTING)
     return;
 
-  g_tree_remove (list->by_id, &landmark->id);
-  if (!(landmark->flags & SUBSEA_LANDMARK_RETRACTED)) {
-    SubseaLandmark *copy = g_memdup2 (record, record->size);
-    g_tree_insert (list->by_id, &copy->id, copy);
-  }
+  g_tree_remove (list->by_id, GUINT_TO_POINTER (landmark->id));
+  if (!(landmark->flags & SUBSEA_LANDMARK_RETRACTED))
+    g_tree_insert (list->by_id, GUINT_TO_POINTER (landmark->id), g_memdup2 (record, record->size));
 }
 
 GPtrArray *

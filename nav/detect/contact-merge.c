@@ -5,6 +5,7 @@
 #include "contact-list.h"
 #include "covariance2.h"
 #include "geodesy.h"
+#include "order.h"
 #include "scalar.h"
 
 #define GATE 11.8        /* squared standard deviations that hold 99.7 % in the plane */
@@ -59,7 +60,7 @@ static int
 best_first (gconstpointer a, gconstpointer b)
 {
   double first = merit (*(SubseaLandmark *const *) a), second = merit (*(SubseaLandmark *const *) b);
-  return (first < second) - (first > second);
+  return COMPARE (second, first);
 }
 
 /* Below 1 if @sighting may be of the contact whose best sighting is @best. */
@@ -236,7 +237,7 @@ static int
 first_seen_first (gconstpointer a, gconstpointer b)
 {
   gint64 first = first_seen (*(Contact *const *) a), second = first_seen (*(Contact *const *) b);
-  return (first > second) - (first < second);
+  return COMPARE (first, second);
 }
 
 static void

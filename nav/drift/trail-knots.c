@@ -5,9 +5,10 @@
 #include "utc.h"
 
 #define KNOT_SPACING (2 * SUBSEA_SECOND) /* the errors that the graph corrects are far slower */
-#define STANDING_SPACING                                                                                           \
-  (SUBSEA_SECOND * 45 / 100)            /* at least; a small vehicle's motion is straight for that long */
-#define LOOK_AROUND (8 * SUBSEA_SECOND) /* on either side of a knot, for its course */
+#define LOOK_AROUND (8 * SUBSEA_SECOND)  /* on either side of a knot, for its course */
+
+/* At least; a small vehicle's motion is straight for that long. */
+#define STANDING_SPACING (SUBSEA_SECOND * 45 / 100)
 
 #define SWING (10 * DEGREE) /* of the heading on a straight line */
 #define MOST_FLUTTER (3 * DEGREE)

@@ -4,6 +4,7 @@
 #include "file-reading.h"
 #include "humminbird-files.h"
 #include "location.h"
+#include "order.h"
 #include "ping.h"
 #include "progress.h"
 #include "share.h"
@@ -83,7 +84,7 @@ static int
 compare_starts (gconstpointer a, gconstpointer b)
 {
   const ListedFile *first = a, *second = b;
-  return (first->start > second->start) - (first->start < second->start);
+  return COMPARE (first->start, second->start);
 }
 
 /* A file is read once, however often it is named, and so is a recording that is several files. */

@@ -1,6 +1,8 @@
 /* Covariances from the Cholesky factor L that the cliques hold. */
 #include "graph-private.h"
 
+#include "order.h"
+
 #include <string.h>
 
 /* Numbers the clique's variables by their rows, without padding. */
@@ -136,7 +138,7 @@ static int
 compare_serials (gconstpointer a, gconstpointer b)
 {
   guint64 first = (*(Clique *const *) a)->serial, second = (*(Clique *const *) b)->serial;
-  return (first > second) - (first < second);
+  return COMPARE (first, second);
 }
 
 /* The cliques from those of @chosen up to the roots, children first. Numbers their frontal variables' rows. */

@@ -1,6 +1,8 @@
 /* Building a pose graph, and finding a start for vertices that have none. */
 #include "pose-graph.h"
 
+#include "order.h"
+
 PoseGraph *
 pose_graph_new (void)
 {
@@ -43,7 +45,7 @@ compare_ids (gconstpointer a, gconstpointer b, gpointer graph)
 {
   gint64 first = pose_graph_vertex (graph, *(const guint *) a)->id;
   gint64 second = pose_graph_vertex (graph, *(const guint *) b)->id;
-  return (first > second) - (first < second);
+  return COMPARE (first, second);
 }
 
 /* The indexes of the poses, in the order of their ids. */

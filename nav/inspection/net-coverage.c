@@ -2,6 +2,7 @@
 #include "net-coverage.h"
 
 #include "angle.h"
+#include "order.h"
 
 #define CELL 0.05                    /* m */
 #define LEAST_GAP 0.25               /* m² that are worth a line in the report */
@@ -127,7 +128,7 @@ static int
 compare_gaps (gconstpointer a, gconstpointer b)
 {
   const NetGap *first = a, *second = b;
-  return (first->area < second->area) - (first->area > second->area);
+  return COMPARE (second->area, first->area);
 }
 
 static GArray *

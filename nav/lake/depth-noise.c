@@ -1,6 +1,8 @@
 /* Measures the noise of soundings, among which there may be many false ones. */
 #include "depth-noise.h"
 
+#include "order.h"
+
 #define QUARTILES_OF_NOISE 12   /* lower quartiles of the errors: about four sigmas */
 #define SIGMA_PER_MEDIAN 1.4826 /* of the sizes of normal errors */
 
@@ -8,7 +10,7 @@ static int
 compare_sizes (gconstpointer a, gconstpointer b)
 {
   float first = fabsf (*(const float *) a), second = fabsf (*(const float *) b);
-  return (first > second) - (first < second);
+  return COMPARE (first, second);
 }
 
 double

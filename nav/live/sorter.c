@@ -1,6 +1,8 @@
 /* Puts a live stream in order of time. */
 #include "sorter.h"
 
+#include "order.h"
+
 #define HOLD_LIMIT (16 << 20) /* bytes; only a flood comes near it, and then the earliest go on unasked */
 
 struct _Sorter {
@@ -42,7 +44,7 @@ static int
 compare_times (gconstpointer a, gconstpointer b, gpointer data)
 {
   const SubseaRecord *first = a, *second = b;
-  return (first->time > second->time) - (first->time < second->time);
+  return COMPARE (first->time, second->time);
 }
 
 void

@@ -1,14 +1,9 @@
 /* Gathers the outcome of SLAM from its records. */
 #include "slam-outcome.h"
 
+#include "order.h"
 #include "ping.h"
 #include "track-writer.h"
-
-int
-compare_ids (gconstpointer a, gconstpointer b, gpointer unused)
-{
-  return (GPOINTER_TO_UINT (a) > GPOINTER_TO_UINT (b)) - (GPOINTER_TO_UINT (a) < GPOINTER_TO_UINT (b));
-}
 
 SlamOutcome *
 slam_outcome_new (SubseaKind sensor)
@@ -20,7 +15,7 @@ slam_outcome_new (SubseaKind sensor)
   outcome->originals = g_array_new (FALSE, FALSE, sizeof (OriginalPose));
   outcome->followed = track_new ("the track as it came");
   outcome->contacts = contact_list_new ();
-  outcome->closures = g_tree_new_full (compare_ids, NULL, NULL, g_free);
+  outcome->closures = g_tree_new_full (compare_uint_keys, NULL, NULL, g_free);
   return outcome;
 }
 

@@ -21,9 +21,6 @@ typedef struct {
 SlamOutcome *slam_outcome_new (SubseaKind sensor);
 void slam_outcome_free (SlamOutcome *outcome);
 
-/* Orders a GTree whose keys are ids. */
-int compare_ids (gconstpointer a, gconstpointer b, gpointer unused);
-
 /* Takes any record. */
 void slam_outcome_update (SlamOutcome *outcome, const SubseaRecord *record);
 

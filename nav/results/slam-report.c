@@ -3,6 +3,7 @@
 
 #include "angle.h"
 #include "jpeg-writer.h"
+#include "order.h"
 #include "report.h"
 #include "scalar.h"
 #include "utc.h"
@@ -91,7 +92,7 @@ slam_report_compare_interest (const SubseaLandmark *first, const SubseaLandmark 
 {
   double difference =
       known_or (second->confidence * second->length, 0) - known_or (first->confidence * first->length, 0);
-  return (difference > 0) - (difference < 0);
+  return COMPARE (difference, 0);
 }
 
 static int

@@ -1,6 +1,7 @@
 /* Draws a short stretch of track, one tile a job on every core. */
 #include "stretch.h"
 
+#include "order.h"
 #include "paint.h"
 #include "ping.h"
 #include "workers.h"
@@ -91,8 +92,7 @@ static int
 compare_tiles (gconstpointer a, gconstpointer b)
 {
   const Touch *first = a, *second = b;
-  return first->row != second->row ? (first->row > second->row) - (first->row < second->row)
-                                   : (first->column > second->column) - (first->column < second->column);
+  return first->row != second->row ? COMPARE (first->row, second->row) : COMPARE (first->column, second->column);
 }
 
 typedef struct {

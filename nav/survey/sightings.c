@@ -1,6 +1,7 @@
 /* Ties sightings to this run's objects by their places, and to known contacts by their anchors. */
 #include "sightings.h"
 
+#include "order.h"
 #include "scalar.h"
 #include "timed.h"
 #include "utc.h"
@@ -50,7 +51,7 @@ static int
 compare_latitudes (gconstpointer a, gconstpointer b)
 {
   double first = ((const Object *) a)->landmark->latitude, second = ((const Object *) b)->landmark->latitude;
-  return (first > second) - (first < second);
+  return COMPARE (first, second);
 }
 
 static guint

@@ -1,6 +1,8 @@
 /* All that viewers should know, as numbered messages. */
 #include "board.h"
 
+#include "order.h"
+
 struct _Board {
   GMutex lock;
   GTree *lanes[LANE_COUNT]; /* from number to GBytes */
@@ -12,7 +14,7 @@ static int
 compare_numbers (gconstpointer a, gconstpointer b, gpointer data)
 {
   guint64 first = *(const guint64 *) a, second = *(const guint64 *) b;
-  return (first > second) - (first < second);
+  return COMPARE (first, second);
 }
 
 Board *

@@ -2,6 +2,7 @@
 #include "live-tiles.h"
 
 #include "message.h"
+#include "order.h"
 #include "projection.h"
 
 #define HALVINGS 5        /* at most: cells of 5 cm end as 1.6 m */
@@ -136,9 +137,8 @@ static int
 compare_blocks (gconstpointer a, gconstpointer b)
 {
   const CellBox *first = &((const Tile *) a)->box, *second = &((const Tile *) b)->box;
-  gint64 rows = (first->row >> BLOCK_BITS) - (second->row >> BLOCK_BITS);
-  gint64 order = rows ? rows : (first->column >> BLOCK_BITS) - (second->column >> BLOCK_BITS);
-  return (order > 0) - (order < 0);
+  int by_row = COMPARE (first->row >> BLOCK_BITS, second->row >> BLOCK_BITS);
+  return by_row ? by_row : COMPARE (first->column >> BLOCK_BITS, second->column >> BLOCK_BITS);
 }
 
 static CellBox

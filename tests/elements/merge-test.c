@@ -1,5 +1,6 @@
 /* The merge base class, through sensor-merge: order with files, and deadlines when live. */
 #include "harness.h"
+#include "order.h"
 
 #include <string.h>
 
@@ -96,7 +97,7 @@ compare_records (gconstpointer a, gconstpointer b)
 {
   const SubseaRecord *first = *(SubseaRecord *const *) a, *second = *(SubseaRecord *const *) b;
   if (first->time != second->time)
-    return first->time < second->time ? -1 : 1;
+    return COMPARE (first->time, second->time);
   return first->kind != second->kind ? first->kind - second->kind : first->sensor - second->sensor;
 }
 

@@ -1,4 +1,5 @@
 /* Sensors with made-up clocks and delays, whose true times are known, against the time base. */
+#include "order.h"
 #include "support.h"
 #include "timebase.h"
 #include "utc.h"
@@ -27,16 +28,10 @@ typedef struct {
 } Dive;
 
 typedef struct {
-  double arrival, time;
+  double arrival; /* first, since they are sorted by it */
+  double time;
   Sensor *sensor;
 } Message;
-
-static int
-compare_arrivals (gconstpointer a, gconstpointer b)
-{
-  const Message *first = a, *second = b;
-  return (first->arrival > second->arrival) - (first->arrival < second->arrival);
-}
 
 static GArray *
 send_messages (Dive dive, Sensor *sensors, guint count)
@@ -56,7 +51,7 @@ send_messages (Dive dive, Sensor *sensors, guint count)
       g_array_append_val (messages, ((Message){ sensor->last_arrival, time, sensor }));
     }
   }
-  g_array_sort (messages, compare_arrivals);
+  g_array_sort (messages, compare_doubles);
   return messages;
 }
 

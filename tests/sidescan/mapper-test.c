@@ -1,6 +1,7 @@
 /* The three mapping methods against a seabed whose echo is known at every place. */
 #include "canvas.h"
 #include "mapper.h"
+#include "order.h"
 #include "pings.h"
 #include "prepare.h"
 #include "scalar.h"
@@ -229,7 +230,7 @@ typedef struct {
 static int
 compare_distances (gconstpointer a, gconstpointer b)
 {
-  return (((const Sample *) a)->distance > ((const Sample *) b)->distance) * 2 - 1;
+  return COMPARE (((const Sample *) a)->distance, ((const Sample *) b)->distance);
 }
 
 /* Maps 30 speckled pings on a slanted line, and returns all their samples. */

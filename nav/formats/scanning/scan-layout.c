@@ -1,6 +1,7 @@
 /* Which columns of a table hold a scanning sonar's bearing, range and samples. */
 #include "scan-layout.h"
 
+#include "order.h"
 #include "parser.h"
 
 #include <string.h>
@@ -18,7 +19,7 @@ compare_numbered (gconstpointer a, gconstpointer b)
 {
   const Numbered *first = a, *second = b;
   int by_name = strcmp (first->name.whole, second->name.whole);
-  return by_name ? by_name : (first->number > second->number) - (first->number < second->number);
+  return by_name ? by_name : COMPARE (first->number, second->number);
 }
 
 static GArray *
