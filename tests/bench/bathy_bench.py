@@ -10,6 +10,7 @@ from nav_cases import mission_logs, read_track
 from product import SHARED, SUBSEA, score, subsea
 from product import run as run_program
 from programs import build_program
+from recordings import simulate
 
 MOUND = SHARED / "missions/mound"
 
@@ -110,9 +111,7 @@ def race_open3d(bench):
 def time_tenfold(bench):
     files, commands, durations = [bench.scratch / "short.mcap", bench.scratch / "long.mcap"], [], []
     for file, size in zip(files, ["lines=3 line-length=100", "lines=13 line-length=330"], strict=True):
-        description = bench.scratch / "simulate"
-        description.write_text(f"sim-src payload=multibeam imu-rate=25 {size} ! mission-sink location=${{output}}")
-        subsea("run", description, "-o", file)
+        simulate(file, f"payload=multibeam imu-rate=25 {size}")
         commands.append([SUBSEA, "bathy", file, "-o", file.with_suffix("")])
     short, long = bench.seconds(*commands, rounds=2 if bench.full else 1)
 

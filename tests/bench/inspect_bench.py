@@ -1,10 +1,10 @@
 """Net-pen inspection: accuracy on the mission and on seeded pens, speed, and the enhancement against OpenCV."""
 
 import json
-import resource
 from pathlib import Path
 
 from nav_cases import mission_logs, read_track
+from processes import cpu_seconds_of
 from product import BUILD, ROOT, SHARED, run as run_program, score, shell, subsea
 from programs import build_program
 
@@ -13,16 +13,9 @@ SCENES = ["fouled", "fish", "corner", "cone", "rope", "clean", "clean-with-fish"
 SEEDS = 5
 
 
-def cpu_seconds():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def score_mission(bench):
     output = bench.scratch / "inspect"
-    start = cpu_seconds()
-    subsea("inspect", MISSION / "camera.mp4", *mission_logs(MISSION), "-o", output)
-    seconds = cpu_seconds() - start
+    seconds = cpu_seconds_of(subsea, "inspect", MISSION / "camera.mp4", *mission_logs(MISSION), "-o", output)
 
     track, loops = score("track", MISSION, output / "track.csv"), score("loops", MISSION, output / "loops.csv")
     times = read_track(MISSION / "onboard.csv")["time"]
@@ -37,14 +30,9 @@ def score_mission(bench):
 
 def against_opencv(bench):
     peer, frames = bench.scratch / "clahe-peer", bench.scratch / "frames"
+    source = Path(__file__).with_name("clahe-peer.cc")
     run_program(
-        *[
-            "g++",
-            "-O2",
-            "-I/usr/include/opencv4",
-            f"-I{ROOT}/nav/vision",
-            Path(__file__).with_name("clahe-peer.cc"),
-        ],
+        *["g++", "-O2", "-I/usr/include/opencv4", f"-I{ROOT}/nav/vision", source],
         *[BUILD / "nav/vision/libvision.a", "-o", peer, "-lopencv_imgproc", "-lopencv_core"],
         *run_program("pkg-config", "--cflags", "--libs", "glib-2.0").stdout.split(),
     )

@@ -11,8 +11,10 @@ from urllib.parse import urlsplit
 
 import devices
 import product
+from nav_cases import mission_logs
+from processes import cpu_seconds, resident_megabytes
+from recordings import simulate
 from viewer import Served
-from web_bench import cpu_seconds, resident_megabytes
 
 FJORD = product.SHARED / "missions/fjord"
 XTF_HEADER = 1024
@@ -40,7 +42,7 @@ def compare_with_replay(bench, fjord):
         with serve(bench, inputs, "--record", recording, "-o", live) as server:
             rehearsal.wait()
             time.sleep(1)
-            load = cpu_seconds(server)
+            load = cpu_seconds(server.process)
 
     replays = [bench.scratch / name for name in ("first", "second")]
     for folder in replays:
@@ -82,12 +84,12 @@ def run_at_real_speed(bench, fjord):
     with devices.rehearsal(fjord) as (_, inputs):
         inputs[0] = relay_pings(inputs[0], sent)
         with serve(bench, inputs, *outputs) as server, server.viewer() as viewer:
-            start, start_cpu = time.perf_counter(), cpu_seconds(server)
+            start, start_cpu = time.perf_counter(), cpu_seconds(server.process)
             while time.perf_counter() - start < (90 if bench.full else 15):
                 number = viewer.until("row")["number"]
                 if sent[number] > start:
                     delays.append(1e3 * (time.perf_counter() - sent[number]))
-            load = (cpu_seconds(server) - start_cpu) / (time.perf_counter() - start)
+            load = (cpu_seconds(server.process) - start_cpu) / (time.perf_counter() - start)
 
     bench.row("serve, recording, with SLAM and a viewer: % of a core at real speed", 100 * load, at_most=5)
     bench.row("the same: ms from a ping on TCP to its row on the WebSocket, median", statistics.median(delays))
@@ -99,29 +101,19 @@ def watch_memory(bench):
 
     The page's map gets little memory, so that it reaches its limit early.
     """
-    description, recording = bench.scratch / "hours.pipeline", bench.scratch / "hours.mcap"
-    description.write_text(
-        "sim-src lines=72 line-length=900 speed=1.5 crossing=false samples=128 ping-rate=4 imu-rate=20\n"
-        "! mission-sink location=${output}\n"
-    )
-    product.subsea("run", description, "-o", recording)
+    survey = "lines=72 line-length=900 speed=1.5 crossing=false samples=128 ping-rate=4 imu-rate=20"
+    recording = simulate(bench.scratch / "hours.mcap", survey)
     by_hour, first = {}, None
-    options = [
-        "--no-slam",
-        "--resolution",
-        0.5,
-        "--map-memory-mb",
-        2,
-        "--record",
-        bench.scratch / "hours-again.mcap",
-    ]
+    options = ["--no-slam", "--resolution", 0.5, "--map-memory-mb", 2, "--record", bench.scratch / "again.mcap"]
 
     with devices.rehearsal(recording, "--rate", 200) as (_, inputs):
         with serve(bench, inputs, *options) as server:
             while 12 not in by_hour:
                 for vehicle in server.state("vehicle"):
                     first = first or vehicle["time"]
-                    by_hour.setdefault(int((vehicle["time"] - first + 300) / 3600), resident_megabytes(server))
+                    by_hour.setdefault(
+                        int((vehicle["time"] - first + 300) / 3600), resident_megabytes(server.process)
+                    )
                 time.sleep(0.5)
 
     bench.row("serve --no-slam, recording: MB after 2 simulated hours", by_hour[2])
@@ -129,9 +121,8 @@ def watch_memory(bench):
 
 
 def run(bench):
-    fjord = bench.scratch / "fjord.mcap"
-    logs = [FJORD / f"{name}.csv" for name in ("imu", "attitude", "dvl", "depth")]
-    product.subsea("convert", FJORD / "survey.xtf", *logs, "--vehicle", FJORD / "vehicle.ini", "-o", fjord)
+    fjord = bench.scratch / "rehearsed.mcap"
+    product.subsea("convert", FJORD / "survey.xtf", *mission_logs(FJORD), "-o", fjord)
 
     compare_with_replay(bench, fjord)
     run_at_real_speed(bench, fjord)

@@ -36,12 +36,12 @@ def worst(results, key):
 
 def score_slam(bench, dives):
     unwarned = 0
-    for site, aid, goal in [("harbour", "logs", 0.1), ("harbour", "compass", None), ("harbour", "none", None)]:
-        results = dives(site, aid)
+    for aid, goal in [("logs", 0.1), ("compass", None), ("none", None)]:
+        results = dives("harbour", aid)
         errors = [result["aligned_m"] for result in results]
         unwarned += sum(result["aligned_m"] > 0.2 and not result["warnings"] for result in results)
         bench.row(
-            f"scan {site}s, {aid} (median {statistics.median(errors):.2f} m): worst aligned rms, m",
+            f"scan harbours, {aid} (median {statistics.median(errors):.2f} m): worst aligned rms, m",
             max(errors),
             goal,
         )
@@ -56,11 +56,9 @@ def score_slam(bench, dives):
             bench.row(f"{name}: median rms, m", statistics.median(errors), goal)
             bench.row(f"{name}: worst rms, m", max(errors), goal if aid == "none" else None)
             bench.row(f"{name}: worst aligned rms, m", worst(results, "aligned_m"), goal)
-    bench.row(
-        "scan tank with a buoy, none: worst rms of the heading, degrees",
-        worst(at_rest + under_way, "heading_deg"),
-        2,
-    )
+        if aid == "none":
+            heading = worst(at_rest + under_way, "heading_deg")
+            bench.row("scan tank with a buoy, none: worst rms of the heading, degrees", heading, at_most=2)
 
     along_a_wall = dives("wall", "none") + dives("wall", "logs", "known")
     overreach = max(result["end_m"] / result["end_sigma_m"] for result in along_a_wall)

@@ -1,19 +1,12 @@
 """What a mosaic in shares costs, and whether it is the same map."""
 
 import os
-import resource
 import shutil
 
+from processes import cpu_seconds_of
 from product import SUBSEA, subsea
 from shares import greatest_difference
 from size_bench import write_survey
-
-
-def processor_seconds(*arguments):
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subsea(*arguments)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def in_shares(bench, lines, pings, shares):
@@ -21,12 +14,12 @@ def in_shares(bench, lines, pings, shares):
     whole, merged = bench.scratch / "whole.tif", bench.scratch / "merged.tif"
     parts.mkdir()
 
-    one = processor_seconds("mosaic", survey, "-o", whole)
+    one = cpu_seconds_of(subsea, "mosaic", survey, "-o", whole)
     each = [
-        processor_seconds("mosaic", survey, "--partial", f"{share}/{shares}", "-o", parts / f"{share}.partial")
+        cpu_seconds_of(subsea, "mosaic", survey, "--partial", f"{share}/{shares}", "-o", parts / f"{share}.partial")
         for share in range(1, shares + 1)
     ]
-    merge = processor_seconds("merge", parts, "-o", merged)
+    merge = cpu_seconds_of(subsea, "merge", parts, "-o", merged)
 
     name = f"mosaic of {lines * pings:,} pings in {shares} shares"
     bench.row(f"{name}: greatest difference, greys", greatest_difference(whole, merged), at_most=1)

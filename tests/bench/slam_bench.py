@@ -5,6 +5,7 @@ import statistics
 from nav_cases import mission_logs, read_track
 from product import SHARED, SUBSEA, score, subsea, summary
 from programs import build_program
+from recordings import description
 
 MISSIONS = SHARED / "missions"
 
@@ -66,9 +67,8 @@ def time_missions(bench):
 def time_long_surveys(bench, surveys):
     files, pings = [bench.scratch / "short.xtf", bench.scratch / "long.xtf"], []
     for file, size in zip(files, ["lines=4 line-length=130", "lines=17 line-length=410"], strict=True):
-        description = bench.scratch / "simulate"
-        description.write_text(f"sim-src {size} ! xtf-sink location=${{output}}")
-        pings.append(summary("run", description, "-o", file)["pings"])
+        line = f"sim-src {size} ! xtf-sink location=${{output}}"
+        pings.append(summary(*description(bench.scratch, line), "-o", file)["pings"])
     short, long = bench.seconds(*(command(bench, file) for file in files), rounds=2)
     bench.row("slam, ten times the survey: time / the short one", long / short * 10 * pings[0] / pings[1], 15)
     bench.row("slam, the short survey: peak MB", bench.megabytes(command(bench, files[0])))

@@ -2,13 +2,13 @@
 
 import json
 import random
-import resource
 import statistics
 import time
 
 from browser import Browser
 from nav_cases import mission_logs
-from product import SHARED, SUBSEA, subsea, summary
+from processes import cpu_seconds_of
+from product import SHARED, subsea, summary
 
 FJORD = SHARED / "missions/fjord"
 CROWD = 2000
@@ -21,13 +21,13 @@ def read_ids(folder):
 
 
 def time_commands(bench, inputs):
-    def processor_seconds(command):
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        wall = bench.seconds([SUBSEA, command, *inputs, "-o", bench.scratch / command], rounds=1)[0]
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return wall, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    def measure(command):
+        start = time.perf_counter()
+        processor = cpu_seconds_of(subsea, command, *inputs, "-o", bench.scratch / command)
+        return time.perf_counter() - start, processor
 
-    rounds = [[processor_seconds(command) for command in ("survey", "slam")] for _ in range(3 if bench.full else 1)]
+    measure("survey")  # warms the caches
+    rounds = [[measure(command) for command in ("survey", "slam")] for _ in range(3 if bench.full else 1)]
     for index, kind in enumerate(["wall", "processor"]):
         ratio = statistics.median(survey[index] / slam[index] for survey, slam in rounds)
         bench.row(f"survey fjord: {kind} time / that of subsea slam", ratio, at_most=2)

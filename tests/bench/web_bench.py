@@ -8,23 +8,14 @@ import statistics
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import product
 import web_feed as feed
+from processes import cpu_seconds, resident_megabytes
 from viewer import Served, Viewer
 
 PING_RATE = 50  # Hz; a side-scan's fastest
 SMALL_WINDOW = [(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)]
-
-
-def resident_megabytes(server):
-    return int(Path(f"/proc/{server.process.pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 1e6
-
-
-def cpu_seconds(server):
-    fields = Path(f"/proc/{server.process.pid}/stat").read_text().split()
-    return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
 
 
 def drain(count, address):
@@ -51,7 +42,7 @@ def time_rows(bench, name, crowd):
 
         # It joins last, so it is served last.
         with server.viewer() as timed:
-            start, start_cpu = time.perf_counter(), cpu_seconds(server)
+            start, start_cpu = time.perf_counter(), cpu_seconds(server.process)
             for number in range(1500 if bench.full else 400):
                 ping = feed.ping(number / PING_RATE, 50, echoes, number / 30, 0)
                 for k in range(40 if number % (7 * PING_RATE) == 0 else 0):
@@ -62,7 +53,7 @@ def time_rows(bench, name, crowd):
                 timed.until("row", number=number)
                 delays.append(1e3 * (time.perf_counter() - sent))
                 time.sleep(max(start + (number + 1) / PING_RATE - time.perf_counter(), 0))
-            load = (cpu_seconds(server) - start_cpu) / (time.perf_counter() - start)
+            load = (cpu_seconds(server.process) - start_cpu) / (time.perf_counter() - start)
 
         others.kill()
         others.wait()
@@ -89,7 +80,7 @@ def watch_memory(bench):
                 if message["type"] == "vehicle":
                     first = first or message["time"]
                     if (hour := int((message["time"] - first) / 3600)) not in by_hour:
-                        by_hour[hour] = resident_megabytes(server)
+                        by_hour[hour] = resident_megabytes(server.process)
         forgotten = server.state("forget")
 
     bench.row("web-sink behind the mapper: MB after 1 simulated hour", by_hour[1])

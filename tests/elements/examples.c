@@ -4,7 +4,6 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
-#define PATIENCE (120 * GST_SECOND) /* only a hang takes this long */
 #define LOG_ROWS 100
 
 /* Settings that make an example short, repeatable, and of no concern to any other program. */
@@ -87,12 +86,10 @@ example_new (GstElementFactory *factory, GstElement **element)
 char *
 example_finish (GstElement *pipeline)
 {
-  g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
-  g_autoptr (GstMessage) end = gst_bus_timed_pop_filtered (bus, PATIENCE, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
+  g_autoptr (GstMessage) end = harness_await_end (pipeline);
   g_autoptr (GError) error = NULL;
   g_autofree char *details = NULL;
 
-  g_assert_nonnull (end);
   if (GST_MESSAGE_TYPE (end) == GST_MESSAGE_ERROR)
     gst_message_parse_error (end, &error, &details);
   g_assert_cmpint (gst_element_set_state (pipeline, GST_STATE_NULL), ==, GST_STATE_CHANGE_SUCCESS);

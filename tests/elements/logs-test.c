@@ -4,24 +4,14 @@
 static char *
 save (const char *name, const char *text)
 {
-  g_autofree char *path = scratch_path (name);
-  g_assert_true (g_file_set_contents (path, text, -1, NULL));
+  g_autofree char *path = scratch_text (name, text);
   return g_filename_to_uri (path, NULL, NULL);
 }
 
 static void
-keep_buffer (GstElement *sink, GstBuffer *buffer, GstPad *pad, gpointer data)
+keep_buffer (GstElement *sink, GstBuffer *buffer, GstPad *pad, gpointer records)
 {
-  GstMapInfo map;
-  g_assert_true (gst_buffer_map (buffer, &map, GST_MAP_READ));
-
-  for (gsize offset = 0; offset < map.size;) {
-    const SubseaRecord *record = (gconstpointer) (map.data + offset);
-    if (record->kind >= SUBSEA_KIND_IMU)
-      g_ptr_array_add (data, g_memdup2 (record, record->size));
-    offset += record->size;
-  }
-  gst_buffer_unmap (buffer, &map);
+  harness_unpack (buffer, records);
 }
 
 /* Runs a line that ends in the element "sink", keeps its sensors' records, and returns the message that ended it.
@@ -31,15 +21,16 @@ run_line (const char *line, GPtrArray *records)
 {
   g_autoptr (GstElement) pipeline = gst_object_ref_sink (gst_parse_launch (line, NULL));
   g_autoptr (GstElement) sink = gst_bin_get_by_name (GST_BIN (pipeline), "sink");
-  g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
 
   g_object_set (sink, "signal-handoffs", TRUE, NULL);
   g_signal_connect (sink, "handoff", G_CALLBACK (keep_buffer), records);
   gst_element_set_state (pipeline, GST_STATE_PLAYING);
-  GstMessage *last = gst_bus_timed_pop_filtered (bus, 60 * GST_SECOND, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
+  GstMessage *last = harness_await_end (pipeline);
   gst_element_set_state (pipeline, GST_STATE_NULL);
 
-  g_assert_nonnull (last);
+  for (guint i = records->len; i-- > 0;)
+    if (((SubseaRecord *) records->pdata[i])->kind < SUBSEA_KIND_IMU)
+      g_ptr_array_remove_index (records, i);
   return last;
 }
 

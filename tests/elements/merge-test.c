@@ -153,16 +153,16 @@ test_goes_on_without_a_silent_sensor (void)
   g_autoptr (GstTestClock) clock = gst_harness_get_testclock (merge.pads[0]);
 
   send (&merge, 0, SUBSEA_KIND_USER, 2 * SUBSEA_SECOND, 7 * GST_SECOND);
-  gst_harness_wait_for_clock_id_waits (merge.pads[0], 1, 60);
+  g_assert_true (gst_harness_wait_for_clock_id_waits (merge.pads[0], 1, 60));
   g_assert_cmpuint (gst_harness_buffers_in_queue (merge.pads[0]), ==, 0);
-  gst_harness_crank_single_clock_wait (merge.pads[0]);
+  g_assert_true (gst_harness_crank_single_clock_wait (merge.pads[0]));
   g_assert_cmpint (receive (&merge).flags, ==, 0);
   g_assert_cmpuint (gst_clock_get_time (GST_CLOCK (clock)), ==, 7500 * GST_MSECOND);
 
   /* The sensor wakes, with a record whose place has gone by. */
   gst_harness_set_time (merge.pads[0], 9 * GST_SECOND);
   send (&merge, 1, SUBSEA_KIND_USER, SUBSEA_SECOND, 8 * GST_SECOND);
-  gst_harness_crank_single_clock_wait (merge.pads[0]);
+  g_assert_true (gst_harness_crank_single_clock_wait (merge.pads[0]));
   g_assert_cmpint (receive (&merge).flags, ==, SUBSEA_RECORD_LATE);
   assert_posted (&merge, GST_MESSAGE_WARNING, "sink_1 came 1.000 s after its place");
 }

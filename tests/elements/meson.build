@@ -5,5 +5,7 @@ endif
 
 c_tests += [
   ['elements/lifecycle', declare_dependency(sources: lifecycle_sources, dependencies: harness_dep)],
+  ['elements/logs', harness_dep],
+  ['elements/merge', harness_dep],
   ['elements/stream', harness_dep],
 ]

@@ -85,9 +85,7 @@ start (const char *line)
 static void
 wait_for_end (GstElement *pipeline)
 {
-  g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
-  g_autoptr (GstMessage) end =
-      gst_bus_timed_pop_filtered (bus, 60 * GST_SECOND, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
+  g_autoptr (GstMessage) end = harness_await_end (pipeline);
 
   g_assert_cmpint (GST_MESSAGE_TYPE (end), ==, GST_MESSAGE_EOS);
   gst_element_set_state (pipeline, GST_STATE_NULL);
@@ -105,11 +103,9 @@ replay (const char *source, const char *result)
 {
   g_autofree char *line = g_strdup_printf ("%s ! bottom-track ! altitude-sink location=%s", source, result);
   g_autoptr (GstElement) pipeline = start (line);
-  char *text = NULL;
 
   wait_for_end (pipeline);
-  g_assert_true (g_file_get_contents (result, &text, NULL, NULL));
-  return text;
+  return file_text (result);
 }
 
 /* The recorder is on another branch, after the first of two merges. */
@@ -117,7 +113,7 @@ static void
 test_replay_repeats_a_change (void)
 {
   const char *survey = "sim-src lines=1 crossing=false line-length=300 samples=200 altitude=8 range=30 imu=false";
-  g_autofree char *recording = scratch_path ("dive.mcap"), *result = scratch_path ("altitude.csv"), *live = NULL;
+  g_autofree char *recording = scratch_path ("dive.mcap"), *result = scratch_path ("altitude.csv");
   g_autofree char *line = g_strdup_printf ("%s ! sensor-merge ! tee name=t ! mission-sink location=%s t. ! queue "
                                            "max-size-buffers=1 ! sensor-merge latency=0 "
                                            "! bottom-track name=bottom-track-7 ! altitude-sink location=%s",
@@ -128,7 +124,7 @@ test_replay_repeats_a_change (void)
   gst_pad_add_probe (tracker->sinkpads->data, GST_PAD_PROBE_TYPE_BUFFER, raise_least_altitude, tracker, NULL);
   gst_element_set_state (pipeline, GST_STATE_PLAYING);
   wait_for_end (pipeline);
-  g_assert_true (g_file_get_contents (result, &live, NULL, NULL));
+  g_autofree char *live = file_text (result);
 
   g_autofree char *source = g_strconcat ("mission-src location=", recording, NULL);
   g_autofree char *replayed = replay (source, result), *unchanged = replay (survey, result);
@@ -212,17 +208,9 @@ test_waterfall_follows_its_controls (void)
 }
 
 static GstPadProbeReturn
-slow_sound_down (GstPad *pad, GstPadProbeInfo *info, gpointer speeds)
+slow_sound_down (GstPad *pad, GstPadProbeInfo *info, gpointer records)
 {
-  GstMapInfo map;
-
-  gst_buffer_map (info->data, &map, GST_MAP_READ);
-  for (gsize offset = 0; offset < map.size; offset += ((const SubseaRecord *) (map.data + offset))->size) {
-    const SubseaPing *ping = record_as_ping ((gconstpointer) (map.data + offset));
-    if (ping)
-      g_array_append_val (speeds, ping->sound_speed);
-  }
-  gst_buffer_unmap (info->data, &map);
+  harness_unpack (info->data, records);
   g_object_set (GST_PAD_PARENT (pad), "sound-speed", 1400.0, NULL);
   return GST_PAD_PROBE_OK;
 }
@@ -240,13 +228,14 @@ test_sound_speed_changes (void)
 
   g_autoptr (GstElement) reader = gst_object_ref_sink (gst_parse_launch (reading, NULL));
   g_autoptr (GstElement) sonar = gst_bin_get_by_name (GST_BIN (reader), "sonar");
-  g_autoptr (GArray) speeds = g_array_new (FALSE, FALSE, sizeof (double));
-  gst_pad_add_probe (sonar->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, slow_sound_down, speeds, NULL);
+  g_autoptr (Capture) capture = capture_new ();
+  gst_pad_add_probe (sonar->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, slow_sound_down, capture->records, NULL);
   gst_element_set_state (reader, GST_STATE_PLAYING);
   wait_for_end (reader);
 
-  assert_near (g_array_index (speeds, double, 0), 1500, 1e-6);
-  assert_near (g_array_index (speeds, double, speeds->len - 1), 1400, 1e-6);
+  g_autoptr (GPtrArray) pings = capture_select (capture, SUBSEA_KIND_PING);
+  assert_near (record_as_ping (pings->pdata[0])->sound_speed, 1500, 1e-6);
+  assert_near (last_ping (pings)->sound_speed, 1400, 1e-6);
 }
 
 int

@@ -210,7 +210,7 @@ test_steady_speed_is_not_stale (void)
   g_autoptr (Outcome) outcome = trial_run (&trial);
 
   assert_good_track (outcome, 0.1);
-  g_assert_cmpfloat (outcome_figure (outcome, "coasting_s"), ==, 0);
+  g_assert_cmpfloat (summary_figure (outcome->capture->notes, "coasting_s"), ==, 0);
   g_assert_null (strstr (outcome->capture->warnings->str, "axis"));
 }
 
@@ -225,8 +225,8 @@ test_heading_wraps (void)
     g_autoptr (Outcome) outcome = trial_run (&trial);
 
     assert_good_track (outcome, 3);
-    g_assert_cmpfloat (outcome_figure (outcome, "heading_wraps"), >=, 2);
-    g_assert_cmpfloat (outcome_figure (outcome, "heading_rejected"), <=, 1);
+    g_assert_cmpfloat (summary_figure (outcome->capture->notes, "heading_wraps"), >=, 2);
+    g_assert_cmpfloat (summary_figure (outcome->capture->notes, "heading_rejected"), <=, 1);
   }
 }
 

@@ -40,8 +40,8 @@ test_learns_the_dvl_scale_and_the_compass (void)
 
   assert_good_track (outcome, 0.3);
   g_assert_cmpfloat (fabs (outcome->errors.dvl_scale), >, 0.01);
-  assert_near (outcome_figure (outcome, "dvl_scale"), 1 + outcome->errors.dvl_scale, 0.004);
-  assert_near (outcome_figure (outcome, "compass_deviation_deg"),
+  assert_near (summary_figure (outcome->capture->notes, "dvl_scale"), 1 + outcome->errors.dvl_scale, 0.004);
+  assert_near (summary_figure (outcome->capture->notes, "compass_deviation_deg"),
                degrees (hypot (outcome->errors.compass_cos, outcome->errors.compass_sin)), 1.5);
   g_assert_cmpuint (outcome_at (outcome, 50)->pose.flags, ==, 0);
 }
@@ -65,7 +65,7 @@ test_slow_vehicle_keeps_its_dvl_scale (void)
   trial.misinform = doubt_the_scale;
   g_autoptr (Outcome) outcome = trial_run (&trial);
 
-  assert_near (outcome_figure (outcome, "dvl_scale"), 1, 0.015);
+  assert_near (summary_figure (outcome->capture->notes, "dvl_scale"), 1, 0.015);
 }
 
 static gboolean
@@ -135,8 +135,8 @@ test_usbl_with_outliers (void)
   g_autoptr (Outcome) outcome = trial_run (&trial);
 
   assert_good_track (outcome, 0.7);
-  g_assert_cmpfloat (outcome_figure (outcome, "usbl_rejected"), >=, 3);
-  g_assert_cmpfloat (outcome_figure (outcome, "dvl_rejected"), >=, 5);
+  g_assert_cmpfloat (summary_figure (outcome->capture->notes, "usbl_rejected"), >=, 3);
+  g_assert_cmpfloat (summary_figure (outcome->capture->notes, "dvl_rejected"), >=, 5);
 }
 
 static void
@@ -170,7 +170,7 @@ test_turns_without_gyros_teach_no_deviation (void)
   trial.misinform = doubt_the_compass;
   g_autoptr (Outcome) outcome = trial_run (&trial);
 
-  g_assert_cmpfloat (outcome_figure (outcome, "compass_deviation_deg"), <, 0.3);
+  g_assert_cmpfloat (summary_figure (outcome->capture->notes, "compass_deviation_deg"), <, 0.3);
   assert_good_track (outcome, 1.5);
 }
 
@@ -333,9 +333,9 @@ test_uses_a_sensors_own_figure (void)
   trial.misinform = overstate_the_noise;
   g_autoptr (Outcome) outcome = trial_run (&trial);
 
-  assert_near (outcome_figure (outcome, "dvl_nis"), 1, 0.15);
-  assert_near (outcome_figure (outcome, "depth_nis"), 1, 0.15);
-  assert_near (outcome_figure (outcome, "gnss_nis"), 1, 0.3);
+  assert_near (summary_figure (outcome->capture->notes, "dvl_nis"), 1, 0.15);
+  assert_near (summary_figure (outcome->capture->notes, "depth_nis"), 1, 0.15);
+  assert_near (summary_figure (outcome->capture->notes, "gnss_nis"), 1, 0.3);
 }
 
 /* Far north, true north turns by a degree in a few kilometres. */

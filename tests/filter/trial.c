@@ -172,17 +172,6 @@ outcome_at (const Outcome *outcome, double seconds)
   return &g_array_index (outcome->points, Miss, i);
 }
 
-double
-outcome_figure (const Outcome *outcome, const char *name)
-{
-  g_autoptr (GVariant) summary = g_variant_ref_sink (notes_summary (outcome->capture->notes));
-  g_autoptr (GVariant) value = g_variant_lookup_value (summary, name, NULL);
-
-  g_assert_nonnull (value);
-  return g_variant_is_of_type (value, G_VARIANT_TYPE_DOUBLE) ? g_variant_get_double (value)
-                                                             : (double) g_variant_get_uint64 (value);
-}
-
 void
 assert_good_track (const Outcome *outcome, double rms)
 {

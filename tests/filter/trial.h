@@ -45,9 +45,6 @@ void forget_the_place (Vehicle *vehicle);
 /* The first point from @seconds on, or else the last. */
 const Miss *outcome_at (const Outcome *outcome, double seconds);
 
-/* A figure of the summary. */
-double outcome_figure (const Outcome *outcome, const char *name);
-
 /* Fails unless the track covers the survey, is within @rms metres, and within its stated uncertainty. */
 void assert_good_track (const Outcome *outcome, double rms);
 

@@ -3,8 +3,8 @@ c_tests += [
   ['formats/table', formats_dep],
   ['formats/track-reader', formats_dep],
   ['formats/track-writer', formats_dep],
+  ['formats/xtf', [formats_dep, sidescan_dep]],
 ]
-c_tests += [['elements/logs', harness_dep], ['elements/merge', harness_dep]]
 
 subdir('cluster')
 subdir('sidescan')

@@ -7,14 +7,6 @@
 static const Format *const formats[] = { &imu_log_format, &dvl_log_format, &depth_log_format, &attitude_log_format,
                                          &fix_log_format };
 
-static char *
-save (const char *name, const char *text)
-{
-  char *path = scratch_path (name);
-  g_assert_true (g_file_set_contents (path, text, -1, NULL));
-  return path;
-}
-
 /* The capture's records are only those of the format's kind. */
 static Capture *
 read_path (const Format *format, char *path, const char *vehicle_text)
@@ -38,16 +30,8 @@ read_path (const Format *format, char *path, const char *vehicle_text)
 static Capture *
 read_text (const Format *format, const char *text, const char *vehicle_text)
 {
-  g_autofree char *path = save ("log.csv", text);
+  g_autofree char *path = scratch_text ("log.csv", text);
   return read_path (format, path, vehicle_text);
-}
-
-static gconstpointer
-record_at (const Capture *capture, guint index)
-{
-  g_assert_no_error (notes_error (capture->notes));
-  g_assert_cmpuint (index, <, capture->records->len);
-  return capture->records->pdata[index];
 }
 
 static void
@@ -63,7 +47,7 @@ test_turns_an_imu_into_si_and_our_axes (void)
       &imu_log_format,
       "t,AccX (g),accel_y_g,az [mg],GYRO X [deg/s],gy_dps,Gyr_Z (°/s)\n1.5,1,2,1000,180,90,45\n2,1,,3,4,5,6\n",
       "[start]\ntime=1718532000\n[imu]\naxes=enu\nclock-offset=0.25");
-  const SubseaImu *imu = record_at (capture, 0);
+  const SubseaImu *imu = capture_record (capture, 0);
 
   g_assert_cmpint (imu->header.time, ==, 1718532001750000000);
   assert_vector (imu->specific_force, 9.80665, -2 * 9.80665, -9.80665);
@@ -78,7 +62,7 @@ test_takes_an_imus_zeros_for_no_sample (void)
   g_autoptr (Capture) capture =
       read_text (&imu_log_format, "t,ax,ay,az,gx,gy,gz\n1,0,0,0,0,0,0\n2,0,0,0,0,0,0\n3,0,0,-9.8,0,0,0\n", NULL);
 
-  assert_vector (((const SubseaImu *) record_at (capture, 0))->specific_force, 0, 0, -9.8);
+  assert_vector (((const SubseaImu *) capture_record (capture, 0))->specific_force, 0, 0, -9.8);
   assert_holds (capture->warnings->str,
                 "line 2: all three accelerometers read exactly zero. Did not use the row. (2 times");
 }
@@ -92,7 +76,7 @@ test_corrects_a_dvl_for_sound_speed_and_axes (void)
                  "1,1000,2000,3000,10,20,-1,1,0.1,0.2,2,0.3,3\n",
                  "[water]\nsound-speed=1470\n[dvl]\nsound-speed=1500\naxes=right;forward;up\n"
                  "velocity-columns=u [mm/s];v [mm/s];w [mm/s]");
-  const SubseaDvl *dvl = record_at (capture, 0);
+  const SubseaDvl *dvl = capture_record (capture, 0);
   const double covariance[] = { 2, 0.1, -0.3, 1, -0.2, 3 };
 
   assert_vector (dvl->velocity, 1.96, 0.98, -2.94);
@@ -112,8 +96,8 @@ test_gives_no_speed_without_bottom_lock (void)
                                            NULL);
 
   for (guint i = 0; i < 4; i++)
-    g_assert_true (isnan (((const SubseaDvl *) record_at (capture, i))->velocity[2]));
-  assert_vector (((const SubseaDvl *) record_at (capture, 4))->velocity, 1, 2, 3);
+    g_assert_true (isnan (((const SubseaDvl *) capture_record (capture, i))->velocity[2]));
+  assert_vector (((const SubseaDvl *) capture_record (capture, 4))->velocity, 1, 2, 3);
   assert_holds (capture->warnings->str,
                 "line 2: the row is marked as not valid. Did not use its reading. (2 times in all.)");
 }
@@ -127,7 +111,7 @@ first_depth (const char *text, const char *vehicle_text, const char *warning)
     assert_holds (capture->warnings->str, warning);
   else
     g_assert_cmpstr (capture->warnings->str, ==, "");
-  return ((const SubseaDepth *) record_at (capture, 0))->depth;
+  return ((const SubseaDepth *) capture_record (capture, 0))->depth;
 }
 
 static void
@@ -154,7 +138,7 @@ test_turns_enu_angles_into_ours (void)
 {
   g_autoptr (Capture) capture = read_text (
       &attitude_log_format, "time,roll [rad],pitch [rad],yaw [rad]\n1,0.3,0.2,2.5\n", "[attitude]\naxes=enu");
-  const SubseaAttitude *attitude = record_at (capture, 0);
+  const SubseaAttitude *attitude = capture_record (capture, 0);
   Quat ned_from_frd = quat_from_euler ((Euler){ attitude->roll, attitude->pitch, attitude->heading });
   Vec3 in_enu = quat_rotate (quat_from_euler ((Euler){ 0.3, 0.2, 2.5 }), vec3 (1, -2, -3));
   double in_ned[3];
@@ -168,7 +152,7 @@ test_adds_the_declination_across_north (void)
 {
   g_autoptr (Capture) capture =
       read_text (&attitude_log_format, "time,heading\n1,358\n", "[attitude]\ndeclination-deg=5");
-  const SubseaAttitude *attitude = record_at (capture, 0);
+  const SubseaAttitude *attitude = capture_record (capture, 0);
 
   assert_near (degrees (attitude->heading), 3, 1e-9);
   g_assert_true (isnan (attitude->roll));
@@ -190,9 +174,9 @@ test_tells_usbl_from_gnss (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
     g_autofree char *path =
-        save (cases[i].name, "time,lat,lon,hacc,quality\n1,0,0,9,1\n2,63,10,9,0\n3,63,350,1.5,1\n");
+        scratch_text (cases[i].name, "time,lat,lon,hacc,quality\n1,0,0,9,1\n2,63,10,9,0\n3,63,350,1.5,1\n");
     g_autoptr (Capture) capture = read_path (&fix_log_format, path, cases[i].vehicle);
-    const SubseaFix *fix = record_at (capture, 0);
+    const SubseaFix *fix = capture_record (capture, 0);
 
     g_assert_cmpint (fix->source, ==, cases[i].source);
     assert_near (degrees (fix->longitude), -10, 1e-9);
@@ -222,7 +206,7 @@ test_picks_sources_by_content (void)
   g_autoptr (Vehicle) naming = vehicle_new ("[depth]\ndepth-column=d1", "", NULL);
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
-    g_autofree char *path = save (cases[i][0], cases[i][1]);
+    g_autofree char *path = scratch_text (cases[i][0], cases[i][1]);
     g_autoptr (GString) sources = g_string_new (NULL);
     for (guint k = 0; k < G_N_ELEMENTS (formats); k++)
       if (input_path_suits (path, formats[k]->source, strstr (cases[i][1], "d1") ? naming : plain))
@@ -249,8 +233,8 @@ test_picks_its_rows_from_a_shared_file (void)
   g_autoptr (Capture) dvl = read_text (&dvl_log_format, text, NULL);
   g_autoptr (Capture) depth = read_text (&depth_log_format, text, NULL);
 
-  assert_vector (((const SubseaDvl *) record_at (dvl, 1))->velocity, 4, 5, 6);
-  assert_near (((const SubseaDepth *) record_at (depth, 0))->depth, 5, 0);
+  assert_vector (((const SubseaDvl *) capture_record (dvl, 1))->velocity, 4, 5, 6);
+  assert_near (((const SubseaDepth *) capture_record (depth, 0))->depth, 5, 0);
   g_assert_cmpuint (dvl->warnings->len + depth->warnings->len, ==, 0);
 }
 
@@ -258,19 +242,19 @@ static void
 test_keeps_depths_while_a_dvl_beside_them_has_no_lock (void)
 {
   g_autoptr (Capture) capture = read_text (&depth_log_format, "time,vx,vy,vz,valid,depth\n1,0,0,0,0,5\n", NULL);
-  assert_near (((const SubseaDepth *) record_at (capture, 0))->depth, 5, 0);
+  assert_near (((const SubseaDepth *) capture_record (capture, 0))->depth, 5, 0);
 }
 
 static void
 test_joins_files_that_overlap (void)
 {
-  g_autofree char *later = save ("a.csv", "time,depth\n2,9\n3,3\n");
-  g_autofree char *earlier = save ("b.csv", "time,depth\n1,1\n2,2\n");
+  g_autofree char *later = scratch_text ("a.csv", "time,depth\n2,9\n3,3\n");
+  g_autofree char *earlier = scratch_text ("b.csv", "time,depth\n1,1\n2,2\n");
   g_autofree char *folder = g_path_get_dirname (later);
   g_autoptr (Capture) capture = read_path (&depth_log_format, folder, NULL);
 
   for (guint i = 0; i < 3; i++)
-    assert_near (((const SubseaDepth *) record_at (capture, i))->depth, i + 1, 0);
+    assert_near (((const SubseaDepth *) capture_record (capture, i))->depth, i + 1, 0);
   assert_holds (capture->warnings->str, "a.csv: a row is no later than the end of the file before it");
 }
 
@@ -307,7 +291,7 @@ test_reads_real_logs_whole (void)
 
   g_autoptr (Capture) imu = read_path (&imu_log_format, folder, "[imu]\naxes=forward;left;down");
   g_autoptr (Capture) dvl = read_path (&dvl_log_format, folder, NULL);
-  assert_vector (((const SubseaImu *) record_at (imu, 0))->specific_force, -0.0495, -0.0754, -9.7542);
+  assert_vector (((const SubseaImu *) capture_record (imu, 0))->specific_force, -0.0495, -0.0754, -9.7542);
   g_assert_cmpuint (imu->records->len, ==, 40000);
   g_assert_cmpuint (dvl->records->len, ==, 400);
   g_assert_cmpuint (imu->warnings->len + dvl->warnings->len, ==, 0);

@@ -4,24 +4,16 @@
 #include "support.h"
 #include "track-reader.h"
 
-static char *
-save (const char *text)
-{
-  char *path = scratch_path ("table.csv");
-  g_assert_true (g_file_set_contents (path, text, -1, NULL));
-  return path;
-}
-
 static void
 test_reads_a_track (void)
 {
   g_autoptr (Capture) capture = capture_new ();
-  g_autofree char *path =
-      save ("time,latitude,longitude,depth,roll_deg,pitch_deg,heading_deg,sigma_north,sigma_east\n"
-            "1718532000.1,63.5,190,35,1,-2,270,0.5,0.25\n"
-            "1718532000.2,,,35,1,-2,270,0.5,0.25\n"
-            "1718532000.3,0,0,35,1,-2,270,0.5,0.25\n"
-            "1718532000.4,63.6,-170,36,,,,,\n");
+  g_autofree char *path = scratch_text (
+      "table.csv", "time,latitude,longitude,depth,roll_deg,pitch_deg,heading_deg,sigma_north,sigma_east\n"
+                   "1718532000.1,63.5,190,35,1,-2,270,0.5,0.25\n"
+                   "1718532000.2,,,35,1,-2,270,0.5,0.25\n"
+                   "1718532000.3,0,0,35,1,-2,270,0.5,0.25\n"
+                   "1718532000.4,63.6,-170,36,,,,,\n");
   g_autoptr (Track) track = track_read (path, NULL, capture->notes);
   notes_flush (capture->notes);
 
@@ -43,7 +35,7 @@ static void
 test_does_not_take_height_above_the_seabed_for_depth (void)
 {
   g_autoptr (Capture) capture = capture_new ();
-  g_autofree char *path = save ("time,lat,lon,altitude\n1,63.5,10,4.5\n");
+  g_autofree char *path = scratch_text ("table.csv", "time,lat,lon,altitude\n1,63.5,10,4.5\n");
   g_autoptr (Track) track = track_read (path, NULL, capture->notes);
 
   g_assert_true (isnan (track_at (track, 0)->pose.depth));
@@ -81,7 +73,7 @@ test_names_what_a_track_lacks (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
     g_autoptr (Capture) capture = capture_new ();
-    g_autofree char *path = cases[i][0] ? save (cases[i][0]) : scratch_path ("none.csv");
+    g_autofree char *path = cases[i][0] ? scratch_text ("table.csv", cases[i][0]) : scratch_path ("none.csv");
     g_assert_null (track_read (path, NULL, capture->notes));
     assert_holds (notes_error (capture->notes)->message, cases[i][1]);
   }
@@ -91,7 +83,7 @@ static void
 test_sorts_altitudes (void)
 {
   g_autoptr (Capture) capture = capture_new ();
-  g_autofree char *path = save ("Time;Altitude (ft)\n3;30\n1;10\n2;\n1;11\n4;-1\n");
+  g_autofree char *path = scratch_text ("table.csv", "Time;Altitude (ft)\n3;30\n1;10\n2;\n1;11\n4;-1\n");
   g_autoptr (GArray) altitudes = altitudes_read (path, capture->notes);
   notes_flush (capture->notes);
 

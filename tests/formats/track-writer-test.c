@@ -21,13 +21,11 @@ write_track (const char *name, const TimedPose *points, guint count)
 {
   g_autofree char *path = scratch_path (name);
   g_autoptr (TrackWriter) writer = track_writer_new (path, TRACK_FORMAT_AUTO, NULL);
-  char *text = NULL;
 
   for (guint i = 0; i < count; i++)
     g_assert_true (track_writer_add (writer, points[i].time, &points[i].pose));
   g_assert_true (track_writer_commit (writer, NULL));
-  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
-  return text;
+  return file_text (path);
 }
 
 static void

@@ -53,16 +53,10 @@ parse_into (Stage *stage, const GByteArray *bytes, guint piece)
   stage_finish (stage);
 }
 
-static void
-pass_on (Stage *stage, SubseaRecord *record)
-{
-  stage_emit (stage, record);
-}
-
 static Capture *
 parse (const GByteArray *bytes, guint piece)
 {
-  static const StageClass klass = { .push = pass_on };
+  static const StageClass klass = { .push = stage_emit };
   Capture *capture = capture_new ();
   g_autoptr (Stage) stage = capture_attach (capture, stage_new (&klass, sizeof (Stage), capture->notes));
 

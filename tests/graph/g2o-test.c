@@ -53,7 +53,7 @@ test_damaged_text_is_solved_or_refused (void)
       text[g_rand_int_range (random, 0, sizeof written - 1)] =
           letters[g_rand_int_range (random, 0, sizeof letters)];
     gsize length = i % 4 ? sizeof written - 1 : (gsize) g_rand_int_range (random, 0, sizeof written);
-    g_assert_true (g_file_set_contents_full (path, text, length, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+    g_assert_true (g_file_set_contents_full (path, text, length, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
 
     g_autoptr (GError) error = NULL;
     g_autoptr (Notes) notes = notes_new (NULL, NULL);

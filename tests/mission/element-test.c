@@ -75,10 +75,8 @@ play (Player *player)
 static void
 wait_for_end (Player *player)
 {
-  g_autoptr (GstBus) bus = gst_element_get_bus (player->pipeline);
-  g_autoptr (GstMessage) message =
-      gst_bus_timed_pop_filtered (bus, 60 * GST_SECOND, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
-  g_assert_true (message && GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS);
+  g_autoptr (GstMessage) message = harness_await_end (player->pipeline);
+  g_assert_cmpint (GST_MESSAGE_TYPE (message), ==, GST_MESSAGE_EOS);
 }
 
 static void
@@ -218,8 +216,7 @@ test_recorded_vehicle_serves_unless_one_is_given (void)
   g_autofree char *recorded = vehicle_of_pipeline (path, "! sensor-merge name=merge");
   g_assert_cmpstr (recorded, ==, STREAM_VEHICLE);
 
-  g_autofree char *file = scratch_path ("given.ini");
-  g_assert_true (g_file_set_contents (file, "[dvl]\n", -1, NULL));
+  g_autofree char *file = scratch_text ("given.ini", "[dvl]\n");
 
   for (guint on_source = 0; on_source < 2; on_source++) {
     g_autofree char *middle =

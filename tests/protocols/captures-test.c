@@ -44,9 +44,9 @@ test_waterlinked (void)
 
   g_assert_cmpuint (records->len, ==, 662);
   g_assert_cmpuint (count_locks (records), ==, 605);
-  g_assert_cmpuint (wire_figure (capture, "dvl_readings"), ==, 662);
-  g_assert_cmpuint (wire_figure (capture, "dvl_invalid"), ==, 662 - 605);
-  g_assert_cmpuint (wire_figure (capture, "dvl_damaged"), ==, 0);
+  g_assert_cmpfloat (summary_figure (capture->notes, "dvl_readings"), ==, 662);
+  g_assert_cmpfloat (summary_figure (capture->notes, "dvl_invalid"), ==, 662 - 605);
+  g_assert_cmpfloat (summary_figure (capture->notes, "dvl_damaged"), ==, 0);
   assert_holds (capture->warnings->str, "count from 1970");
 }
 
@@ -61,9 +61,9 @@ test_teledyne (void)
 
   g_assert_cmpuint (records->len, ==, 1721);
   g_assert_cmpuint (count_locks (records), ==, 1721 - 820);
-  g_assert_cmpuint (wire_figure (capture, "dvl_readings"), ==, 1721);
-  g_assert_cmpuint (wire_figure (capture, "dvl_invalid"), ==, 820);
-  g_assert_cmpuint (wire_figure (capture, "dvl_damaged"), ==, 1);
+  g_assert_cmpfloat (summary_figure (capture->notes, "dvl_readings"), ==, 1721);
+  g_assert_cmpfloat (summary_figure (capture->notes, "dvl_invalid"), ==, 820);
+  g_assert_cmpfloat (summary_figure (capture->notes, "dvl_damaged"), ==, 1);
   g_assert_cmpint (((SubseaRecord *) records->pdata[0])->time, ==, wire_time ("2017-05-24T11:50:13.40Z"));
 }
 
@@ -78,23 +78,23 @@ test_autopilot (void)
   g_autoptr (GPtrArray) attitudes = capture_select (attitude, SUBSEA_KIND_ATTITUDE);
 
   /* Four of the camera's frames have a checksum that no extra byte makes right. */
-  g_assert_cmpuint (wire_figure (attitude, "attitude_messages"), ==, 35916 - 4);
-  g_assert_cmpuint (wire_figure (attitude, "attitude_damaged"), ==, 4);
-  g_assert_cmpuint (wire_figure (attitude, "mavlink_attitude"), ==, 5245);
+  g_assert_cmpfloat (summary_figure (attitude->notes, "attitude_messages"), ==, 35916 - 4);
+  g_assert_cmpfloat (summary_figure (attitude->notes, "attitude_damaged"), ==, 4);
+  g_assert_cmpfloat (summary_figure (attitude->notes, "mavlink_attitude"), ==, 5245);
   g_assert_cmpuint (attitudes->len, ==, 5245);
   assert_near (find_duration (attitudes), 263.6, 0.1);
   assert_near (((SubseaRecord *) attitudes->pdata[5244])->time * 1e-9, 1683220804.461, 0.02);
 
   g_autoptr (Capture) imu = read_source (&imu_log_format, path);
   g_autoptr (GPtrArray) imus = capture_select (imu, SUBSEA_KIND_IMU);
-  g_assert_cmpuint (wire_figure (imu, "mavlink_raw_imu"), ==, 528);
+  g_assert_cmpfloat (summary_figure (imu->notes, "mavlink_raw_imu"), ==, 528);
   g_assert_cmpuint (imus->len, ==, 528);
   assert_near (((SubseaImu *) imus->pdata[0])->specific_force[2], -9.8, 0.3);
 
   g_autoptr (Capture) fix = read_source (&fix_log_format, path);
   g_autoptr (GPtrArray) fixes = capture_select (fix, SUBSEA_KIND_FIX);
-  g_assert_cmpuint (wire_figure (fix, "mavlink_gps_input"), ==, 1011);
-  g_assert_cmpuint (wire_figure (fix, "mavlink_global_position_int"), ==, 792);
+  g_assert_cmpfloat (summary_figure (fix->notes, "mavlink_gps_input"), ==, 1011);
+  g_assert_cmpfloat (summary_figure (fix->notes, "mavlink_global_position_int"), ==, 792);
   assert_near (degrees (((SubseaFix *) fixes->pdata[0])->longitude), -124.6305732, 1e-9);
 
   /* The vehicle floats, with its hull below the air's pressure. */

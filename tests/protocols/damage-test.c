@@ -157,10 +157,11 @@ test_round_trip (gconstpointer data)
 
   g_assert_cmpstr (capture->warnings->str, ==, "");
   g_assert_cmpuint (capture->records->len, ==, COUNT);
-  gint64 start = test->protocol == &omniscan_protocol ? ((SubseaRecord *) wire_record (capture, 0))->time : START;
+  gint64 start =
+      test->protocol == &omniscan_protocol ? ((SubseaRecord *) capture_record (capture, 0))->time : START;
 
   for (guint i = 0; i < COUNT; i++) {
-    const SubseaRecord *record = wire_record (capture, i);
+    const SubseaRecord *record = capture_record (capture, i);
     if (has_times)
       g_assert_cmpint (record->time, ==, start + i * STEP);
     g_assert_cmpfloat (compare (record, make_record (&slot, test->format->kind, i)), <, 1);
@@ -249,7 +250,7 @@ check_survivors (const Case *test, const Capture *capture, guint64 intact)
 
   for (guint i = 0; i < COUNT; i++) {
     const SubseaRecord *sent = make_record (&slot, test->format->kind, i);
-    gboolean has_come = next < capture->records->len && compare (wire_record (capture, next), sent) < 1;
+    gboolean has_come = next < capture->records->len && compare (capture_record (capture, next), sent) < 1;
     g_assert_true (has_come || !(intact >> i & 1));
     next += has_come;
   }

@@ -28,7 +28,7 @@ test_json_example (void)
       " \"velocity_valid\": true, \"status\": 0, \"tracking_mode\": \"bottom\", \"format\": \"json_v3.3\",\n"
       " \"type\": \"velocity\", \"time_of_validity\": 1638191471563017, \"time_of_transmission\": "
       "1638191471752336\n}");
-  const SubseaDvl *dvl = wire_record (capture, 0);
+  const SubseaDvl *dvl = capture_record (capture, 0);
 
   g_assert_cmpint (dvl->header.time, ==, 1638191471563017000);
   g_assert_cmpint (dvl->header.sensor, ==, PARSER_CLOCK_UTC);
@@ -51,8 +51,8 @@ test_json_misfits (void)
                       "\"type\":4,\"time_of_validity\":1e300}\n");
 
   g_assert_cmpuint (capture->records->len, ==, 1);
-  g_assert_true (isnan (((SubseaDvl *) wire_record (capture, 0))->velocity[0]));
-  g_assert_cmpuint (wire_figure (capture, "dvl_invalid"), ==, 2);
+  g_assert_true (isnan (((SubseaDvl *) capture_record (capture, 0))->velocity[0]));
+  g_assert_cmpfloat (summary_figure (capture->notes, "dvl_invalid"), ==, 2);
   assert_holds (capture->warnings->str, "track the water");
 }
 
@@ -68,8 +68,8 @@ test_stray_time (void)
       wire_read_text (&waterlinked_json_format, (Wire){ "[dvl]\nclock-offset=0.5" }, text->str);
 
   g_assert_cmpuint (capture->records->len, ==, 5);
-  g_assert_cmpint (((SubseaRecord *) wire_record (capture, 4))->time, ==, 1700000005500000000);
-  g_assert_cmpuint (wire_figure (capture, "dvl_damaged"), ==, 0);
+  g_assert_cmpint (((SubseaRecord *) capture_record (capture, 4))->time, ==, 1700000005500000000);
+  g_assert_cmpfloat (summary_figure (capture->notes, "dvl_damaged"), ==, 0);
 }
 
 static void
@@ -80,10 +80,10 @@ test_serial_examples (void)
                       "wrz,0.120,-0.400,2.000,y,1.30,1.855,1e-07;0;1.4;0;1.2;0;0.2;0;1e+09,7,14,123.00,1*50\r"
                       "wru,1,-0.500,1.25,-62,-104*f0\nwrx,112.83,0.007,0.017,0.006,0.000,0.93,y,0*d2\r\n"
                       "wrp,49056.809,0.41,0.15,1.23,0.4,53.9,13.0,19.3,0*de\n");
-  const SubseaDvl *dvl = wire_record (capture, 0);
+  const SubseaDvl *dvl = capture_record (capture, 0);
 
   g_assert_cmpuint (capture->records->len, ==, 1);
-  g_assert_cmpuint (wire_figure (capture, "dvl_messages"), ==, 4);
+  g_assert_cmpfloat (summary_figure (capture->notes, "dvl_messages"), ==, 4);
   assert_velocity (dvl, 0.12, -0.4, 2);
   assert_near (dvl->altitude, 1.3, 0);
   assert_near (dvl->covariance[3], 1.2, 0);
@@ -98,9 +98,9 @@ test_old_serial_examples (void)
   g_autoptr (Capture) capture = wire_read_text (
       &waterlinked_serial_format, (Wire){ "[start]\ntime=2024-01-01T00:00:00Z" },
       "wrx,112.83,0.007,0.017,0.006,0.000,0.93,y,0*d2\nwrx,1075.51,0.000,0.000,0.000,2.707,-1.00,n,1*04\n");
-  const SubseaDvl *lost = wire_record (capture, 1);
+  const SubseaDvl *lost = capture_record (capture, 1);
 
-  assert_velocity (wire_record (capture, 0), 0.007, 0.017, 0.006);
+  assert_velocity (capture_record (capture, 0), 0.007, 0.017, 0.006);
   g_assert_true (isnan (lost->velocity[0]) && isnan (lost->altitude));
   g_assert_cmpint (lost->header.time, ==, wire_time ("2024-01-01T00:00:00Z") + 1188340000);
 }
@@ -114,7 +114,7 @@ test_pd6_makers (void)
       ":WI,    +0,    +0,    +0,    +0,V\r\n:BI,  +123,  -420, +2000,    +0,A\r\n:BS,  -420,  +123, +2000,A\r\n"
       ":BE,    +0,    +0,    +0,V\r\n:BD,       +0.00,       +0.00,       +0.00,   5.32,  0.00\r\n"
       ":TS,22020812061925,35.0,+11.0,  12.0,1490.0,  0\r\n:BI,  +123,  -420, +2000,    +0,A\r\n");
-  const SubseaDvl *waterlinked = wire_record (capture, 0), *teledyne = wire_record (capture, 1);
+  const SubseaDvl *waterlinked = capture_record (capture, 0), *teledyne = capture_record (capture, 1);
 
   assert_velocity (waterlinked, 0.123, -0.42, 2);
   assert_near (waterlinked->altitude, 5.32, 0);
@@ -180,7 +180,7 @@ test_pd0_axes (void)
   for (guint i = 0; i < G_N_ELEMENTS (ensembles); i++) {
     g_autoptr (GByteArray) bytes = build_ensemble (&ensembles[i]);
     g_autoptr (Capture) capture = wire_read (&pd0_format, LIVE, bytes->data, bytes->len);
-    const SubseaDvl *dvl = wire_record (capture, 0);
+    const SubseaDvl *dvl = capture_record (capture, 0);
 
     assert_velocity (dvl, ensembles[i].wanted.x, ensembles[i].wanted.y, ensembles[i].wanted.z);
     assert_near (dvl->beam_range[0], 10, 1e-3);
@@ -203,7 +203,7 @@ test_pd0_nonsense (void)
     packet_append_sum (bytes, 0);
 
     g_autoptr (Capture) capture = wire_read (&pd0_format, LIVE, bytes->data, bytes->len);
-    g_assert_cmpuint (wire_figure (capture, "dvl_readings"), ==, 1);
+    g_assert_cmpfloat (summary_figure (capture->notes, "dvl_readings"), ==, 1);
   }
 }
 

@@ -36,7 +36,7 @@ test_frames (void)
 
   g_assert_cmpstr (capture->warnings->str, ==, "");
   for (guint i = 0; i < 3; i++) {
-    const SubseaAttitude *attitude = wire_record (capture, i);
+    const SubseaAttitude *attitude = capture_record (capture, i);
     g_assert_cmpint (attitude->header.time, ==, (i + 1) * SUBSEA_SECOND);
     g_assert_cmpint (attitude->header.sensor, ==, PARSER_CLOCK_DEVICE);
     g_assert_true (attitude->roll == 0.25 && attitude->pitch == -0.5 && attitude->heading == 2);
@@ -60,7 +60,7 @@ static void
 test_imu (void)
 {
   g_autoptr (Capture) capture = read_hex (&mavlink_imu_format, SCALED_IMU HIGHRES_IMU SCALED_IMU);
-  const SubseaImu *scaled = wire_record (capture, 0), *precise = wire_record (capture, 1);
+  const SubseaImu *scaled = capture_record (capture, 0), *precise = capture_record (capture, 1);
 
   g_assert_cmpuint (capture->records->len, ==, 2);
   assert_near (scaled->specific_force[1], -0.2 * 9.80665, 1e-9);
@@ -75,14 +75,14 @@ test_pressure (void)
   g_autoptr (Capture) capture = read_hex (&mavlink_depth_format, HULL_PRESSURE THERMOMETER WATER_PRESSURE);
 
   g_assert_cmpuint (capture->records->len, ==, 1);
-  assert_near (((SubseaDepth *) wire_record (capture, 0))->depth, 1e5 / (1025 * 9.806), 2e-3);
+  assert_near (((SubseaDepth *) capture_record (capture, 0))->depth, 1e5 / (1025 * 9.806), 2e-3);
 }
 
 static void
 test_positions (void)
 {
   g_autoptr (Capture) capture = read_hex (&mavlink_fix_format, GLOBAL_POSITION GPS_INPUT GLOBAL_POSITION);
-  const SubseaFix *estimate = wire_record (capture, 0), *measured = wire_record (capture, 1);
+  const SubseaFix *estimate = capture_record (capture, 0), *measured = capture_record (capture, 1);
 
   g_assert_cmpuint (capture->records->len, ==, 2);
   assert_near (degrees (estimate->latitude), -33.5, 1e-9);
@@ -114,7 +114,7 @@ test_senders (void)
 
   g_assert_cmpuint (capture->records->len, ==, 5);
   for (guint i = 0; i < 5; i++)
-    assert_near (((SubseaAttitude *) wire_record (capture, i))->roll, 1, 0);
+    assert_near (((SubseaAttitude *) capture_record (capture, i))->roll, 1, 0);
   assert_holds (capture->warnings->str, "second vehicle");
 }
 
@@ -136,7 +136,7 @@ test_log_times (void)
 
   g_assert_cmpuint (capture->records->len, ==, 7200);
   for (gint64 i = 0; i < 7200; i++)
-    assert_near (((SubseaRecord *) wire_record (capture, i))->time * 1e-3 - start_us, i * 500050, 41000);
+    assert_near (((SubseaRecord *) capture_record (capture, i))->time * 1e-3 - start_us, i * 500050, 41000);
 }
 
 static void

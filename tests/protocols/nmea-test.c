@@ -13,7 +13,7 @@ static void
 test_positions (void)
 {
   g_autoptr (Capture) capture = wire_read_text (&nmea_fix_format, (Wire){ 0 }, RMC GLL HDT GGA GGA);
-  const SubseaFix *fix = wire_record (capture, 2);
+  const SubseaFix *fix = capture_record (capture, 2);
 
   g_assert_cmpuint (capture->records->len, ==, 3);
   g_assert_cmpstr (capture->warnings->str, ==, "");
@@ -29,18 +29,18 @@ test_dates (void)
   g_autofree char *dated = g_strconcat (text, "$GPZDA,000002,01,01,2025,,\n", NULL);
 
   g_autoptr (Capture) later = wire_read_text (&nmea_fix_format, (Wire){ 0 }, dated);
-  g_assert_cmpint (((SubseaRecord *) wire_record (later, 0))->time, ==, wire_time ("2024-12-31T23:59:59Z"));
+  g_assert_cmpint (((SubseaRecord *) capture_record (later, 0))->time, ==, wire_time ("2024-12-31T23:59:59Z"));
 
   g_autoptr (Capture) given =
       wire_read_text (&nmea_fix_format, (Wire){ "[start]\ntime=2024-12-31T00:00:00Z" }, text);
-  g_assert_cmpint (((SubseaRecord *) wire_record (given, 1))->time, ==, wire_time ("2025-01-01T00:00:01Z"));
+  g_assert_cmpint (((SubseaRecord *) capture_record (given, 1))->time, ==, wire_time ("2025-01-01T00:00:01Z"));
 
   g_autoptr (Capture) missing = wire_read_text (&nmea_fix_format, (Wire){ "[usbl]\nsigma=3" }, text);
   assert_holds (missing->warnings->str, "gives the date");
-  assert_near (((SubseaFix *) wire_record (missing, 0))->depth, 4.5, 0);
+  assert_near (((SubseaFix *) capture_record (missing, 0))->depth, 4.5, 0);
 
   g_autoptr (Capture) live = wire_read_text (&nmea_fix_format, LIVE, text);
-  g_assert_cmpint (((SubseaRecord *) wire_record (live, 1))->sensor, ==, PARSER_CLOCK_DEVICE);
+  g_assert_cmpint (((SubseaRecord *) capture_record (live, 1))->sensor, ==, PARSER_CLOCK_DEVICE);
 }
 
 static void
@@ -54,14 +54,14 @@ test_no_fix (void)
                       "$GPRMC,1e99,A,1e300,S,nan,E,,,1e300,,\n");
 
   g_assert_cmpuint (capture->records->len, ==, 0);
-  g_assert_cmpuint (wire_figure (capture, "fix_invalid"), ==, 7);
+  g_assert_cmpfloat (summary_figure (capture->notes, "fix_invalid"), ==, 7);
 }
 
 static double
 read_heading (const char *vehicle, const char *text)
 {
   g_autoptr (Capture) capture = wire_read_text (&nmea_attitude_format, (Wire){ vehicle, TRUE }, text);
-  return degrees (angle_wrap_positive (((SubseaAttitude *) wire_record (capture, 0))->heading));
+  return degrees (angle_wrap_positive (((SubseaAttitude *) capture_record (capture, 0))->heading));
 }
 
 static void
@@ -77,7 +77,7 @@ test_headings (void)
   g_autoptr (Capture) capture =
       wire_read_text (&nmea_attitude_format, LIVE,
                       "$PASHR,085335.000,224.19,T,-01.26,+00.83,+00.00,0.101,0.113,0.267,1,0*06\r\n" HDT);
-  const SubseaAttitude *attitude = wire_record (capture, 0);
+  const SubseaAttitude *attitude = capture_record (capture, 0);
   g_assert_cmpuint (capture->records->len, ==, 1);
   assert_near (degrees (attitude->roll), -1.26, 1e-9);
   assert_near (degrees (attitude->pitch), 0.83, 1e-9);
@@ -88,9 +88,9 @@ test_depths (void)
 {
   g_autoptr (Capture) capture =
       wire_read_text (&nmea_depth_format, LIVE, "$YXDBT,10,f,,M,,F\n" DBT "$INDPT,2.3,0.0*46\r\n");
-  assert_near (((SubseaDepth *) wire_record (capture, 0))->depth, 3.048, 1e-9);
-  assert_near (((SubseaDepth *) wire_record (capture, 1))->depth, 2.4, 0);
-  assert_near (((SubseaDepth *) wire_record (capture, 2))->depth, 2.3, 0);
+  assert_near (((SubseaDepth *) capture_record (capture, 0))->depth, 3.048, 1e-9);
+  assert_near (((SubseaDepth *) capture_record (capture, 1))->depth, 2.4, 0);
+  assert_near (((SubseaDepth *) capture_record (capture, 2))->depth, 2.3, 0);
 
   const guint8 boat[] = RMC DBT;
   g_assert_false (nmea_depth_format.recognise (boat, sizeof boat - 1, "boat.nmea", NULL));

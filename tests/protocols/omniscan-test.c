@@ -35,16 +35,16 @@ test_profile (void)
   append_profile (bytes, 1234, 1, 270);
   append_profile (bytes, 1334, 1, 0);
   g_autoptr (Capture) capture = wire_read (&omniscan_format, (Wire){ .is_live = TRUE }, bytes->data, bytes->len);
-  const SubseaPing *ping = wire_record (capture, 0);
+  const SubseaPing *ping = capture_record (capture, 0);
 
-  g_assert_cmpuint (wire_figure (capture, "sonar_messages"), ==, 4);
+  g_assert_cmpfloat (summary_figure (capture->notes, "sonar_messages"), ==, 4);
   g_assert_cmpint (ping->header.time, ==, 1234000000);
   assert_near (ping->sound_speed, 1485, 1e-9);
   assert_near (ping->swath[SUBSEA_STARBOARD].start, 1, 0);
   assert_near (ping_range (ping), 31, 1e-9);
   for (int i = 0; i < 3; i++) {
     assert_near (subsea_ping_samples (ping, SUBSEA_STARBOARD)[i], pow (10, i), 1e-3);
-    g_assert_cmpuint (((SubseaPing *) wire_record (capture, i))->swath[SUBSEA_PORT].count, ==, i == 1 ? 3 : 0);
+    g_assert_cmpuint (((SubseaPing *) capture_record (capture, i))->swath[SUBSEA_PORT].count, ==, i == 1 ? 3 : 0);
   }
 }
 
@@ -69,10 +69,10 @@ count_pairs (const Capture *capture)
 {
   guint pairs = 0;
   for (guint i = 0; i < capture->records->len; i++) {
-    const SubseaPing *ping = wire_record (capture, i);
+    const SubseaPing *ping = capture_record (capture, i);
     pairs += ping->swath[SUBSEA_PORT].count > 0 && ping->swath[SUBSEA_STARBOARD].count > 0;
     if (i > 0)
-      g_assert_cmpint (ping->header.time, >, ((SubseaRecord *) wire_record (capture, i - 1))->time);
+      g_assert_cmpint (ping->header.time, >, ((SubseaRecord *) capture_record (capture, i - 1))->time);
   }
   return pairs;
 }
@@ -126,7 +126,7 @@ test_bursts_and_losses (void)
     for (guint i = 0; i < 100; i++)
       FOR_EACH_SIDE (side)
         if (i % 20 != 5 + 10 * side)
-          assert_near (*subsea_ping_samples (wire_record (capture, i), side), i, 0);
+          assert_near (*subsea_ping_samples (capture_record (capture, i), side), i, 0);
   }
 }
 

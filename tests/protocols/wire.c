@@ -51,22 +51,6 @@ wire_read_text (const Format *format, Wire wire, const char *text)
   return wire_read (format, wire, text, strlen (text));
 }
 
-gconstpointer
-wire_record (const Capture *capture, guint index)
-{
-  g_assert_cmpuint (index, <, capture->records->len);
-  return capture->records->pdata[index];
-}
-
-guint64
-wire_figure (const Capture *capture, const char *name)
-{
-  g_autoptr (GVariant) summary = g_variant_ref_sink (notes_summary (capture->notes));
-  guint64 value = 0;
-  g_assert_true (g_variant_lookup (summary, name, "t", &value));
-  return value;
-}
-
 gint64
 wire_time (const char *iso)
 {

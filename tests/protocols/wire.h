@@ -14,9 +14,6 @@ typedef struct {
 Capture *wire_read (const Format *format, Wire wire, gconstpointer bytes, gsize size);
 Capture *wire_read_text (const Format *format, Wire wire, const char *text);
 
-gconstpointer wire_record (const Capture *capture, guint index);
-guint64 wire_figure (const Capture *capture, const char *name);
-
 /* From a time such as 2024-06-16T10:00:00.08Z. */
 gint64 wire_time (const char *iso);
 

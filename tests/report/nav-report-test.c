@@ -7,19 +7,13 @@
 
 #include <string.h>
 
-#define DATA_START "id=\"report-data\">"
-
-/* As a browser finds it: up to the first end of a script. */
 static JsonObject *
-load_data (const char *path, gsize *size)
+parse_data (const char *page)
 {
-  g_autofree char *page = NULL;
-  g_assert_true (g_file_get_contents (path, &page, size, NULL));
   g_assert_true (g_utf8_validate (page, -1, NULL));
 
-  char *start = strstr (page, DATA_START) + strlen (DATA_START);
-  *strstr (start, "</script") = '\0';
-  g_autoptr (JsonNode) root = json_from_string (start, NULL);
+  g_autofree char *json = report_json (page);
+  g_autoptr (JsonNode) root = json_from_string (json, NULL);
   g_assert_nonnull (root);
   return json_node_dup_object (root);
 }
@@ -66,13 +60,13 @@ test_keeps_the_totals_of_a_long_mission_in_a_small_page (void)
   push_mission (report, 100000);
   stage_finish (report);
 
-  gsize size;
-  g_autoptr (JsonObject) data = load_data (path, &size);
+  g_autofree char *page = file_text (path);
+  g_autoptr (JsonObject) data = parse_data (page);
   JsonArray *track = json_object_get_array_member (data, "track");
   JsonArray *dvl = json_object_get_array_member (json_object_get_object_member (data, "sensors"), "dvl");
   JsonObject *end = json_array_get_object_element (track, json_array_get_length (track) - 1);
 
-  g_assert_cmpuint (size, <, 1000000);
+  g_assert_cmpuint (strlen (page), <, 1000000);
   assert_near (json_object_get_double_member (data, "distance"), 99999, 1);
   assert_near (json_object_get_double_member (end, "time"), 99999, 0);
   assert_near (sum_member (dvl, "rejected"), 1000, 0);
@@ -95,7 +89,7 @@ static void
 test_keeps_text_as_text (void)
 {
   const char *awkward = "</script><b>\"a\" & @@data@@ <!--";
-  g_autofree char *path = scratch_path ("report.html"), *page = NULL;
+  g_autofree char *path = scratch_path ("report.html");
   g_autoptr (OutputFile) file = output_file_new (path, NULL);
   g_autoptr (GBytes) image = g_bytes_new_static ("abc", 3);
   g_autoptr (JsonBuilder) builder = json_builder_new ();
@@ -107,10 +101,10 @@ test_keeps_text_as_text (void)
   json_builder_end_object (builder);
   g_assert_true (report_write (file, "nav", awkward, builder, NULL));
 
-  g_autoptr (JsonObject) data = load_data (path, NULL);
+  g_autofree char *page = file_text (path);
+  g_autoptr (JsonObject) data = parse_data (page);
   g_assert_cmpstr (json_object_get_string_member (data, "name"), ==, awkward);
   g_assert_cmpstr (json_object_get_string_member (data, "image"), ==, "data:image/png;base64,YWJj");
-  g_assert_true (g_file_get_contents (path, &page, NULL, NULL));
   g_assert_null (strstr (page, "<b>"));
 }
 

@@ -12,6 +12,7 @@ make_ping (RecordSlot *slot, guint number)
   g_autoptr (GRand) random = g_rand_new_with_seed (number);
   SubseaPing model = { RECORD_HEADER (SubseaPing, SUBSEA_KIND_PING, number * SUBSEA_SECOND),
                        .pose = { .latitude = 1, .longitude = 0.1, .roll = 0.02, .heading = 3 }, .number = number };
+  model.swath[SUBSEA_PORT].spacing = model.swath[SUBSEA_STARBOARD].spacing = 0.1;
   model.swath[SUBSEA_PORT].count = number % 3 * 501;
   model.swath[SUBSEA_STARBOARD].count = g_rand_int_range (random, 0, 4000);
 
@@ -39,17 +40,11 @@ fill_spool (Notes *notes)
   return spool;
 }
 
-static void
-keep (SubseaRecord *record, gpointer records)
-{
-  g_ptr_array_add (records, g_memdup2 (record, record->size));
-}
-
 static GPtrArray *
 play (PingSpool *spool, const Track *track, Notes *notes, guint64 uncovered)
 {
   GPtrArray *records = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (Stage) chain = stage_new_callback (keep, records, notes);
+  g_autoptr (Stage) chain = stage_new_callback (keep_copy, records, notes);
 
   g_assert_cmpuint (ping_spool_play (spool, track, chain), ==, uncovered);
   g_assert_null (notes_error (notes));

@@ -28,9 +28,8 @@ assert_holds_only_set (const char *path, const char *wanted)
   guint count = 0;
 
   for (const char *name; (name = g_dir_read_name (entries)); count++) {
-    g_autofree char *file = g_build_filename (path, name, NULL), *text = NULL;
+    g_autofree char *file = g_build_filename (path, name, NULL), *text = file_text (file);
     g_assert_true (g_strv_contains (names, name));
-    g_assert_true (g_file_get_contents (file, &text, NULL, NULL));
     g_assert_cmpstr (text, ==, wanted);
   }
   g_assert_cmpuint (count, ==, 2);

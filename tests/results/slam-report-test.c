@@ -183,13 +183,12 @@ add_closure (Survey *survey, guint id, SubseaClosureFlags flags)
 static JsonNode *
 write_report (const Survey *survey, gsize *size)
 {
-  g_autofree char *path = scratch_path ("report.html"), *page = NULL;
+  g_autofree char *path = scratch_path ("report.html");
   g_autoptr (Overview) overview = draw (survey);
   g_assert_true (slam_report_write (path, survey->outcome, overview, survey->notes, NULL));
-  g_assert_true (g_file_get_contents (path, &page, size, NULL));
 
-  char *json = strchr (strstr (page, "id=\"report-data\""), '>') + 1;
-  *strstr (json, "</script>") = '\0';
+  g_autofree char *page = file_text (path), *json = report_json (page);
+  *size = strlen (page);
   return json_from_string (json, NULL);
 }
 

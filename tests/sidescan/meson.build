@@ -1,5 +1,4 @@
 c_tests += [
-  ['formats/xtf', [formats_dep, sidescan_dep]],
   ['sidescan/bottom-track', sidescan_dep],
   ['sidescan/georeference', sidescan_dep],
   ['sidescan/mapper', sidescan_dep],

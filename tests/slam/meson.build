@@ -1,6 +1,6 @@
 track_error_dep = declare_dependency(
-  link_with: static_library('track-error', 'track-error.c', dependencies: sim_dep),
-  include_directories: '.',
+  link_with: static_library('track-error', 'track-error.c', include_directories: '../support', dependencies: sim_dep),
+  include_directories: ['.', '../support'],
   dependencies: sim_dep,
 )
 

@@ -46,21 +46,3 @@ track_error (const SimSurvey *survey, const Track *track)
   return (TrackError){ sqrt (error.rms), sqrt (fmax (squares - 2 * fit, 0)), sqrt (error.heading_rms),
                        error.inside };
 }
-
-double
-summary_figure (const Notes *notes, const char *name)
-{
-  g_autoptr (GVariant) summary = g_variant_ref_sink (notes_summary (notes));
-  g_autoptr (GVariant) value = g_variant_lookup_value (summary, name, NULL);
-
-  switch (value ? g_variant_classify (value) : G_VARIANT_CLASS_MAYBE) {
-  case G_VARIANT_CLASS_DOUBLE:
-    return g_variant_get_double (value);
-  case G_VARIANT_CLASS_UINT64:
-    return (double) g_variant_get_uint64 (value);
-  case G_VARIANT_CLASS_BOOLEAN:
-    return g_variant_get_boolean (value);
-  default:
-    return NAN;
-  }
-}

@@ -1,8 +1,8 @@
 /* Holds what any SLAM says against the truth of a simulated survey. */
 #pragma once
 
-#include "notes.h"
 #include "sim-survey.h"
+#include "summary-figure.h"
 #include "track.h"
 
 typedef struct {
@@ -15,6 +15,3 @@ typedef struct {
 void collect_final_revision (const SubseaRevision *revision, Track *came, Track *final);
 
 TrackError track_error (const SimSurvey *survey, const Track *track);
-
-/* A figure of the summary that is a number or a switch, or NaN. */
-double summary_figure (const Notes *notes, const char *name);

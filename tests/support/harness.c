@@ -1,6 +1,8 @@
 /* Feeds records to elements through GstHarness, and collects what comes out. */
 #include "harness.h"
 
+#define PATIENCE (120 * GST_SECOND) /* only a hang takes this long */
+
 GST_PLUGIN_STATIC_DECLARE (subsea);
 
 void
@@ -47,16 +49,32 @@ harness_pull_all (GstHarness *harness)
 {
   GPtrArray *records = g_ptr_array_new_with_free_func (g_free);
 
-  for (GstBuffer *buffer; (buffer = gst_harness_try_pull (harness)); gst_buffer_unref (buffer)) {
-    GstMapInfo map;
-    g_assert_true (gst_buffer_map (buffer, &map, GST_MAP_READ));
-    for (gsize offset = 0; offset < map.size;) {
-      const SubseaRecord *record = (gconstpointer) (map.data + offset);
-      g_assert_true (record_is_sound (record, map.size - offset));
-      g_ptr_array_add (records, g_memdup2 (record, record->size));
-      offset += record->size;
-    }
-    gst_buffer_unmap (buffer, &map);
-  }
+  for (GstBuffer *buffer; (buffer = gst_harness_try_pull (harness)); gst_buffer_unref (buffer))
+    harness_unpack (buffer, records);
   return records;
+}
+
+void
+harness_unpack (GstBuffer *buffer, GPtrArray *records)
+{
+  GstMapInfo map;
+  g_assert_true (gst_buffer_map (buffer, &map, GST_MAP_READ));
+
+  for (gsize offset = 0; offset < map.size;) {
+    const SubseaRecord *record = (gconstpointer) (map.data + offset);
+    g_assert_true (record_is_sound (record, map.size - offset));
+    g_ptr_array_add (records, g_memdup2 (record, record->size));
+    offset += record->size;
+  }
+  gst_buffer_unmap (buffer, &map);
+}
+
+GstMessage *
+harness_await_end (GstElement *pipeline)
+{
+  g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
+  GstMessage *end = gst_bus_timed_pop_filtered (bus, PATIENCE, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
+
+  g_assert_nonnull (end);
+  return end;
 }

@@ -21,4 +21,10 @@ void harness_push_all (GstHarness *harness, const GPtrArray *records, guint per_
 /* Copies of all the records that have come out so far. */
 GPtrArray *harness_pull_all (GstHarness *harness);
 
+/* Adds a copy of each record in @buffer to @records. */
+void harness_unpack (GstBuffer *buffer, GPtrArray *records);
+
+/* Waits for the end of the stream or for an error, and returns its message. */
+GstMessage *harness_await_end (GstElement *pipeline);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstHarness, gst_harness_teardown)

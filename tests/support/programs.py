@@ -12,16 +12,11 @@ def build_program(scratch, *sources):
     paths = [ROOT / "tests" / source for source in sources]
     program = scratch / paths[0].stem
     folders = sorted({header.parent for header in (ROOT / "nav").rglob("*.h")} | {path.parent for path in paths})
+    folders.append(ROOT / "tests/support")
+    libraries = run("pkg-config", "--cflags", "--libs", *PACKAGES).stdout.split()
     run(
         *["cc", "-O2", "-o", program, *paths, f"-I{ROOT}/nav/include", *[f"-iquote{folder}" for folder in folders]],
         *["-Wl,--start-group", *sorted((BUILD / "nav").rglob("*.a")), "-Wl,--end-group"],
-        *[
-            "-lcamd",
-            "-lgeotiff",
-            "-ljpeg",
-            "-lvl",
-            "-lm",
-            *run("pkg-config", "--cflags", "--libs", *PACKAGES).stdout.split(),
-        ],
+        *["-lcamd", "-lgeotiff", "-ljpeg", "-lvl", "-lm", *libraries],
     )
     return lambda *arguments: [json.loads(line) for line in run(program, *arguments).stdout.splitlines()]

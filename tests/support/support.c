@@ -30,17 +30,17 @@ capture_free (Capture *capture)
   g_free (capture);
 }
 
-static void
-keep_record (SubseaRecord *record, gpointer data)
+void
+keep_copy (SubseaRecord *record, gpointer records)
 {
   g_assert_true (record_is_sound (record, record->size));
-  g_ptr_array_add (data, g_memdup2 (record, record->size));
+  g_ptr_array_add (records, g_memdup2 (record, record->size));
 }
 
 Stage *
 capture_attach (Capture *capture, Stage *chain)
 {
-  return stage_chain (chain, stage_new_callback (keep_record, capture->records, capture->notes), NULL);
+  return stage_chain (chain, stage_new_callback (keep_copy, capture->records, capture->notes), NULL);
 }
 
 GPtrArray *
@@ -54,6 +54,14 @@ capture_select (const Capture *capture, SubseaKind kind)
       g_ptr_array_add (selected, record);
   }
   return selected;
+}
+
+gconstpointer
+capture_record (const Capture *capture, guint index)
+{
+  g_assert_no_error (notes_error (capture->notes));
+  g_assert_cmpuint (index, <, capture->records->len);
+  return capture->records->pdata[index];
 }
 
 void
@@ -99,4 +107,30 @@ scratch_path (const char *name)
   g_autofree char *folder = g_build_filename (scratch_folder, g_test_get_path (), NULL);
   g_mkdir_with_parents (folder, 0700);
   return g_build_filename (folder, name, NULL);
+}
+
+char *
+scratch_text (const char *name, const char *text)
+{
+  char *path = scratch_path (name);
+  g_assert_true (g_file_set_contents_full (path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0644, NULL));
+  return path;
+}
+
+char *
+file_text (const char *path)
+{
+  char *text = NULL;
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+  return text;
+}
+
+char *
+report_json (const char *page)
+{
+  const char *mark = "id=\"report-data\">";
+  assert_holds (page, mark);
+
+  const char *start = strstr (page, mark) + strlen (mark);
+  return g_strndup (start, strstr (start, "</script") - start);
 }

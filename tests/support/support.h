@@ -3,6 +3,7 @@
 
 #include "records.h"
 #include "stage.h"
+#include "summary-figure.h"
 
 #include <math.h>
 
@@ -33,6 +34,12 @@ Stage *capture_attach (Capture *capture, Stage *chain);
 /* The captured records of one kind, which the capture still owns. */
 GPtrArray *capture_select (const Capture *capture, SubseaKind kind);
 
+/* Fails unless it is there. */
+gconstpointer capture_record (const Capture *capture, guint index);
+
+/* A callback that checks @record, and adds a copy to the GPtrArray @records. */
+void keep_copy (SubseaRecord *record, gpointer records);
+
 /* Fails unless @text holds @part. */
 void assert_holds (const char *text, const char *part);
 
@@ -41,5 +48,14 @@ char *shared_path (const char *relative);
 
 /* A path in a folder of the running test's own, which is removed when the program ends. */
 char *scratch_path (const char *name);
+
+/* The same, after writing @text there. */
+char *scratch_text (const char *name, const char *text);
+
+/* Fails unless the file can be read. */
+char *file_text (const char *path);
+
+/* The JSON in a report's @page, as a browser finds it: up to the first end of a script. */
+char *report_json (const char *page);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Capture, capture_free)

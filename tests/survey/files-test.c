@@ -11,8 +11,7 @@
 static Edits *
 read_text (const char *text, GError **error)
 {
-  g_autofree char *path = scratch_path ("edits.txt");
-  g_assert_true (g_file_set_contents_full (path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0644, NULL));
+  g_autofree char *path = scratch_text ("edits.txt", text);
   return edits_read (path, error);
 }
 

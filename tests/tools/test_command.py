@@ -11,11 +11,6 @@ from product import BUILD, ENVIRONMENT, ROOT, SUBSEA, run, shell, subsea, summar
 from xtf import Survey
 
 
-@pytest.fixture(scope="module")
-def line(tmp_path_factory):
-    return Survey().write(tmp_path_factory.mktemp("line") / "line.xtf")
-
-
 @pytest.mark.parametrize(
     "name", [b"plain", b"a b", b'it\'s "so" ! fakesink', b"caf\xe9 \xff", b"$(x)\n,<%20>\\", "Ål#".encode()]
 )
@@ -153,12 +148,17 @@ def test_bad_description(tmp_path, text, words):
     assert words in subsea("run", tmp_path / "mine", status=2).stderr
 
 
-def test_decimal_comma_locale(tmp_path, line):
-    if "de_DE.utf8" not in run("locale", "-a").stdout:
-        pytest.skip("needs the locale de_DE.UTF-8")
+def test_decimal_comma_locale(tmp_path, line, comma_locale):
     subsea("bottom", line, "-o", tmp_path / "a.csv")
-    shell(f"LC_ALL=de_DE.UTF-8 gst-launch-1.0 sss-src location={line} ! altitude-sink location={tmp_path}/b.csv")
+    shell(f"LC_ALL={comma_locale} gst-launch-1.0 sss-src location={line} ! altitude-sink location={tmp_path}/b.csv")
     assert (tmp_path / "a.csv").read_text() == (tmp_path / "b.csv").read_text()
+
+
+def read_until(terminal, words):
+    """It fails if the terminal closes first."""
+    shown = b""
+    while words not in shown:
+        shown += os.read(terminal, 1000)
 
 
 def test_progress_bar_and_ctrl_c(tmp_path):
@@ -169,10 +169,10 @@ def test_progress_bar_and_ctrl_c(tmp_path):
     command = [SUBSEA, "run", tmp_path / "long", "-o", tmp_path / "a.tif"]
     with subprocess.Popen(command, env=ENVIRONMENT, stderr=its_end, stdout=subprocess.DEVNULL) as process:
         os.close(its_end)
-        assert b"1 %" in os.read(terminal, 1000)
+        read_until(terminal, b"1 %")
         process.send_signal(signal.SIGINT)
+        read_until(terminal, b"Interrupted")
         assert process.wait(timeout=120) == 0
-    assert b"Interrupted" in os.read(terminal, 10000)
     assert 10 < gdal.Open(str(tmp_path / "a.tif")).RasterXSize < 600
 
 

@@ -5,7 +5,6 @@ import math
 import zipfile
 
 import pytest
-from browser import CHROMIUM, Browser
 from osgeo import gdal, ogr
 from product import shell, subsea, summary
 from viewer import Served, wait_for
@@ -186,13 +185,12 @@ def test_a_bad_area_is_refused_with_its_cause(line, tmp_path, area, cause):
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
-def test_the_live_page_shows_the_same_coverage(line, tmp_path):
+def test_the_live_page_shows_the_same_coverage(browser, line, tmp_path):
     area = write(tmp_path / "area.kml", kml([ring(-20, 50)]))
     share = summary("coverage", line, "--area", area, "-o", tmp_path / "out")["seen_once_percent"]
 
     arguments = "serve", line, "--area", area, "--rate", 100, "--port", 0, "--linger", "--no-slam"
-    with Served(*arguments, cwd=tmp_path) as server, Browser(tmp_path / "profile") as browser:
+    with Served(*arguments, cwd=tmp_path) as server:
         wait_for(lambda: server.state("end"))
         browser.open(server.url)
         wait_for(lambda: browser.text("#gap-count") == "2 gaps")

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from browser import CHROMIUM, PHONE, Browser
+from browser import PHONE
 from osgeo import gdal
 from product import summary
 from recordings import description
@@ -30,22 +30,20 @@ def test_the_picture_shows_the_strip_that_was_skipped(inspection):
     assert 0 < rows.min() - (2 + 1.17) < 0.5 and 0 < (5.4 - 1.17) - rows.max() < 0.5
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
-def test_a_click_on_the_net_shows_the_nearest_frame(inspection, tmp_path):
+def test_a_click_on_the_net_shows_the_nearest_frame(browser, inspection):
     folder, figures = inspection
-    with Browser(tmp_path) as browser:
-        browser.open((folder / "report.html").as_uri())
-        assert f"saw {figures['covered_percent']:.0f} %" in browser.text("#verdict")
-        assert f"Loop closures{figures['loops']}Camera's clock offset" in browser.text("#figures")
+    browser.open((folder / "report.html").as_uri())
+    assert f"saw {figures['covered_percent']:.0f} %" in browser.text("#verdict")
+    assert f"Loop closures{figures['loops']}Camera's clock offset" in browser.text("#figures")
 
-        frames, box = [], browser.box("#sheet")
-        for share, depth in (0.1, 2), (0.85, 5.4):
-            browser.evaluate(f"unrolled.scrollIntoView(); unrolled.scrollTop = {share * box['height'] - 30}")
-            browser.click("#sheet", box["width"] / 3, share * box["height"])
-            assert float(browser.text("#frame-caption").split("depth ")[1][:3]) == pytest.approx(depth, abs=0.4)
-            frames.append(browser.evaluate("frame.src"))
-        assert frames[0] != frames[1] and browser.wait("frame.naturalWidth") == 320
-        assert not browser.errors()
+    frames, box = [], browser.box("#sheet")
+    for share, depth in (0.1, 2), (0.85, 5.4):
+        browser.evaluate(f"unrolled.scrollIntoView(); unrolled.scrollTop = {share * box['height'] - 30}")
+        browser.click("#sheet", box["width"] / 3, share * box["height"])
+        assert float(browser.text("#frame-caption").split("depth ")[1][:3]) == pytest.approx(depth, abs=0.4)
+        frames.append(browser.evaluate("frame.src"))
+    assert frames[0] != frames[1] and browser.wait("frame.naturalWidth") == 320
+    assert not browser.errors()
 
-        browser.open((folder / "report.html").as_uri(), PHONE)
-        assert browser.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    browser.open((folder / "report.html").as_uri(), PHONE)
+    assert browser.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]

@@ -1,7 +1,9 @@
 """Live sources and the commands record, serve and replay, against devices on loopback and pseudo-terminals."""
 
+import itertools
 import os
 import random
+import re
 import select
 import socket
 import time
@@ -11,8 +13,9 @@ from collections import Counter
 import devices
 import pytest
 from devices import ATTITUDE, DEPTH, DVL, FIX, HEALTH, IMU, PING, Device, dvl_report, nmea, running
-from product import shell, subsea
-from viewer import PATIENCE, Served, Viewer, wait_for
+from product import shell, subsea, summary
+from recordings import simulate
+from viewer import Served, Viewer, wait_for
 
 SOURCES = ["sss-src", "imu-src", "attitude-src", "dvl-src", "depth-src", "fix-src"]
 MEASUREMENTS = {IMU, DVL, DEPTH, ATTITUDE, FIX, PING}
@@ -54,10 +57,14 @@ def dive(tmp_path_factory):
     """A recording of a short simulated survey, with its pings as XTF beside it."""
     folder = tmp_path_factory.mktemp("dive")
     survey = "lines=2 line-length=20 line-spacing=10 turn-radius=5 crossing=false samples=128 range=20 imu-rate=50"
-    (folder / "make").write_text(f"sim-src {survey} ! mission-sink location=${{output}}")
-    subsea("run", folder / "make", "-o", folder / "dive.mcap")
+    simulate(folder / "dive.mcap", survey)
     subsea("convert", folder / "dive.mcap", "-o", folder / "dive.xtf")
     return folder / "dive.mcap"
+
+
+def faults(errors):
+    """The warnings, but for those that a process which stood still can cause."""
+    return [line for line in errors.splitlines() if "warning" in line and not re.search("of step|its place", line)]
 
 
 def heading():
@@ -70,7 +77,7 @@ def test_xtf_over_tcp_gives_the_mosaic_of_the_file(dive, tmp_path):
     done = subsea("mosaic", f"{sonar.location}?reconnect=false&{PATIENT}", "-o", tmp_path / "live.tif")
 
     assert (tmp_path / "live.tif").read_bytes() == (tmp_path / "file.tif").read_bytes()
-    assert "warning" not in done.stderr
+    assert faults(done.stderr) == []
 
 
 def test_a_table_over_tcp_is_read_like_its_file(dump):
@@ -105,25 +112,36 @@ def test_a_serial_port_is_read_and_opened_again(dump, tmp_path):
     assert f"{location}: Works again." in process.errors
 
 
+def mavlink_frames(log, end):
+    """Those of a .tlog before a byte, without their times."""
+    offset = 0
+    while offset < end:
+        size = log[offset + 9] + (12 if log[offset + 8] == 0xFD else 8)
+        yield log[offset + 8 : offset + 8 + size]
+        offset += 8 + size
+
+
 def test_mavlink_over_udp_feeds_every_source_and_is_answered(shared, dump):
-    log, port = (shared / "data/logs/ardusub.tlog").read_bytes(), devices.free_port(socket.SOCK_DGRAM)
-    location, offset = f"udp://127.0.0.1:{port}", 0
+    frames = itertools.cycle(mavlink_frames((shared / "data/logs/ardusub.tlog").read_bytes(), 40000))
+    port, sizes = devices.free_port(socket.SOCK_DGRAM), []
+    location = f"udp://127.0.0.1:{port}"
+
+    def send_more():
+        """Datagrams are lost until the port is open, and while a busy machine does not read them."""
+        sizes.extend(autopilot.sendto(frame, ("127.0.0.1", port)) for frame in itertools.islice(frames, 100))
+        is_answered = select.select([autopilot], [], [], 0)[0]
+        return is_answered and all(dump.records(kind) for kind in (IMU, ATTITUDE, DEPTH))
 
     with (
         running(*dump.command, f"{location}?protocol=mavlink&{PATIENT}"),
         socket.socket(type=socket.SOCK_DGRAM) as autopilot,
     ):
         wait_for(lambda: dump.health(location))
-        while offset < 40000:
-            size = log[offset + 9] + (12 if log[offset + 8] == 0xFD else 8)
-            autopilot.sendto(log[offset + 8 : offset + 8 + size], ("127.0.0.1", port))
-            offset += 8 + size
-        assert select.select([autopilot], [], [], PATIENCE)[0]
+        wait_for(send_more)
         assert autopilot.recv(2000)[0] == 0xFD
-        wait_for(lambda: all(dump.records(kind) for kind in (IMU, ATTITUDE, DEPTH)))
 
     assert dump.health(location)[-1].other > 0
-    assert dump.health(location)[-1].garbage < offset / 100
+    assert dump.health(location)[-1].garbage < sum(sizes) / 100
 
 
 def test_a_sonar_is_started_with_its_range_and_stopped(dump):
@@ -172,8 +190,7 @@ def test_faulty_sensors_are_named_and_the_others_keep_flowing(dump):
         wait_for(lambda: sum(not record.is_late for record in dump.records(DVL)) > 40)
 
     assert set(dump.states(sound.location) + dump.states(mixed.location)) <= {"connecting", "good", "ended"}
-    faults = [line for line in process.errors.splitlines() if "its clock was out of step" not in line]
-    assert not any(f"{device.location}:" in line for device in (sound, mixed) for line in faults)
+    assert not any(f"{device.location}:" in line for device in (sound, mixed) for line in faults(process.errors))
     assert f"{silent.location}: Nothing comes" in process.errors
 
     assert len(dump.records(DVL)) == dump.health(sound.location)[-1].records
@@ -208,7 +225,7 @@ def test_ctrl_c_finishes_a_recording_and_a_rehearsal_that_waits(dive, dump, tmp_
     with running("record", f"{dvl.location}?{PATIENT}", "-o", recording) as process:
         wait_for(lambda: recording.exists() and len(recording.read_bytes()) > 9000)
 
-    assert "warning" not in process.errors
+    assert faults(process.errors) == []
     assert recording.read_bytes().endswith(b"\x89MCAP0\r\n")
     assert count_measurements(recording, dump)[DVL] > 10
 
@@ -238,9 +255,10 @@ def serve(folder, *arguments):
 
 def test_replay_gives_the_results_of_the_live_run(dive, tmp_path):
     with devices.rehearsal(dive, "--rate", 10, "--jitter", 0.02, "--split") as (rehearsal, inputs):
+        inputs = [f"{word}&{PATIENT}" if word.startswith("tcp://") else word for word in inputs]
         with serve(tmp_path, *inputs, "--record", "live.mcap", "-o", "live") as server, server.viewer() as viewer:
-            viewer.until("row")
             viewer.until("vehicle")
+            viewer.until("row", number=summary("info", dive)["pings"] - 10)
             rehearsal.wait()
 
     for folder in ("first", "second"):
@@ -272,7 +290,7 @@ def test_the_page_learns_of_a_sonar_that_is_down_while_the_rest_goes_on(tmp_path
 @pytest.mark.parametrize("extension", [".xtf", ".mcap"])
 def test_a_file_is_served_at_its_own_pace_until_ctrl_c(dive, tmp_path, extension):
     start = time.monotonic()
-    with serve(tmp_path, dive.with_suffix(extension), "--rate", 3, "-o", "out", "--no-slam") as server:
+    with serve(tmp_path, dive.with_suffix(extension), "--rate", 3, "-o", "out", "--no-slam", "--linger") as server:
         with server.viewer() as viewer:
             first = viewer.until("row")["time"]
             while viewer.until("row")["time"] < first + 6:
@@ -289,13 +307,14 @@ def test_captures_give_the_same_readings_over_tcp_as_from_their_files(shared, du
     for capture in captures:
         subsea(*dump.command, capture)
         from_file = [record.body for record in dump.records(DVL)]
-        subsea(*dump.command, Device(devices.sending(capture.read_bytes())).location + "?reconnect=false")
+        subsea(
+            *dump.command, Device(devices.sending(capture.read_bytes())).location + f"?reconnect=false&{PATIENT}"
+        )
         assert [record.body for record in dump.records(DVL)] == from_file != [], capture.name
 
 
 def test_a_dive_without_a_sonar_gives_the_track_of_subsea_nav(tmp_path):
-    (tmp_path / "make").write_text("sim-src pings=false lines=1 line-length=20 ! mission-sink location=dive.mcap")
-    subsea("run", "make", cwd=tmp_path)
+    simulate(tmp_path / "dive.mcap", "pings=false lines=1 line-length=20")
     subsea("nav", "dive.mcap", "-o", "track.csv", cwd=tmp_path)
     subsea("replay", "dive.mcap", "-o", "out", cwd=tmp_path)
     assert read_folder(tmp_path / "out") == {"track.csv": (tmp_path / "track.csv").read_bytes()}

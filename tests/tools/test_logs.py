@@ -1,12 +1,11 @@
 """Logs as people save them through `subsea nav`, its track in GDAL, and its report in a browser."""
 
 import datetime
-import os
 import re
-import shutil
 
 import numpy as np
 import pytest
+from nav_cases import read_track
 from product import run, subsea
 
 START = 1718532000
@@ -74,7 +73,7 @@ def test_counts_damaged_rows_and_keeps_the_track(tmp_path):
     assert re.search(r"dvl.csv, line 41: the time repeats.*3 times", warnings)
     assert re.search(r"dvl.csv, line 61: the time steps back.*4 times", warnings)
 
-    track = np.genfromtxt(tmp_path / "track.csv", delimiter=",", names=True)
+    track = read_track(tmp_path / "track.csv")
     assert (track["longitude"][-1] - 10) * METRES_PER_DEGREE_EAST == pytest.approx(2 * SECONDS, abs=0.5)
 
 
@@ -104,19 +103,16 @@ def test_gdal_finds_the_track_in_its_place(tmp_path, extension, longitude, line_
     assert lines[-1][-1, 1] == pytest.approx(60, abs=1e-5)
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
-def test_the_report_draws_itself_and_shows_names_as_text(tmp_path):
+def test_the_report_draws_itself_and_shows_names_as_text(browser, tmp_path):
     texts = logs()
     texts["<b>depth"] = texts.pop("depth")
     navigate(tmp_path, "track.csv", "--report", tmp_path / "report.html", texts=texts)
 
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={tmp_path / 'browser'}"]
-    flags += ["--no-sandbox"] if os.geteuid() == 0 else []
-    page = run("chromium", *flags, "--dump-dom", (tmp_path / "report.html").as_uri()).stdout
-    drawn = page[page.index("<main>") : page.index("</main>")]
+    browser.open((tmp_path / "report.html").as_uri())
+    drawn = browser.evaluate("document.querySelector('main').innerHTML")
 
     assert ">80 m</dd>" in drawn
     assert "&lt;b&gt;depth.csv" in drawn
     assert "Heading innovation" in drawn
     assert "NaN" not in drawn
+    assert browser.errors() == []

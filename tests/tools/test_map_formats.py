@@ -1,7 +1,6 @@
 """Mosaics as PNG, KMZ and MBTiles, with GDAL and each format's own rules as the judges."""
 
 import os
-import resource
 import sqlite3
 import xml.etree.ElementTree as ElementTree
 import zipfile
@@ -9,6 +8,7 @@ import zipfile
 import numpy as np
 import pytest
 from osgeo import gdal
+from processes import limit_file_size
 from product import subsea, summary
 from recordings import description
 from xtf import Survey
@@ -120,7 +120,7 @@ def test_tiles_end_before_the_pole(tmp_path):
 def test_a_full_disk_leaves_the_old_map(tmp_path, name):
     line = Survey().write(tmp_path / "a.xtf")
     (tmp_path / name).write_text("old")
-    limit = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))  # noqa: E731
+    limit = limit_file_size(20000)
 
     assert "cannot be written" in subsea("mosaic", line, "-o", tmp_path / name, status=1, preexec_fn=limit).stderr
     assert (tmp_path / name).read_text() == "old"

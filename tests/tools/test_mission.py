@@ -3,14 +3,15 @@
 import fcntl
 import json
 import math
-import resource
 import shutil
 import struct
 
 import pytest
 from devices import Device, nmea, sending
+from processes import limit_file_size
 from product import BUILD, ROOT, run, shell, subsea, summary
 from recordings import description, raw_records, seconds_lost_to_a_kill, simulate
+from scanning import ping_frame
 
 HERE = ROOT / "tests/mission"
 VEHICLE = "[start]\nlatitude=60\nlongitude=5\n[attitude]\ndeclination-deg=3\n[water]\nsound-speed=1470\n"
@@ -70,10 +71,6 @@ def originals(dive):
 def result(folder, command, name, *inputs):
     subsea(command, *inputs, "-o", folder / name)
     return (folder / name).read_bytes()
-
-
-def limit_file_size(size):
-    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
 
 
 def test_commands_give_the_same_from_a_recording(originals, tmp_path):
@@ -296,8 +293,8 @@ def test_reads_what_the_official_writer_makes(dive, tmp_path, peer, style):
 
 @pytest.fixture
 def without_sonar(dive, tmp_path):
-    (tmp_path / "strip").write_text("mission-src locations=${inputs} pings=false ! mission-sink location=${output}")
-    subsea("run", tmp_path / "strip", dive, "-o", tmp_path / "blind.mcap")
+    line = "mission-src locations=${inputs} pings=false ! mission-sink location=${output}"
+    subsea(*description(tmp_path, line), dive, "-o", tmp_path / "blind.mcap")
     return tmp_path / "blind.mcap"
 
 
@@ -306,7 +303,7 @@ def test_a_sonar_that_never_pings_does_not_cost_the_track(tmp_path, flags):
     fixes = [nmea(f"GPRMC,1000{i:02}.00,A,6326.{4000 + 5 * i},N,01021.0000,E,1.8,0.0,160624,,") for i in range(30)]
     receiver, sonar = Device(sending(b"".join(fix + nmea("HEHDT,0.0,T") for fix in fixes))), Device(sending(b""))
     inputs = [
-        f"{device.location}?protocol={name}&reconnect=false"
+        f"{device.location}?protocol={name}&reconnect=false&timeout=600"
         for device, name in [(receiver, "nmea"), (sonar, "xtf")]
     ]
 
@@ -337,10 +334,12 @@ def test_pings_without_a_place_can_be_watched_and_recorded(tmp_path):
     def profile(number):
         payload = struct.pack("<5I3H2B", number, 0, 30000, 50 * number, 450000, 0, 200, 15000, 0, 0)
         payload += struct.pack("<6f200H", 0, 1, 90, 10, 90, 0, *[9000] * 20, *[40000] * 180)
-        message = b"BR" + struct.pack("<2H2B", len(payload), 2198, 0, 0) + payload
-        return message + struct.pack("<H", sum(message) % 65536)
+        return ping_frame(2198, payload)
 
-    sonar = Device(sending(b"".join(map(profile, range(60))))).location + "?protocol=omniscan&reconnect=false"
+    sonar = (
+        Device(sending(b"".join(map(profile, range(60))))).location
+        + "?protocol=omniscan&reconnect=false&timeout=600"
+    )
     done = subsea("serve", sonar, "--port", 0, "--record", "dive.mcap", cwd=tmp_path)
     assert "no ping has a position, from ping 1 to ping 60" in done.stderr
     assert summary("info", tmp_path / "dive.mcap")["pings"] == 60

@@ -1,18 +1,13 @@
 """subsea mosaic, waterfall, bottom and info, with GDAL and the missions' truth as the judges."""
 
 import json
-import resource
 
 import numpy as np
 import pytest
 from osgeo import gdal
+from processes import limit_file_size
 from product import run, score, shell, subsea, summary
 from xtf import Survey, transformer, without_altitudes
-
-
-@pytest.fixture(scope="module")
-def line(tmp_path_factory):
-    return Survey().write(tmp_path_factory.mktemp("line") / "line.xtf")
 
 
 def pixels(path):
@@ -138,14 +133,7 @@ def test_waterfall_as_video(tmp_path, line, extension):
 def test_full_disk_leaves_nothing(tmp_path, line):
     subsea("info", line)  # so that GStreamer has written its registry
     for command, name in ("mosaic", "a.tif"), ("waterfall", "a.png"), ("bottom", "a.csv"), ("waterfall", "a.avi"):
-        done = subsea(
-            command,
-            line,
-            "-o",
-            tmp_path / name,
-            status=1,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)),
-        )
+        done = subsea(command, line, "-o", tmp_path / name, status=1, preexec_fn=limit_file_size(2000))
         assert name in done.stderr and "cannot be written" in done.stderr
         assert list(tmp_path.iterdir()) == []
 

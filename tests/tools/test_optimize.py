@@ -2,12 +2,13 @@
 
 import signal
 import subprocess
-import time
 
 import g2o_files
 import numpy as np
 import pytest
+from processes import cpu_seconds
 from product import ENVIRONMENT, SUBSEA, shell, subsea, summary
+from viewer import PATIENCE, wait_for
 
 SQUARE = """\
 VERTEX_SE2 0 0 0 0
@@ -83,8 +84,8 @@ def test_missing_vertices_start_from_odometry_and_not_from_loops(optimize):
     assert optimize(edges)[0]["initial_chi2"] == pytest.approx(9)
 
 
-def test_numbers_do_not_follow_the_locale(optimize):
-    assert_square(optimize(SQUARE, env={"LC_ALL": "de_DE.UTF-8"})[1])
+def test_numbers_do_not_follow_the_locale(optimize, comma_locale):
+    assert_square(optimize(SQUARE, env={"LC_ALL": comma_locale})[1])
 
 
 def test_fixed_vertices_stay(optimize, tmp_path):
@@ -177,11 +178,12 @@ def test_ctrl_c_ends_a_long_solve_with_the_best_so_far(tmp_path):
     source.write_text(tangle(1500, "9 0 0 9 0 9"))
     command = [SUBSEA, "optimize", source, "-o", out]
     with subprocess.Popen(command, env=ENVIRONMENT, stderr=subprocess.PIPE, text=True) as process:
-        while len(list(tmp_path.iterdir())) < 2 and process.poll() is None:
-            time.sleep(0.01)
-        time.sleep(0.1)
+        # The draft of the output shows that it has started, and the processor's time that it has got to solving.
+        wait_for(lambda: len(list(tmp_path.iterdir())) == 2)
+        started = cpu_seconds(process)
+        wait_for(lambda: cpu_seconds(process) > started + 0.2)
         process.send_signal(signal.SIGINT)
-        message = process.communicate(timeout=60)[1]
+        message = process.communicate(timeout=PATIENCE)[1]
 
     assert process.returncode == 0
     assert "the cost was still falling" in message

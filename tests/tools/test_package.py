@@ -7,7 +7,7 @@ import xml.etree.ElementTree as xml
 
 import numpy as np
 import pytest
-from browser import CHROMIUM, PHONE, Browser
+from browser import PHONE
 from osgeo import gdal, ogr, osr
 from product import subsea, summary
 from recordings import simulate
@@ -19,8 +19,6 @@ NOTE = "-first\nEOF\x01\t</script><img src=x onerror=alert(1)>]]>"
 SHIFT = 0.0002  # degrees of latitude, by which the second track lies north
 GRID = osr.SpatialReference()
 GRID.ImportFromEPSG(32632)
-
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
 
 
 def read_contacts(folder):
@@ -90,29 +88,28 @@ def correct(browser):
 
 
 @pytest.fixture(scope="module")
-def job(tmp_path_factory):
+def job(browser, tmp_path_factory):
     """A survey, corrected in its report, and then run again along another track into another folder."""
     folder = tmp_path_factory.mktemp("job")
     (folder / "sonar").mkdir()
     subsea("convert", simulate(folder / "dive.mcap", f"{SURVEY} ping-pose=true"), "-o", folder / "sonar/dive.xtf")
     subsea("survey", folder / "sonar", "-o", folder / "first")
 
-    with Browser(folder / "profile") as browser:
-        browser.call("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
-        browser.open((folder / "first/report.html").as_uri())
-        done = correct(browser)
-        click(browser, "#save")
-        wait_for(lambda: (folder / "edits.txt").exists() and "[bottom]" in (folder / "edits.txt").read_text())
-        assert browser.errors() == []
+    browser.call("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
+    browser.open((folder / "first/report.html").as_uri())
+    done = correct(browser)
+    click(browser, "#save")
+    wait_for(lambda: (folder / "edits.txt").exists() and "[bottom]" in (folder / "edits.txt").read_text())
+    assert browser.errors() == []
 
-        shift_track(folder / "first/track.csv", folder / "north.csv")
-        flags = ["--track", folder / "north.csv", "--edits", folder / "edits.txt", "--resolution", 0.25]
-        done["figures"] = summary("survey", folder / "sonar", *flags, "--no-texture", "-o", folder / "second")
-        yield folder, done, browser
+    shift_track(folder / "first/track.csv", folder / "north.csv")
+    flags = ["--track", folder / "north.csv", "--edits", folder / "edits.txt", "--resolution", 0.25]
+    done["figures"] = summary("survey", folder / "sonar", *flags, "--no-texture", "-o", folder / "second")
+    return folder, done
 
 
 def test_a_rejected_an_added_contact_and_a_bottom_line_hold_along_another_track(job):
-    folder, done, _ = job
+    folder, done = job
     first, second = read_contacts(folder / "first"), read_contacts(folder / "second")
     moved = to_grid(second[done["named"]]["place"]) - to_grid(first[done["named"]]["place"])
 
@@ -132,8 +129,8 @@ def test_a_rejected_an_added_contact_and_a_bottom_line_hold_along_another_track(
     assert after[41:, 2] == pytest.approx(before[41:, 2], abs=5)
 
 
-def test_a_saved_bottom_line_can_be_taken_back(job):
-    folder, _, browser = job
+def test_a_saved_bottom_line_can_be_taken_back(browser, job):
+    folder, _ = job
     browser.open((folder / "second/report.html").as_uri())
     assert browser.evaluate("surveyDesk.log.spell()") == (folder / "second/edits-used.txt").read_text()
 
@@ -146,7 +143,7 @@ def test_a_saved_bottom_line_can_be_taken_back(job):
 
 
 def test_the_depth_map_moves_with_the_track_and_follows_the_bottom_line(job):
-    folder, done, _ = job
+    folder, done = job
     first, second = (
         np.genfromtxt(folder / run / "depth/soundings.csv", delimiter=",", names=True)
         for run in ("first", "second")
@@ -162,7 +159,7 @@ def test_the_depth_map_moves_with_the_track_and_follows_the_bottom_line(job):
 
 
 def test_contacts_keep_their_ids_and_their_edits(job):
-    folder, done, _ = job
+    folder, done = job
     first, second = read_contacts(folder / "first"), read_contacts(folder / "second")
     named = second[done["named"]]
 
@@ -176,7 +173,7 @@ def test_contacts_keep_their_ids_and_their_edits(job):
 
 @pytest.mark.parametrize("extension", ["gpkg", "csv", "kml", "gpx", "dxf"])
 def test_gdal_finds_the_contacts_in_their_places(job, extension):
-    folder, *_ = job
+    folder, _ = job
     options = ["X_POSSIBLE_NAMES=longitude", "Y_POSSIBLE_NAMES=latitude"] if extension == "csv" else []
     source = gdal.OpenEx(str(folder / f"second/contacts.{extension}"), gdal.OF_VECTOR, open_options=options)
     features = [feature for feature in source.GetLayer(0) if extension != "dxf" or feature["Layer"] == "CONTACTS"]
@@ -189,7 +186,7 @@ def test_gdal_finds_the_contacts_in_their_places(job, extension):
 
 
 def test_each_line_has_a_mosaic_on_the_grid_of_the_whole(job):
-    folder, *_ = job
+    folder, _ = job
     whole = gdal.Open(str(folder / "second/mosaic.tif"))
     west, cell, _, north, _, _ = whole.GetGeoTransform()
     lines = sorted((folder / "second/lines").iterdir())
@@ -206,7 +203,7 @@ def test_each_line_has_a_mosaic_on_the_grid_of_the_whole(job):
 
 
 def test_names_and_notes_stay_text_in_every_list(job):
-    folder, done, _ = job
+    folder, done = job
     label, package = done["named"], folder / "second"
 
     row = next(row for row in csv.DictReader((package / "contacts.csv").open(newline="")) if row["id"] == label)
@@ -231,8 +228,8 @@ def test_names_and_notes_stay_text_in_every_list(job):
     assert f'{label} =1+1;@x, "<b>\\U+00C6r\\U+00F8</b>" &amp; %%%%%%d ^ J \\U+005CP\'); --' in drawing
 
 
-def test_the_pages_show_them_as_text_and_fit_a_phone(job):
-    folder, done, browser = job
+def test_the_pages_show_them_as_text_and_fit_a_phone(browser, job):
+    folder, done = job
 
     for page, shown in ("report.html", "#contacts"), ("sheets.html", "#sheets"):
         browser.open((folder / "second" / page).as_uri(), PHONE)
@@ -245,7 +242,7 @@ def test_the_pages_show_them_as_text_and_fit_a_phone(job):
 
 
 def test_a_repeat_gives_the_same_after_a_move_and_names_what_has_changed(job, tmp_path):
-    folder, *_ = job
+    folder, _ = job
     for name in "second", "sonar":
         shutil.copytree(folder / name, tmp_path / name)
     shutil.copy(folder / "north.csv", tmp_path)
@@ -269,7 +266,7 @@ def test_a_repeat_gives_the_same_after_a_move_and_names_what_has_changed(job, tm
 
 
 def test_edits_that_no_longer_fit_are_reported_and_kept(job, tmp_path):
-    folder, done, _ = job
+    folder, done = job
     (tmp_path / "depth").mkdir()
     (tmp_path / "lines").mkdir()
     (tmp_path / "lines/line-001.tif").touch()
@@ -285,7 +282,7 @@ def test_edits_that_no_longer_fit_are_reported_and_kept(job, tmp_path):
 
 
 def test_edits_from_another_survey_are_refused(job, tmp_path):
-    folder, *_ = job
+    folder, _ = job
     (tmp_path / "old.txt").write_text((folder / "edits.txt").read_text().replace("2025-06-01", "2023-05-01"))
     done = subsea(
         "survey", folder / "sonar", "--end", 8, "--edits", tmp_path / "old.txt", "-o", tmp_path / "no", status=1
@@ -297,7 +294,7 @@ def test_edits_from_another_survey_are_refused(job, tmp_path):
 
 
 def test_a_run_does_not_replace_its_own_input(job):
-    folder, *_ = job
+    folder, _ = job
     points = folder / "first/contacts.csv"
     done = subsea("survey", folder / "sonar", "--control-points", points, "-o", folder / "first", status=2)
 

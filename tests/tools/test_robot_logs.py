@@ -4,12 +4,12 @@ import bz2
 import gzip
 import sqlite3
 from contextlib import closing
-from functools import reduce
 
 import imc_logs
 import numpy as np
 import pytest
 import ros_bags
+from devices import nmea
 from osgeo import gdal
 from product import subsea, summary
 from ros_bags import EPOCH, Mission, twist, write_mcap, write_ros1, write_sqlite
@@ -131,13 +131,12 @@ def test_a_log_that_is_cut_off_gives_what_it_has(tmp_path, name):
     assert 9 < figures["duration_s"] < 17 and warned(figures, "cut short")
 
 
-def test_a_compressed_bag_that_is_cut_off_is_named_and_leaves_no_copy(tmp_path, monkeypatch):
+def test_a_compressed_bag_that_is_cut_off_is_named_and_leaves_no_copy(tmp_path):
     bag = write_mcap(tmp_path / "cut.mcap.zstd", MESSAGES, "")
     data = bag.read_bytes()
     bag.write_bytes(ros_bags.zstd_frame(data[:100000]) + ros_bags.compress(data[100000:], "zstd")[:50])
-    monkeypatch.setenv("TMPDIR", str(tmp_path))
 
-    figures = summary("info", bag)
+    figures = summary("info", bag, env={"TMPDIR": str(tmp_path)})
     assert figures["messages"] == 400 and warned(figures, "the zstd data is cut short")
     assert all(warning.startswith(str(bag)) for warning in figures["warnings"])
     assert list(tmp_path.iterdir()) == [bag]
@@ -229,12 +228,8 @@ def test_a_log_without_a_sonar_says_what_it_holds(tmp_path):
     assert "It holds 9 EstimatedState" in subsea("mosaic", log, "-o", tmp_path / "map.tif", status=1).stderr
 
 
-def sentence(text):
-    return f"${text}*{reduce(lambda total, byte: total ^ byte, text.encode(), 0):02X}\r\n"
-
-
-NMEA = "".join(
-    sentence(f"GPRMC,10000{i}.00,A,3330.0{i}00,S,07036.0000,W,1,0,160624,,,A") + sentence(f"HEHDT,18{i}.0,T")
+NMEA = b"".join(
+    nmea(f"GPRMC,10000{i}.00,A,3330.0{i}00,S,07036.0000,W,1,0,160624,,,A") + nmea(f"HEHDT,18{i}.0,T")
     for i in range(4)
 )
 GPX = (
@@ -251,7 +246,7 @@ GPX = (
 @pytest.mark.parametrize(
     ("name", "data"),
     [
-        ("boat.txt", NMEA.encode()),
+        ("boat.txt", NMEA),
         ("boat.gpx", GPX.encode("utf-8-sig")),
         ("wide.gpx.gz", gzip.compress(GPX.encode("utf-16")[:300]) + gzip.compress(GPX.encode("utf-16")[300:])),
         ("cut.gpx", GPX.encode()[:-12]),

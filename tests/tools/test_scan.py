@@ -1,7 +1,6 @@
 """subsea scan as a user runs it: on a simulated recording of the tank, and on bad input."""
 
 import pytest
-from browser import CHROMIUM, Browser
 from product import score, shell, subsea, summary
 
 TANK = "sim-src payload=scanning scanning-site=tank scanning-duration=32 imu-rate=20"
@@ -59,12 +58,10 @@ def test_a_bad_map_is_named_and_leaves_no_output(tank, tmp_path):
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
-def test_the_report_draws_the_map_and_the_plots(tank, tmp_path):
-    with Browser(tmp_path) as browser:
-        browser.open((tank / "dive/report.html").as_uri())
-        browser.wait("document.querySelectorAll('#plots figure').length === 2")
+def test_the_report_draws_the_map_and_the_plots(browser, tank):
+    browser.open((tank / "dive/report.html").as_uri())
+    browser.wait("document.querySelectorAll('#plots figure').length === 2")
 
-        assert browser.text("#verdict").startswith("The sonar corrected the dead reckoning")
-        assert "stretches of wall" in browser.text("#findings")
-        assert browser.errors() == []
+    assert browser.text("#verdict").startswith("The sonar corrected the dead reckoning")
+    assert "stretches of wall" in browser.text("#findings")
+    assert browser.errors() == []

@@ -12,7 +12,6 @@ import threading
 from contextlib import contextmanager
 
 import pytest
-from browser import CHROMIUM, Browser
 from devices import running
 from osgeo import gdal, osr
 from PIL import Image
@@ -270,8 +269,7 @@ def test_a_micron_is_set_up_and_then_asked(tmp_path):
     assert beams[0].range == pytest.approx(10, rel=0.01)
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
-def test_the_live_page_shows_the_sweep(tmp_path):
+def test_the_live_page_shows_the_sweep(browser, tmp_path):
     scan = saved(tmp_path / "scan.csv", table([(bearing, 10, echo(0.45)) for bearing in range(0, 181, 5)]))
     red_at = """((canvas, side) => {
       const radius = Math.min(canvas.width, canvas.height) / 2 - 12;
@@ -279,10 +277,7 @@ def test_the_live_page_shows_the_sweep(tmp_path):
       return canvas.getContext("2d").getImageData(x, y, 1, 1).data[0];
     })(document.getElementById("sweep"), %g)"""
 
-    with (
-        Served("serve", scan, "--port=0", "--linger=100", cwd=tmp_path) as served,
-        Browser(tmp_path / "p") as browser,
-    ):
+    with Served("serve", scan, "--port=0", "--linger", cwd=tmp_path) as served:
         browser.open(served.url)
         browser.wait(f"{red_at % 0.45} > 240")
         assert browser.evaluate(red_at % -0.45) == 0 and 0 < browser.evaluate(red_at % 0.33) < 60

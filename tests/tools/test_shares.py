@@ -7,12 +7,12 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 
 import pytest
 
 from product import ENVIRONMENT, ROOT, SUBSEA, run, subsea, summary
 from shares import greatest_difference, write_survey
+from viewer import wait_for
 
 VERSION_1 = ROOT / "tests/cluster/version-1.partial"
 
@@ -125,16 +125,19 @@ def test_job_keeps_only_the_shares_that_still_hold(survey, tmp_path, is_changed)
 
 
 def test_interrupted_job_resumes(survey, tmp_path):
+    """The second share's log is a pipe, at which the job waits until it has got the signal."""
     parts = tmp_path / "map.tif.parts"
     parts.mkdir()
+    os.mkfifo(parts / "2.log")
     command = ["mosaic", survey / "files", "-o", tmp_path / "map.tif", "--jobs", "1", "--shares", "3"]
     job = subprocess.Popen([SUBSEA, *command], env=ENVIRONMENT, stderr=subprocess.PIPE, text=True)
-    while not (parts / "1.partial").exists():
-        assert job.poll() is None
-        time.sleep(0.001)
+    wait_for(lambda: (parts / "1.partial").exists() or job.poll() is not None)
     job.send_signal(signal.SIGINT)
+    with (parts / "2.log").open("r+b", buffering=0):
+        message = job.communicate()[1]
+    (parts / "2.log").unlink()
 
-    assert "The same command resumes the job" in job.communicate()[1] and job.returncode == 1
+    assert "The same command resumes the job" in message and job.returncode == 1
     assert summary(*command)["reused_shares"] >= 1
     assert (tmp_path / "map.tif").read_bytes() == (survey / "whole.tif").read_bytes()
 

@@ -1,24 +1,20 @@
 """What `subsea slam`, slam-sink and `subsea demo` leave in their folder."""
 
-import csv
 import json
-import os
 import re
-import resource
 import shutil
-import signal
 
 import numpy as np
 import pytest
+from nav_cases import read_track
 from osgeo import gdal
-from product import run, score, shell, subsea, summary
+from processes import limit_file_size
+from product import score, shell, subsea, summary
 
 RESULTS = ["graph.g2o", "landmarks.geojson", "mosaic.tif", "report.html", "track.csv"]
 SURVEY = "sim-src lines=3 line-length=50 line-spacing=15 range=20 samples=200 object-density=80 error-scale=2"
 ONE_LINE = "sim-src lines=1 line-length=30 crossing=false range=15 samples=128 rest=0"
 MAP_FLAGS = ["--resolution", 0.5, "--crs", "EPSG:4549", "--overlap", "best"]
-
-needs_browser = pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
 
 
 def launch(line, **options):
@@ -29,27 +25,17 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def read_track(folder):
-    with (folder / "track.csv").open() as file:
-        return [{name: float(cell or "nan") for name, cell in row.items()} for row in csv.DictReader(file)]
-
-
 def read_contacts(folder):
     return [feature["properties"] for feature in json.loads((folder / "landmarks.geojson").read_text())["features"]]
 
 
-def browse(folder, script=""):
+def browse(browser, folder, script=""):
     """The page as it has drawn itself, after the script has used it."""
-    page = folder.parent / f"{folder.name}.html"
-    page.write_text((folder / "report.html").read_text().replace("</body>", f"<script>{script}</script></body>"))
+    browser.open((folder / "report.html").as_uri())
+    browser.evaluate(script)
+    assert browser.errors() == []
 
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={page}.browser"]
-    flags += ["--no-sandbox"] if os.geteuid() == 0 else []
-    done = run("chromium", *flags, "--enable-logging=stderr", "--dump-dom", page.as_uri())
-    assert "Uncaught" not in done.stderr
-
-    drawn = done.stdout[done.stdout.index("<main>") : done.stdout.index("</main>")]
+    drawn = browser.evaluate("document.querySelector('main').innerHTML")
     drawn = re.sub(r'"data:[^"]*"', '"data:"', drawn).replace("&nbsp;", " ")
     assert not re.search("NaN|undefined|null", drawn)
     return drawn
@@ -75,13 +61,13 @@ def two_lines(lines, tmp_path_factory):
 
 
 def test_a_short_pipeline_writes_the_five_results_and_nothing_else(survey):
-    track = read_track(survey)
+    track = read_track(survey / "track.csv")
 
     assert sorted(contents(survey)) == RESULTS
     assert len(read_contacts(survey)) >= 5
-    assert max(np.diff([point["time"] for point in track])) < 0.5
-    assert all(point["sigma_north"] >= 0 and point["sigma_east"] >= 0 for point in track)
-    assert subsea("optimize", survey / "graph.g2o", "-o", survey.parent / "solved.g2o").returncode == 0
+    assert max(np.diff(track["time"])) < 0.5
+    assert all(track["sigma_north"] >= 0) and all(track["sigma_east"] >= 0)
+    assert summary("optimize", survey / "graph.g2o", "-o", survey.parent / "solved.g2o")["edges"] > 0
 
 
 def test_the_writer_with_every_stage_named_gives_the_same_and_passes_it_on(survey, tmp_path):
@@ -128,7 +114,7 @@ def test_the_track_does_not_depend_on_the_order_of_files_or_on_the_map(lines, tw
 
 
 def test_several_files_give_one_track(lines, two_lines):
-    times = np.array([point["time"] for point in read_track(two_lines)])
+    times = read_track(two_lines / "track.csv")["time"]
 
     assert min(np.diff(times)) > 0
     for line in lines:
@@ -136,14 +122,6 @@ def test_several_files_give_one_track(lines, two_lines):
         start = np.datetime64(facts["start"].rstrip("Z"), "ms").astype(float) / 1000
         for time in np.linspace(start, start + facts["duration_s"], 20):
             assert min(abs(times - time)) < 0.2
-
-
-def limit_files_to(size):
-    def apply():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
-
-    return apply
 
 
 def test_a_failed_run_leaves_the_earlier_results_alone(survey, lines, tmp_path):
@@ -156,7 +134,7 @@ def test_a_failed_run_leaves_the_earlier_results_alone(survey, lines, tmp_path):
     assert (
         "also an input" in subsea("slam", lines[0], "--track", folder / "track.csv", "-o", folder, status=2).stderr
     )
-    full = subsea("slam", lines[0], "-o", folder, status=1, preexec_fn=limit_files_to(2_000_000))
+    full = subsea("slam", lines[0], "-o", folder, status=1, preexec_fn=limit_file_size(2_000_000))
 
     assert "Free some space" in full.stderr
     assert contents(folder) == contents(survey)
@@ -186,10 +164,9 @@ def test_the_demo_ends_by_naming_its_report(tmp_path):
     assert re.search(r"^corrected +yes$", printed, re.MULTILINE)
 
 
-@needs_browser
-def test_the_report_sorts_its_contacts_and_shows_the_chosen_one(survey):
+def test_the_report_sorts_its_contacts_and_shows_the_chosen_one(browser, survey):
     clicks = "for (const what of ['th:nth-child(3) button', '#contacts tr']) document.querySelector(what).click()"
-    drawn = browse(survey, clicks)
+    drawn = browse(browser, survey, clicks)
     heights = {contact["id"]: contact["height"] for contact in read_contacts(survey)}
     listed = [int(number) for number in re.findall(r'<img[^>]*><span class="">C(\d+)<', drawn)]
     known = [heights[number] for number in listed if heights[number]]
@@ -201,30 +178,29 @@ def test_the_report_sorts_its_contacts_and_shows_the_chosen_one(survey):
     assert 'class="viewer zoomed"' in drawn
 
 
-@needs_browser
-def test_the_report_gives_no_height_without_a_shadow_and_no_sign_to_a_zero(two_lines):
-    drawn = browse(two_lines, "byId('origin').textContent = `[${formatNumber(-0.04, 1)} ${formatError(-0.04)}]`")
+def test_the_report_gives_no_height_without_a_shadow_and_no_sign_to_a_zero(browser, two_lines):
+    drawn = browse(
+        browser, two_lines, "byId('origin').textContent = `[${formatNumber(-0.04, 1)} ${formatError(-0.04)}]`"
+    )
     shadowless = [contact for contact in read_contacts(two_lines) if contact["height"] == 0]
 
     assert len(re.findall(">–</td>", drawn)) == len(shadowless) > 0
     assert "[0.0 0.0°]" in drawn
 
 
-@needs_browser
-def test_the_report_says_when_there_was_nothing_to_match(tmp_path):
+def test_the_report_says_when_there_was_nothing_to_match(browser, tmp_path):
     launch(f"{ONE_LINE} scene=empty ! slam-sink location={tmp_path / 'out'}")
-    drawn = browse(tmp_path / "out")
+    drawn = browse(browser, tmp_path / "out")
 
     assert "There was nothing to match" in drawn
     assert 'id="comparison" hidden' in drawn
 
 
-@needs_browser
-def test_the_report_shows_names_and_the_readers_warnings_as_text(lines, tmp_path):
+def test_the_report_shows_names_and_the_readers_warnings_as_text(browser, lines, tmp_path):
     cut = tmp_path / "<script>@@data@@&amp;.xtf"
     cut.write_bytes(lines[0].read_bytes()[:-100])
     subsea("slam", cut, lines[1], "-o", tmp_path / "out")
-    drawn = browse(tmp_path / "out")
+    drawn = browse(browser, tmp_path / "out")
 
     assert re.search(r'id="origin">[^<]*&lt;script&gt;@@data@@&amp;amp;\.xtf', drawn)
     assert re.search(r"<li[^>]*>[^<]*&lt;script&gt;[^<]*cut short", drawn)

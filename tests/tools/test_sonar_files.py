@@ -10,15 +10,13 @@ import numpy as np
 import pytest
 import sonar_files as files
 from osgeo import gdal
-from product import SHARED, subsea, summary
+from product import subsea, summary
 from sonar_files import NAMES, write
 from xtf import PORT, STARBOARD, Survey
 
 SAMPLES = 1400
 RANGE = SAMPLES * files.HUMMINBIRD_SPACING
 HEMISPHERES = [(11.5, 63.4), (-68.8, 48.4), (147.3, -42.9), (-70.6, -33.4)]
-REAL = SHARED / "data/sidescan"
-needs_real = pytest.mark.skipif(not REAL.is_dir(), reason="needs the recordings in ../shared")
 
 
 @functools.cache
@@ -284,7 +282,6 @@ def test_a_downward_beam_alone_gives_a_waterfall_and_depths(tmp_path):
     assert figures["pings"] == 9 and "Left out 20 pings of downward beams" in figures["warnings"][-1]
 
 
-@needs_real
 @pytest.mark.parametrize(
     ("name", "pings", "counts", "place"),
     [
@@ -294,8 +291,8 @@ def test_a_downward_beam_alone_gives_a_waterfall_and_depths(tmp_path):
         ("humminbird/R00001.DAT", 0, [1726], (-111.5143, 36.8788)),
     ],
 )
-def test_real_recordings_agree_with_an_independent_reader(name, pings, counts, place):
-    figures = summary("info", REAL / name)
+def test_real_recordings_agree_with_an_independent_reader(shared, name, pings, counts, place):
+    figures = summary("info", shared / "data/sidescan" / name)
     west, south, east, north = figures["bounds"]
     assert (figures["pings"], [beam["pings"] for beam in figures["channels"]]) == (pings, counts)
     assert west - 1e-4 < place[0] < east + 1e-4 and south - 1e-4 < place[1] < north + 1e-4

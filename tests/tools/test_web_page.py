@@ -6,11 +6,10 @@ import statistics
 
 import pytest
 import web_feed as feed
-from browser import CHROMIUM, LAPTOP, PHONE, Browser
+from browser import LAPTOP, PHONE
 from viewer import wait_for
 from web_feed import Fed
 
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
 screens = pytest.mark.parametrize("screen", [LAPTOP, PHONE], ids=["laptop", "phone"])
 
 RULER = 24
@@ -30,12 +29,6 @@ STRONG_ECHO = "(r, g, b) => r > 250 && g > 235 && b > 170 && b < 225"
 SEABED = "(r, g, b) => Math.abs(r - 149) < 4 && Math.abs(g - 87) < 4 && b < 30"
 MARK = "(r, g, b) => r === 255 && g === 122 && b === 217"
 CONTACT = "(r, g, b) => g > 200 && r < 140 && b < 190"
-
-
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    with Browser(tmp_path_factory.mktemp("profile")) as browser:
-        yield browser
 
 
 def open_live(browser, server, screen=LAPTOP):

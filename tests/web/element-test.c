@@ -32,9 +32,7 @@ await_fields (GstElement *pipeline, const char *name)
 static void
 await_end (GstElement *pipeline, GstMessageType wanted)
 {
-  g_autoptr (GstMessage) message =
-      gst_bus_timed_pop_filtered (GST_ELEMENT_BUS (pipeline), PATIENCE, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
-  g_assert_nonnull (message);
+  g_autoptr (GstMessage) message = harness_await_end (pipeline);
   g_assert_cmpint (GST_MESSAGE_TYPE (message), ==, wanted);
 }
 

@@ -37,18 +37,12 @@ add_ping (GByteArray *file, guint number)
   return body;
 }
 
-static void
-keep (SubseaRecord *record, gpointer data)
-{
-  g_ptr_array_add (((Capture *) data)->records, g_memdup2 (record, record->size));
-}
-
 static Capture *
 parse (const GByteArray *file, gsize piece, SonarOptions options)
 {
   Capture *capture = capture_new ();
   g_autoptr (Vehicle) vehicle = vehicle_new (NULL, NULL, NULL);
-  ParserSetup setup = { "a.jsf", &options, vehicle, capture->notes, keep, capture };
+  ParserSetup setup = { "a.jsf", &options, vehicle, capture->notes, keep_copy, capture->records };
   g_autoptr (Parser) parser = parser_new (&jsf_format, &setup);
 
   for (gsize done = 0; done < file->len; done += piece)
