@@ -206,6 +206,7 @@ use_tile (Canvas *canvas, gint64 column, gint64 row, GError **error)
       memset (tile->cells, 0, canvas->tile_bytes);
     } else if (!read_spilled (canvas, tile, 0, canvas->tile_bytes, tile->cells)) {
       output_error ("The map's scratch file", error);
+      canvas->spare = g_steal_pointer (&tile->cells);
       return NULL;
     }
   }

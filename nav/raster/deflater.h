@@ -5,7 +5,7 @@
 #include <glib.h>
 
 /* The room that @size bytes may need. */
-#define DEFLATED_BOUND(size) ((size) + (size) / 1024 + 64)
+#define DEFLATED_BOUND(size) ((size) + (size) / 64 + 512)
 
 typedef struct _Deflater Deflater;
 
