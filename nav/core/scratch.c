@@ -8,8 +8,8 @@
 
 struct _Scratch {
   Notes *notes;
-  char *folder; /* for messages */
-  FILE *file;   /* NULL if it could not be made */
+  char *name; /* of the output that it serves, for messages */
+  FILE *file; /* NULL if it could not be made */
   RecordSlot slot;
   char block[BLOCK_SIZE];
 };
@@ -18,11 +18,10 @@ Scratch *
 scratch_new (const char *near, Notes *notes)
 {
   Scratch *scratch = g_new0 (Scratch, 1);
-  g_autofree char *folder = near ? g_path_get_dirname (near) : g_strdup (g_get_tmp_dir ());
   GError *error = NULL;
 
   scratch->notes = notes;
-  scratch->folder = text_for_display (folder);
+  scratch->name = text_for_display (near ? near : g_get_tmp_dir ());
   scratch->file = scratch_file_new (near, &error);
   if (scratch->file)
     setvbuf (scratch->file, scratch->block, _IOFBF, BLOCK_SIZE);
@@ -36,7 +35,7 @@ scratch_free (Scratch *scratch)
 {
   g_clear_pointer (&scratch->file, fclose);
   record_slot_clear (&scratch->slot);
-  g_free (scratch->folder);
+  g_free (scratch->name);
   g_free (scratch);
 }
 
@@ -44,7 +43,7 @@ static void
 fail (Scratch *scratch)
 {
   GError *error = NULL;
-  output_error (scratch->folder, &error);
+  output_error (scratch->name, &error);
   notes_take_error (scratch->notes, error);
 }
 

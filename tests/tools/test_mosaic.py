@@ -134,8 +134,7 @@ def test_full_disk_leaves_nothing(tmp_path, line):
     subsea("info", line)  # so that GStreamer has written its registry
     for command, name in ("mosaic", "a.tif"), ("waterfall", "a.png"), ("bottom", "a.csv"), ("waterfall", "a.avi"):
         done = subsea(command, line, "-o", tmp_path / name, status=1, preexec_fn=limit_file_size(2000))
-        full = tmp_path if name == "a.png" else tmp_path / name  # its rows wait in a nameless file in that folder
-        assert f"{full}: cannot be written" in done.stderr
+        assert f"{tmp_path / name}: cannot be written" in done.stderr
         assert list(tmp_path.iterdir()) == []
 
 
