@@ -300,7 +300,8 @@ timebase_map (Timebase *self, SensorClock *clock, ParserClock kind, gint64 time,
   else
     time = map_clocked (self, clock, is_dated, time, arrival);
 
-  self->latest = MAX (self->latest, MIN (time, read_base (self, arrival)));
+  /* A clock may run ahead of the base. A burst without one does so only by nanoseconds, and must not be held. */
+  self->latest = MAX (self->latest, kind == PARSER_CLOCK_NONE ? time : MIN (time, read_base (self, arrival)));
   return time;
 }
 

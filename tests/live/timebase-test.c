@@ -177,6 +177,20 @@ does_not_take_a_backlog_for_a_wrong_clock (void)
   }
 }
 
+/* The merge holds each record until a promise reaches it. */
+static void
+promises_all_of_a_burst_before_a_silence (void)
+{
+  gint64 now = utc_from_seconds (BOOT), last = 0, promise;
+  g_autoptr (Timebase) base = timebase_new (utc_from_seconds (COMPUTER), now);
+  SensorClock clock = { 0 };
+
+  for (int i = 0; i < 4; i++)
+    last = timebase_map (base, &clock, PARSER_CLOCK_NONE, 0, now);
+  g_assert_true (timebase_promise (base, now + SUBSEA_SECOND, &promise));
+  g_assert_cmpint (promise, ==, last);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -190,5 +204,6 @@ main (int argc, char **argv)
   g_test_add_func ("/timebase/rides-out-a-clock-that-is-set", rides_out_a_clock_that_is_set);
   g_test_add_func ("/timebase/does-not-take-a-backlog-for-a-wrong-clock",
                    does_not_take_a_backlog_for_a_wrong_clock);
+  g_test_add_func ("/timebase/promises-all-of-a-burst-before-a-silence", promises_all_of_a_burst_before_a_silence);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 """Scanning sonars as a user meets them: their files, their live links, their picture and their map."""
 
+import json
 import math
 import os
 import pty
@@ -244,14 +245,19 @@ def test_a_ping360_is_driven_to_and_fro_and_recorded(tmp_path, link):
 
 
 def test_a_micron_is_set_up_and_then_asked(tmp_path):
+    """The head answers five requests. A slow machine repeats some, so only the recording shows what has come."""
     commands, asked = [], []
+
+    def has_five_beams():
+        told = subsea("info", tmp_path / "a.mcap", "--json", status=None)
+        return told.returncode == 0 and json.loads(told.stdout).get("records", {}).get("scan_beam") == 5
 
     def answer(data):
         reply = b""
         while len(data) > 5 and len(data) >= (size := int(data[1:5], 16) + 6):
             packet, data = data[:size], data[size:]
             (commands if packet[10] == 19 else asked).append(packet)
-            if packet[10] == 25 and len(asked) <= 60:
+            if packet[10] == 25 and len(asked) <= 5:
                 interval, count = struct.unpack_from("<HH", commands[0], 51)
                 reply += seanet(2, head_data(3200 + 32 * len(asked), echo(0.5, count), interval))
         return reply, data
@@ -260,12 +266,12 @@ def test_a_micron_is_set_up_and_then_asked(tmp_path):
         with running(
             "record", f"{address}?protocol=tritech&range=10&sector=90&timeout=600", "-o", tmp_path / "a.mcap"
         ):
-            wait_for(lambda: len(asked) > 60)  # far more than a slow machine makes it repeat
+            wait_for(lambda: len(asked) > 5 and has_five_beams())
 
     assert asked[0] == b"@000C\x0c\x00\xff\x02\x07\x19\x80\x02\0\0\0\0\n"
     assert struct.unpack_from("<H19xHHH", commands[0], 14) == (0x2305, 100, 2400, 4000)
     beams, _ = read(tmp_path / "a.mcap")
-    assert [beam.bearing_deg for beam in beams[:5]] == [1.8, 3.6, 5.4, 7.2, 9]
+    assert [beam.bearing_deg for beam in beams] == [1.8, 3.6, 5.4, 7.2, 9]
     assert beams[0].range == pytest.approx(10, rel=0.01)
 
 
