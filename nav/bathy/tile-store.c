@@ -3,6 +3,7 @@
 
 #include "order.h"
 #include "output-file.h"
+#include "scratch.h"
 
 #define MOST_HELD (1 << 20) /* points in memory, over all tiles: 16 MB */
 
@@ -66,7 +67,7 @@ static void
 fail (const TileStore *store)
 {
   GError *error = NULL;
-  output_error ("the scratch file of soundings", &error);
+  scratch_error (store->near, &error);
   notes_take_error (store->notes, error);
 }
 

@@ -4,11 +4,13 @@
 #include "output-file.h"
 #include "text.h"
 
+#include <errno.h>
+
 #define BLOCK_SIZE (1 << 17) /* bytes for each call to the system */
 
 struct _Scratch {
   Notes *notes;
-  char *name; /* of the output that it serves, for messages */
+  char *near;
   FILE *file; /* NULL if it could not be made */
   RecordSlot slot;
   char block[BLOCK_SIZE];
@@ -21,7 +23,7 @@ scratch_new (const char *near, Notes *notes)
   GError *error = NULL;
 
   scratch->notes = notes;
-  scratch->name = text_for_display (near ? near : g_get_tmp_dir ());
+  scratch->near = g_strdup (near);
   scratch->file = scratch_file_new (near, &error);
   if (scratch->file)
     setvbuf (scratch->file, scratch->block, _IOFBF, BLOCK_SIZE);
@@ -35,15 +37,26 @@ scratch_free (Scratch *scratch)
 {
   g_clear_pointer (&scratch->file, fclose);
   record_slot_clear (&scratch->slot);
-  g_free (scratch->name);
+  g_free (scratch->near);
   g_free (scratch);
+}
+
+gboolean
+scratch_error (const char *near, GError **error)
+{
+  int cause = errno;
+  g_autofree char *place = text_for_display (near ? near : g_get_tmp_dir ());
+  g_autofree char *name = g_strconcat ("A scratch file ", near ? "beside " : "in ", place, NULL);
+
+  errno = cause;
+  return output_error (name, error);
 }
 
 static void
 fail (Scratch *scratch)
 {
   GError *error = NULL;
-  output_error (scratch->name, &error);
+  scratch_error (scratch->near, &error);
   notes_take_error (scratch->notes, error);
 }
 

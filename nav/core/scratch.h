@@ -23,4 +23,7 @@ gboolean scratch_read (Scratch *scratch, gpointer bytes, gsize size);
 /* NULL at the end. It is valid until the next call. */
 SubseaRecord *scratch_read_record (Scratch *scratch);
 
+/* For any scratch file that was made beside @near: sets @error from errno, and says where it is. Returns FALSE. */
+gboolean scratch_error (const char *near, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Scratch, scratch_free)

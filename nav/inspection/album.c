@@ -5,6 +5,7 @@
 #include "output-file.h"
 #include "pose.h"
 #include "scalar.h"
+#include "scratch.h"
 #include "text.h"
 
 #include <unistd.h>
@@ -22,6 +23,7 @@ typedef struct {
 
 struct _Album {
   const Vehicle *vehicle;
+  char *near;
   FILE *pictures;
   gint64 pictures_size;
   GPtrArray *pages;
@@ -36,7 +38,11 @@ album_new (const char *near, const Vehicle *vehicle, GError **error)
   if (!pictures)
     return NULL;
 
-  Album album = { vehicle, pictures, 0, g_ptr_array_new_with_free_func (g_free),
+  Album album = { vehicle,
+                  g_strdup (near),
+                  pictures,
+                  0,
+                  g_ptr_array_new_with_free_func (g_free),
                   g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL) };
   return g_memdup2 (&album, sizeof album);
 }
@@ -45,6 +51,7 @@ void
 album_free (Album *album)
 {
   fclose (album->pictures);
+  g_free (album->near);
   g_hash_table_unref (album->by_stamp);
   g_ptr_array_unref (album->pages);
   g_free (album);
@@ -87,7 +94,7 @@ add_keyframe (Album *album, const SubseaKeyframe *keyframe, Notes *notes)
 
   GError *error = NULL;
   if (fwrite (jpeg, keyframe->jpeg_size, 1, album->pictures) != 1 || fflush (album->pictures) != 0) {
-    output_error ("The keyframes' scratch file", &error);
+    scratch_error (album->near, &error);
     notes_take_error (notes, error);
     return;
   }

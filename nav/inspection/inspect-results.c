@@ -7,6 +7,7 @@
 #include "output-file.h"
 #include "png-writer.h"
 #include "result-folder.h"
+#include "scratch.h"
 #include "text.h"
 #include "utc.h"
 
@@ -101,7 +102,7 @@ write_results (InspectResults *self, GError **error)
   g_autoptr (NetPicture) picture =
       net_picture_new (surface, self->album, photos, &coverage->grid, self->options->resolution);
   if (!picture)
-    return output_error ("The keyframes' scratch file", error);
+    return scratch_error (result_folder_get_path (self->folder, REPORT), error);
 
   describe (notes, surface, coverage);
   Inspection inspection = { self->outcome, self->album, photos, surface, coverage, picture };

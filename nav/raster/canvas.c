@@ -4,6 +4,7 @@
 #include "output-file.h"
 #include "prefault.h"
 #include "scalar.h"
+#include "scratch.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -152,7 +153,7 @@ spill_oldest (Canvas *canvas, GError **error)
   errno = ENOSPC; /* a short write sets none */
   if (pwrite (fileno (canvas->scratch), tile->cells, canvas->tile_bytes, tile->file_offset) !=
       (gssize) canvas->tile_bytes)
-    return output_error ("The map's scratch file", error);
+    return scratch_error (canvas->near, error);
 
   count_traffic (canvas);
   g_queue_unlink (&canvas->in_memory, &tile->link);
@@ -205,7 +206,7 @@ use_tile (Canvas *canvas, gint64 column, gint64 row, GError **error)
     if (tile->file_offset < 0) {
       memset (tile->cells, 0, canvas->tile_bytes);
     } else if (!read_spilled (canvas, tile, 0, canvas->tile_bytes, tile->cells)) {
-      output_error ("The map's scratch file", error);
+      scratch_error (canvas->near, error);
       canvas->spare = g_steal_pointer (&tile->cells);
       return NULL;
     }

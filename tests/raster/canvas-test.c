@@ -3,6 +3,9 @@
 #include "support.h"
 #include "tone.h"
 
+#include <signal.h>
+#include <sys/resource.h>
+
 #define SIDE 500
 #define CORNER (-260)
 
@@ -136,6 +139,28 @@ test_tone_ignores_the_scale (void)
   }
 }
 
+static void
+test_full_disk_is_named (void)
+{
+  g_autofree char *near = g_build_filename (g_get_tmp_dir (), "map.tif", NULL);
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  g_autoptr (Canvas) canvas = canvas_new (SUBSEA_EXTRA_NONE, 1 << 30, near);
+  g_autofree SubseaPatch *patch = random_patch (random, SUBSEA_OVERLAP_BLEND, SUBSEA_EXTRA_NONE);
+  g_autoptr (GError) error = NULL;
+  struct rlimit usual;
+  g_assert_true (canvas_merge (canvas, patch, NULL));
+
+  signal (SIGXFSZ, SIG_IGN);
+  getrlimit (RLIMIT_FSIZE, &usual);
+  setrlimit (RLIMIT_FSIZE, &(struct rlimit){ 1000, usual.rlim_max });
+  gboolean is_spilled = canvas_set_memory (canvas, 0, &error);
+  setrlimit (RLIMIT_FSIZE, &usual);
+
+  g_assert_false (is_spilled);
+  assert_holds (error->message, near);
+  assert_holds (error->message, "Free some space");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -145,6 +170,7 @@ main (int argc, char **argv)
                         test_equals_a_plain_array);
   g_test_add_func ("/canvas/a-cell-keeps-values-of-any-size", test_cell_keeps_any_size);
   g_test_add_func ("/canvas/a-cell-follows-countless-looks", test_cell_follows_countless_looks);
+  g_test_add_func ("/canvas/a-full-disk-is-named", test_full_disk_is_named);
   g_test_add_func ("/tone/ignores-the-scale-of-the-echoes", test_tone_ignores_the_scale);
   return g_test_run ();
 }
