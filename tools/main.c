@@ -126,7 +126,8 @@ repeat_command (GStrv arguments, GError **error)
 {
   if (g_strv_contains ((const char *const *) arguments, "--help") ||
       g_strv_contains ((const char *const *) arguments, "-h")) {
-    puts ("Usage: subsea repeat RECORD -o FOLDER [--json] [--quiet] [--print-pipeline]\n\n" REPEAT_SUMMARY);
+    puts ("Usage:\n  subsea repeat RECORD -o FOLDER [--json] [--quiet] [--print-pipeline]\n\n" REPEAT_SUMMARY
+          "\n\n  subsea repeat package/" RUN_RECORD_NAME " -o again");
     return 0;
   }
 
