@@ -2,8 +2,8 @@
 #include "scan-report.h"
 
 #include "png-writer.h"
-#include "report.h"
 #include "records.h"
+#include "report.h"
 #include "utc.h"
 
 #define MOST_SIDE 2048 /* pixels */

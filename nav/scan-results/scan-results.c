@@ -1,9 +1,9 @@
 /* Stands behind the mapper, and at the end writes the track and the report beside the maps. */
 #include "scan-results.h"
 
+#include "records.h"
 #include "result-folder.h"
 #include "scan-beam.h"
-#include "records.h"
 #include "scan-detector.h"
 #include "scan-report.h"
 
