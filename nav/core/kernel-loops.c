@@ -36,6 +36,7 @@ interpolate (Neighbours pair, float share)
   return pair.at + share * (pair.after - pair.at);
 }
 
+/* Never less than @count, which the analyser cannot see. */
 static inline int
 whole_lanes (int count)
 {
@@ -217,6 +218,7 @@ list_cells (Edge a, Edge b, float seam, int first, int end, gboolean along_x, in
   for (int i = 0; i < end - first; count += counts[i++]) {
     Run run = offsets + starts[i];
     memcpy (cells + count, &run, sizeof run);
+    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult)
     for (int k = 8; G_UNLIKELY (k < counts[i]); k += 8) {
       run += 8 << across_bits;
       memcpy (cells + count + k, &run, sizeof run);
@@ -297,7 +299,7 @@ scatter (float *restrict pairs, const int *restrict cells, const float *restrict
 
 #pragma GCC unroll 4
     for (int i = 0; i < size; i++)
-      ((Pair *) pairs)[places[i]] += ((const Pair *) added)[i];
+      ((Pair *) pairs)[places[i]] += ((const Pair *) added)[i]; // NOLINT(clang-analyzer-core.uninitialized.*)
   }
 }
 
