@@ -162,20 +162,39 @@ advance_path (const float *restrict before, const float *restrict gain, float *r
   }
 }
 
+/* From the table at @count ranges, which are at most CHUNK. */
+static inline void
+look_up_gains (const float *restrict by_angle, int steps, float first, float step, float *restrict gains, int count)
+{
+  Places places;
+
+  for (int i = 0; i < count; i++)
+    set_place (&places, i, steps * sqrtf (at_least (1 - 1 / sqrtf (first + i * step), 0)));
+  fetch_neighbours (by_angle, places.indices, places.pairs, count);
+  for (int i = 0; i < count; i++)
+    gains[i] = read_place (&places, i);
+}
+
 static void
 apply_gain (float *restrict samples, const float *restrict by_sample, int count, float first, float step,
             const float *restrict by_angle, int steps)
 {
-  Places places;
+  float gains[CHUNK];
+  int done = MIN (count, EXACT_GAINS);
 
-  for (int done = 0; done < count; done += CHUNK) {
-    int size = MIN (count - done, CHUNK);
-    for (int i = 0; i < size; i++)
-      set_place (&places, i, steps * sqrtf (at_least (1 - 1 / sqrtf (first + (done + i) * step), 0)));
+  look_up_gains (by_angle, steps, first, step, gains, done);
+  for (int i = 0; i < done; i++)
+    samples[i] *= by_sample[i] * gains[i];
 
-    fetch_neighbours (by_angle, places.indices, places.pairs, size);
-    for (int i = 0; i < size; i++)
-      samples[done + i] *= by_sample[done + i] * read_place (&places, i);
+  while (done < count) {
+    int runs = MIN (whole_lanes (count - done) / LANES, CHUNK - 1);
+    look_up_gains (by_angle, steps, first + done * step, LANES * step, gains, whole_lanes (runs + 1));
+
+    for (int run = 0; run < runs; run++, done += LANES) {
+      float slope = (gains[run + 1] - gains[run]) / LANES;
+      for (int i = 0, size = MIN (count - done, LANES); i < size; i++)
+        samples[done + i] *= by_sample[done + i] * (gains[run] + i * slope);
+    }
   }
 }
 

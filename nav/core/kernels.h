@@ -64,6 +64,7 @@ typedef struct {
   float middle, low, slope;
 } Tone;
 
+#define EXACT_GAINS 128 /* samples from nadir, over which the angle changes fast */
 #define PATH_REACH 8
 #define SHARP_RISE 2    /* bins over which the rise at the bottom is measured */
 #define LASTING_RISE 24 /* bins for which the seabed must stay bright: about 5 % of the range */
@@ -95,7 +96,8 @@ typedef struct {
 
   /* Multiplies each sample by its own factor, and by one from @by_angle. Sample i is at the range r = first + i *
    * step, in units of the range to nadir. The table has @steps + 2 values, evenly spaced in sqrt (1 - 1 / sqrt
-   * (r)), which is cheap and is fine enough both near nadir and far out. */
+   * (r)), which is cheap and is fine enough both near nadir and far out. Past EXACT_GAINS, it is read only at every
+   * LANES-th sample. */
   void (*apply_gain) (float *samples, const float *by_sample, int count, float first, float step,
                       const float *by_angle, int steps);
 

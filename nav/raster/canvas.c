@@ -11,8 +11,10 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Bytes of the scratch file that the system may keep in its cache. A huge map would push all else out of it. */
-#define MOST_CACHED (128 << 20)
+/* Bytes at the end of the scratch file that stay in the system's cache, for the next line to use. A huge map would
+ * push all else out of it, and pages that are used again cost less than fresh ones. */
+#define MOST_CACHED (512 << 20)
+#define UNCACHING_STEP (8 << 20)
 /* Cells. A map this large starts at a tile's corner, so that each tile is read for only one of the output's. */
 #define LEAST_ALIGNED 8192
 #define HISTOGRAM_STRIDE 13 /* cells of each patch */
@@ -37,7 +39,6 @@ struct _Canvas {
   char *near;
   FILE *scratch;
   gint64 scratch_size;
-  gint traffic; /* tiles to and from it; atomic */
 };
 
 CellBox
@@ -126,16 +127,14 @@ canvas_count_tiles (const Canvas *canvas)
   return g_hash_table_size (canvas->tiles);
 }
 
-/* The advice starts to write out what is new, and drops what is written. */
+/* The advice starts to write out what is new and drops what is written, so each part gets it several times. */
 static void
-count_traffic (Canvas *canvas)
+uncache_old_tiles (const Canvas *canvas)
 {
-  guint moved = g_atomic_int_add (&canvas->traffic, 1);
-  if (moved % (MOST_CACHED / canvas->tile_bytes) != 0 || canvas->scratch_size < 2 * (gint64) MOST_CACHED)
-    return;
+  gint64 end = canvas->scratch_size - MOST_CACHED, start = MAX (end - 8 * (gint64) UNCACHING_STEP, 0);
 
-  posix_fadvise (fileno (canvas->scratch), 0, 0, POSIX_FADV_DONTNEED);
-  posix_fadvise (fileno (canvas->scratch), 0, 0, POSIX_FADV_RANDOM);
+  if (end > 0 && end % UNCACHING_STEP == 0)
+    posix_fadvise (fileno (canvas->scratch), start, end - start, POSIX_FADV_DONTNEED);
 }
 
 static gboolean
@@ -148,6 +147,7 @@ spill_oldest (Canvas *canvas, GError **error)
   if (tile->file_offset < 0) {
     tile->file_offset = canvas->scratch_size;
     canvas->scratch_size += canvas->tile_bytes;
+    uncache_old_tiles (canvas);
   }
 
   errno = ENOSPC; /* a short write sets none */
@@ -155,7 +155,6 @@ spill_oldest (Canvas *canvas, GError **error)
       (gssize) canvas->tile_bytes)
     return scratch_error (canvas->near, error);
 
-  count_traffic (canvas);
   g_queue_unlink (&canvas->in_memory, &tile->link);
   g_free (canvas->spare);
   canvas->spare = g_steal_pointer (&tile->cells);
@@ -406,14 +405,24 @@ canvas_touches (const Canvas *canvas, CellBox box)
   return FALSE;
 }
 
-void
-canvas_prefetch (Canvas *canvas, CellBox box)
+static void
+advise (const Canvas *canvas, CellBox box, int advice)
 {
   FOR_EACH_OVERLAP (part, box) {
     const Tile *tile = find_tile (canvas, part.column, part.row);
-    if (tile && !tile->cells) {
-      count_traffic (canvas);
-      posix_fadvise (fileno (canvas->scratch), tile->file_offset, canvas->tile_bytes, POSIX_FADV_WILLNEED);
-    }
+    if (tile && !tile->cells && tile->file_offset < canvas->scratch_size - MOST_CACHED)
+      posix_fadvise (fileno (canvas->scratch), tile->file_offset, canvas->tile_bytes, advice);
   }
+}
+
+void
+canvas_prefetch (const Canvas *canvas, CellBox box)
+{
+  advise (canvas, box, POSIX_FADV_WILLNEED);
+}
+
+void
+canvas_uncache (const Canvas *canvas, CellBox box)
+{
+  advise (canvas, box, POSIX_FADV_DONTNEED);
 }

@@ -33,8 +33,10 @@ gboolean canvas_read_greys (const Canvas *canvas, CellBox box, Tone tone, guint8
 /* One that suits the echoes that were merged. */
 Tone canvas_choose_tone (const Canvas *canvas);
 
-/* Starts to fetch from the scratch file what a read of @box will need. Several threads may do so at once. */
-void canvas_prefetch (Canvas *canvas, CellBox box);
+/* Advice for a huge scratch file: that @box will soon be read, and that it will not be read again. Several threads
+ * may give it at once. */
+void canvas_prefetch (const Canvas *canvas, CellBox box);
+void canvas_uncache (const Canvas *canvas, CellBox box);
 
 /* Whether anything was merged in or near @box. */
 gboolean canvas_touches (const Canvas *canvas, CellBox box);

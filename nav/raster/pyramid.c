@@ -14,8 +14,9 @@
 #define SIDE TIFF_TILE_SIZE
 #define CELLS (SIDE * SIDE)
 #define HALF (SIDE / 2)
-#define JOBS_A_WORKER 8
-#define READ_AHEAD 6 /* tiles */
+/* Tiles in a round for each worker. Workers wait for each other at its end, but its memory must be fetched. */
+#define LEAST_JOBS 8
+#define MOST_JOBS 32
 /* With more tiles than this, empty ones are left out of the file. GDAL and so QGIS read that, but not all programs.
  */
 #define MOST_DENSE_TILES 40000
@@ -79,13 +80,13 @@ read_canvas (const Pyramid *self, guint index, Desk *desk)
 {
   CellBox box = tiff_tile_box (self->level.bounds, index);
 
-  canvas_prefetch (self->canvas, tiff_tile_box (self->level.bounds, index + READ_AHEAD));
-  if (!self->layout.is_float)
-    return canvas_read_greys (self->canvas, box, self->options->tone, desk->greys);
-  if (!canvas_read (self->canvas, box, desk->cells, desk->extras))
+  if (self->layout.is_float ? !canvas_read (self->canvas, box, desk->cells, desk->extras)
+                            : !canvas_read_greys (self->canvas, box, self->options->tone, desk->greys))
     return FALSE;
 
-  kernels ()->shade (desk->cells, desk->greys, CELLS, self->options->tone);
+  canvas_uncache (self->canvas, box);
+  if (self->layout.is_float)
+    kernels ()->shade (desk->cells, desk->greys, CELLS, self->options->tone);
   return TRUE;
 }
 
@@ -193,6 +194,15 @@ make_tile (const Pyramid *self, Job *job, Desk *desk)
   halve (self, desk, &job->halved);
 }
 
+static void
+prefetch_tiles (const Pyramid *self, guint first, guint count)
+{
+  for (guint index = first; count > 0 && index < tiff_count_tiles (self->level.bounds); index++) {
+    canvas_prefetch (self->canvas, tiff_tile_box (self->level.bounds, index));
+    count -= has_data (self, index);
+  }
+}
+
 static gboolean
 write_tiles (Pyramid *self, Round round)
 {
@@ -216,10 +226,17 @@ do_job (guint number, guint worker, gpointer data)
 {
   Pyramid *self = data;
 
-  if (number > 0)
+  if (number > 0) {
     make_tile (self, &self->making.jobs[number - 1], &self->desks[worker]);
-  else if (!write_tiles (self, self->writing))
+    return;
+  }
+
+  if (self->level.number == 0 && self->making.count > 0)
+    prefetch_tiles (self, self->making.jobs[self->making.count - 1].index + 1, self->capacity);
+  if (!write_tiles (self, self->writing))
     self->write_failure = errno ? errno : EIO;
+  if (self->level.number > 0) /* giving back a large one takes a while */
+    g_clear_pointer (&self->canvas, canvas_free);
 }
 
 static gboolean
@@ -312,22 +329,23 @@ make_empty_tile (const Pyramid *self)
 gboolean
 pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output, guint64 *filled, GError **error)
 {
-  g_autoptr (Canvas) owned = canvas;
   FILE *scratch = scratch_file_new (options->near, error);
-  if (!scratch)
+  if (!scratch) {
+    canvas_free (canvas);
     return FALSE;
+  }
 
   g_autoptr (Workers) workers = workers_new ();
   guint count = workers_count (workers);
   g_autofree Desk *desks = g_new0 (Desk, count);
-  guint capacity = JOBS_A_WORKER * count;
+  guint capacity = count * CLAMP (canvas_count_tiles (canvas) / (64 * count), LEAST_JOBS, MOST_JOBS);
   g_autofree Job *jobs = g_new (Job, 2 * capacity);
   for (guint i = 0; i < count; i++)
     desks[i].deflater = deflater_new ();
 
   Pyramid self = {
     .options = options,
-    .layout = choose_layout (owned, options),
+    .layout = choose_layout (canvas, options),
     .workers = workers,
     .desks = desks,
     .making = { jobs },
@@ -344,6 +362,7 @@ pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output
   for (guint i = 0; i < count; i++)
     deflater_free (desks[i].deflater);
   g_clear_pointer (&self.finer.quarters, g_hash_table_unref);
+  g_clear_pointer (&self.canvas, canvas_free);
   fclose (scratch);
   *filled = self.filled;
   return is_written;

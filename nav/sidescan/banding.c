@@ -43,8 +43,9 @@ banding_learn (Banding *banding, const Echoes *echoes, double weight)
   }
 
   float *restrict sums = banding->sums, *restrict weights = banding->weights, share = weight;
-  for (guint i = echoes->first; i < echoes->count; i++) {
-    float echo = echoes->samples[i] > LOWEST ? echoes->samples[i] : LOWEST;
+  const float *restrict samples = echoes->samples;
+  for (gsize i = echoes->first, count = echoes->count; i < count; i++) {
+    float echo = samples[i] > LOWEST ? samples[i] : LOWEST;
     sums[i] += share * (echo < HIGHEST ? echo : HIGHEST);
     weights[i] += share;
   }

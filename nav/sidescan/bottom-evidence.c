@@ -97,6 +97,24 @@ restore_contrast (float *levels, guint count)
     levels[i] *= stretch;
 }
 
+/* Running sums from sums[0] on. Four at a time, since each addition would otherwise wait for the last. */
+static void
+add_up (const float *restrict levels, int count, float *restrict sums)
+{
+  float total = sums[0];
+  int i = 0;
+
+  for (; i + 4 <= count; i += 4) {
+    float two = levels[i] + levels[i + 1], three = two + levels[i + 2];
+    sums[i + 1] = total + levels[i];
+    sums[i + 2] = total + two;
+    sums[i + 3] = total + three;
+    sums[i + 4] = total += three + levels[i + 3];
+  }
+  for (; i < count; i++)
+    sums[i + 1] = total += levels[i];
+}
+
 static void
 weigh_side (const float *levels, int count, float *evidence)
 {
@@ -104,8 +122,7 @@ weigh_side (const float *levels, int count, float *evidence)
   float padded[MOST_BOTTOM_BINS + 2 * LASTING_RISE + 1], *sums = padded + LASTING_RISE;
   for (int i = -LASTING_RISE; i <= 0; i++)
     sums[i] = i * levels[0];
-  for (int i = 0; i < count; i++)
-    sums[i + 1] = sums[i] + levels[i];
+  add_up (levels, count, sums);
   for (int i = count; i < count + LASTING_RISE; i++)
     sums[i + 1] = sums[i] + (sums[count] - sums[count - LEAST_BINS]) / LEAST_BINS;
 

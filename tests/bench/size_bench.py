@@ -49,21 +49,20 @@ def write_survey(folder, lines, pings):
     return folder
 
 
-def larger_than_memory(bench, name, lines, pings, memory):
+def larger_than_memory(bench, name, lines, pings):
     survey, mosaic = write_survey(bench.scratch / "large", lines, pings), bench.scratch / "large.tif"
     (fjord,) = bench.seconds([SUBSEA, "mosaic", FJORD, "-o", mosaic])
     fjord_pings = summary("info", FJORD)["pings"]
 
     start = time.perf_counter()
-    flags = ["--memory-mb", memory, "-o", mosaic]
     done = product.run(
-        "prlimit", "--data=1000000000", "/usr/bin/time", "-f", "%M", SUBSEA, "mosaic", survey, *flags
+        "prlimit", "--data=1000000000", "/usr/bin/time", "-f", "%M", SUBSEA, "mosaic", survey, "-o", mosaic
     )
     seconds = time.perf_counter() - start
     figures = dict(line.split(maxsplit=1) for line in done.stdout.splitlines())
     cells = float(figures["covered_m2"]) / float(figures["resolution_m"]) ** 2
 
-    name = f"mosaic of {name}, --memory-mb {memory}, capped at 1 GB"
+    name = f"mosaic of {name}, capped at 1 GB"
     bench.row(f"{name}: input, MB", sum(path.stat().st_size for path in survey.iterdir()) / 1e6)
     bench.row(f"{name}: filled cells, millions", cells / 1e6)
     bench.row(f"{name}: peak MB", int(done.stderr.split()[-1]) * 1024 / 1e6, at_most=1000)
@@ -75,12 +74,12 @@ def larger_than_memory(bench, name, lines, pings, memory):
 def two_cores(bench):
     survey = write_survey(bench.scratch / "middle", 8, 6000)
     command = [SUBSEA, "mosaic", survey, "-o", bench.scratch / "middle.tif"]
-    one, two = bench.seconds(["taskset", "-c", "0", *command], ["taskset", "-c", "0,1", *command], rounds=2)
+    one, two = bench.seconds(["taskset", "-c", "0", *command], ["taskset", "-c", "0,1", *command], rounds=5)
     bench.row("mosaic of 48,000 pings: speed on two cores / on one", one / two, at_least=1.7)
 
 
 def run(bench):
-    larger_than_memory(bench, "12 lines", 12, 8000, 160)
+    larger_than_memory(bench, "12 lines", 12, 8000)
     two_cores(bench)
     if bench.full:
-        larger_than_memory(bench, "68 lines", 68, 17000, 900)
+        larger_than_memory(bench, "68 lines", 68, 17000)
