@@ -1,44 +1,26 @@
 /* An endless map of echoes. */
 #include "canvas.h"
 
-#include "output-file.h"
-#include "prefault.h"
 #include "scalar.h"
-#include "scratch.h"
+#include "tile-cache.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
 
-/* Bytes at the end of the scratch file that stay in the system's cache, for the next line to use. A huge map would
- * push all else out of it, and pages that are used again cost less than fresh ones. */
-#define MOST_CACHED (512 << 20)
-#define UNCACHING_STEP (8 << 20)
 /* Cells. A map this large starts at a tile's corner, so that each tile is read for only one of the output's. */
 #define LEAST_ALIGNED 8192
 #define HISTOGRAM_STRIDE 13 /* cells of each patch */
 
+/* A canvas without an extra layer keeps only the cells. */
 typedef struct {
-  gint64 column, row; /* in tiles */
-  MapCell *cells;     /* with any extras after them; NULL while it is in the scratch file */
-  gint64 file_offset; /* -1 until it has been there */
-  GList link;         /* in the canvas's list of those in memory */
+  MapCell cells[TILE_CELLS];
+  float extras[TILE_CELLS];
 } Tile;
 
 struct _Canvas {
   SubseaExtraLayer extra;
-  EchoHistogram histogram;
-  gsize tile_bytes, memory;
+  TileCache *tiles;
   CellBox bounds;
-  GHashTable *tiles;
-  GQueue in_memory; /* the most recently used first */
-
-  MapCell *spare; /* the cells of the tile that was spilled last */
-
-  char *near;
-  FILE *scratch;
-  gint64 scratch_size;
+  EchoHistogram histogram;
 };
 
 CellBox
@@ -61,47 +43,20 @@ cell_box_intersection (CellBox a, CellBox b)
   return both.width > 0 && both.height > 0 ? both : (CellBox){ 0 };
 }
 
-static guint
-hash_tile (gconstpointer data)
-{
-  const Tile *tile = data;
-  return (guint64) tile->column * 2654435761u + (guint64) tile->row;
-}
-
-static gboolean
-tiles_are_equal (gconstpointer a, gconstpointer b)
-{
-  const Tile *first = a, *second = b;
-  return first->column == second->column && first->row == second->row;
-}
-
-static void
-free_tile (gpointer data)
-{
-  g_free (((Tile *) data)->cells);
-  g_free (data);
-}
-
 Canvas *
 canvas_new (SubseaExtraLayer extra, gsize memory, const char *near)
 {
   Canvas *canvas = g_new0 (Canvas, 1);
   canvas->extra = extra;
-  canvas->tile_bytes = TILE_CELLS * (sizeof (MapCell) + (extra == SUBSEA_EXTRA_NONE ? 0 : sizeof (float)));
-  canvas->memory = memory;
-  canvas->tiles = g_hash_table_new_full (hash_tile, tiles_are_equal, free_tile, NULL);
-  canvas->near = g_strdup (near);
+  canvas->tiles =
+      tile_cache_new (extra == SUBSEA_EXTRA_NONE ? offsetof (Tile, extras) : sizeof (Tile), memory, near);
   return canvas;
 }
 
 void
 canvas_free (Canvas *canvas)
 {
-  if (canvas->scratch)
-    fclose (canvas->scratch);
-  g_hash_table_unref (canvas->tiles);
-  g_free (canvas->spare);
-  g_free (canvas->near);
+  tile_cache_free (canvas->tiles);
   g_free (canvas);
 }
 
@@ -124,101 +79,19 @@ canvas_choose_tone (const Canvas *canvas)
 guint
 canvas_count_tiles (const Canvas *canvas)
 {
-  return g_hash_table_size (canvas->tiles);
-}
-
-/* The advice starts to write out what is new and drops what is written, so each part gets it several times. */
-static void
-uncache_old_tiles (const Canvas *canvas)
-{
-  gint64 end = canvas->scratch_size - MOST_CACHED, start = MAX (end - 8 * (gint64) UNCACHING_STEP, 0);
-
-  if (end > 0 && end % UNCACHING_STEP == 0)
-    posix_fadvise (fileno (canvas->scratch), start, end - start, POSIX_FADV_DONTNEED);
-}
-
-static gboolean
-spill_oldest (Canvas *canvas, GError **error)
-{
-  if (!canvas->scratch && !(canvas->scratch = scratch_file_new (canvas->near, error)))
-    return FALSE;
-
-  Tile *tile = canvas->in_memory.tail->data;
-  if (tile->file_offset < 0) {
-    tile->file_offset = canvas->scratch_size;
-    canvas->scratch_size += canvas->tile_bytes;
-    uncache_old_tiles (canvas);
-  }
-
-  errno = ENOSPC; /* a short write sets none */
-  if (pwrite (fileno (canvas->scratch), tile->cells, canvas->tile_bytes, tile->file_offset) !=
-      (gssize) canvas->tile_bytes)
-    return scratch_error (canvas->near, error);
-
-  g_queue_unlink (&canvas->in_memory, &tile->link);
-  g_free (canvas->spare);
-  canvas->spare = g_steal_pointer (&tile->cells);
-  return TRUE;
+  return tile_cache_count (canvas->tiles);
 }
 
 gboolean
 canvas_set_memory (Canvas *canvas, gsize memory, GError **error)
 {
-  canvas->memory = memory;
-  while (canvas->in_memory.length * canvas->tile_bytes > memory)
-    if (!spill_oldest (canvas, error))
-      return FALSE;
-  return TRUE;
-}
-
-/* Reads @size bytes from @start on in the tile, to the same place in @cells. */
-static gboolean
-read_spilled (const Canvas *canvas, const Tile *tile, gsize start, gsize size, MapCell *cells)
-{
-  errno = EIO;
-  return pread (fileno (canvas->scratch), (guint8 *) cells + start, size, tile->file_offset + start) ==
-         (gssize) size;
-}
-
-static Tile *
-find_tile (const Canvas *canvas, gint64 column, gint64 row)
-{
-  return g_hash_table_lookup (canvas->tiles, &(Tile){ column, row });
-}
-
-static Tile *
-use_tile (Canvas *canvas, gint64 column, gint64 row, GError **error)
-{
-  Tile *tile = find_tile (canvas, column, row);
-  if (!tile) {
-    tile = g_new (Tile, 1);
-    *tile = (Tile){ column, row, NULL, -1, { tile } };
-    g_hash_table_add (canvas->tiles, tile);
-  }
-
-  if (tile->cells) {
-    g_queue_unlink (&canvas->in_memory, &tile->link);
-  } else {
-    if (!canvas_set_memory (canvas, canvas->memory, error))
-      return NULL;
-    tile->cells = canvas->spare ? g_steal_pointer (&canvas->spare) : prefaulted_malloc (canvas->tile_bytes);
-    if (tile->file_offset < 0) {
-      memset (tile->cells, 0, canvas->tile_bytes);
-    } else if (!read_spilled (canvas, tile, 0, canvas->tile_bytes, tile->cells)) {
-      scratch_error (canvas->near, error);
-      canvas->spare = g_steal_pointer (&tile->cells);
-      return NULL;
-    }
-  }
-
-  g_queue_push_head_link (&canvas->in_memory, &tile->link);
-  return tile;
+  return tile_cache_set_memory (canvas->tiles, memory, error);
 }
 
 /* The part of a box that lies in one tile. Shifts round down, also for cells left of and above the origin. */
 typedef struct {
   CellBox box;
-  gint64 column, row;    /* of the tile */
+  TilePlace place;
   gsize in_tile, in_box; /* the index of the part's first cell */
   int width, height;
 } Overlap;
@@ -230,8 +103,7 @@ overlap_at (CellBox box, gint64 column, gint64 row)
 
   return (Overlap){
     box,
-    column,
-    row,
+    { column, row },
     .in_tile = (top - row * TILE_SIZE) * TILE_SIZE + left - column * TILE_SIZE,
     .in_box = (top - box.row) * box.width + left - box.column,
     .width = MIN (box.column + box.width, (column + 1) * TILE_SIZE) - left,
@@ -249,8 +121,8 @@ first_overlap (CellBox box)
 static Overlap
 next_overlap (Overlap part)
 {
-  Overlap beside = overlap_at (part.box, part.column + 1, part.row);
-  return beside.width > 0 ? beside : overlap_at (part.box, part.box.column >> TILE_BITS, part.row + 1);
+  Overlap beside = overlap_at (part.box, part.place.column + 1, part.place.row);
+  return beside.width > 0 ? beside : overlap_at (part.box, part.box.column >> TILE_BITS, part.place.row + 1);
 }
 
 #define FOR_EACH_OVERLAP(part, box)                                                                                \
@@ -325,11 +197,11 @@ canvas_merge (Canvas *canvas, const SubseaPatch *patch, GError **error)
   g_assert (patch->extra == canvas->extra);
 
   FOR_EACH_OVERLAP (part, box) {
-    Tile *tile = use_tile (canvas, part.column, part.row, error);
-    if (!tile)
+    MapCell *cells = tile_cache_use (canvas->tiles, part.place, error);
+    if (!cells)
       return FALSE;
     for (int row = 0; row < part.height; row++)
-      merge_row (tile->cells + part.in_tile + row * TILE_SIZE, patch, part.in_box + row * box.width, part.width);
+      merge_row (cells + part.in_tile + row * TILE_SIZE, patch, part.in_box + row * box.width, part.width);
   }
 
   count_echoes (&canvas->histogram, patch);
@@ -339,35 +211,28 @@ canvas_merge (Canvas *canvas, const SubseaPatch *patch, GError **error)
 
 /* Reading. */
 
-typedef struct {
-  MapCell cells[TILE_CELLS];
-  float extras[TILE_CELLS];
-} TileCopy;
-
-/* The first cell of @part, which is in @room unless its tile is in memory. NULL if the scratch file fails. */
+/* The first cell of @part. NULL if the scratch file fails. */
 static const MapCell *
-look_at (const Canvas *canvas, Overlap part, gboolean needs_extras, TileCopy *room)
+look_at (const Canvas *canvas, Overlap part, gboolean needs_extras, gpointer *room)
 {
-  static TileCopy empty;
-  const Tile *tile = find_tile (canvas, part.column, part.row);
-  if (!tile || tile->cells)
-    return (tile ? tile->cells : empty.cells) + part.in_tile;
+  static Tile empty;
+  gsize end = part.in_tile + (gsize) (part.height - 1) * TILE_SIZE + part.width + (needs_extras ? TILE_CELLS : 0);
+  const MapCell *cells =
+      tile_cache_has (canvas->tiles, part.place)
+          ? tile_cache_look (canvas->tiles, part.place, part.in_tile * sizeof *cells, end * sizeof *cells, room)
+          : empty.cells;
 
-  gsize start = part.in_tile * sizeof (MapCell);
-  gsize size = ((part.height - 1) * TILE_SIZE + part.width) * sizeof (MapCell);
-  gboolean is_read = read_spilled (canvas, tile, start, size, room->cells) &&
-                     (!needs_extras || read_spilled (canvas, tile, sizeof room->cells + start, size, room->cells));
-  return is_read ? room->cells + part.in_tile : NULL;
+  return cells ? cells + part.in_tile : NULL;
 }
 
 gboolean
 canvas_read (const Canvas *canvas, CellBox box, MapCell *cells, float *extras)
 {
-  g_autofree TileCopy *room = canvas->scratch ? g_new (TileCopy, 1) : NULL;
+  g_autofree gpointer room = NULL;
   g_assert (!extras || canvas->extra != SUBSEA_EXTRA_NONE);
 
   FOR_EACH_OVERLAP (part, box) {
-    const MapCell *kept = look_at (canvas, part, extras != NULL, room);
+    const MapCell *kept = look_at (canvas, part, extras != NULL, &room);
     if (!kept)
       return FALSE;
 
@@ -384,10 +249,10 @@ canvas_read (const Canvas *canvas, CellBox box, MapCell *cells, float *extras)
 gboolean
 canvas_read_greys (const Canvas *canvas, CellBox box, Tone tone, guint8 *greys)
 {
-  g_autofree TileCopy *room = canvas->scratch ? g_new (TileCopy, 1) : NULL;
+  g_autofree gpointer room = NULL;
 
   FOR_EACH_OVERLAP (part, box) {
-    const MapCell *kept = look_at (canvas, part, FALSE, room);
+    const MapCell *kept = look_at (canvas, part, FALSE, &room);
     if (!kept)
       return FALSE;
     for (int row = 0; row < part.height; row++)
@@ -400,29 +265,14 @@ gboolean
 canvas_touches (const Canvas *canvas, CellBox box)
 {
   FOR_EACH_OVERLAP (part, box)
-    if (find_tile (canvas, part.column, part.row))
+    if (tile_cache_has (canvas->tiles, part.place))
       return TRUE;
   return FALSE;
 }
 
-static void
-advise (const Canvas *canvas, CellBox box, int advice)
-{
-  FOR_EACH_OVERLAP (part, box) {
-    const Tile *tile = find_tile (canvas, part.column, part.row);
-    if (tile && !tile->cells && tile->file_offset < canvas->scratch_size - MOST_CACHED)
-      posix_fadvise (fileno (canvas->scratch), tile->file_offset, canvas->tile_bytes, advice);
-  }
-}
-
 void
-canvas_prefetch (const Canvas *canvas, CellBox box)
+canvas_advise (const Canvas *canvas, CellBox box, gboolean is_needed)
 {
-  advise (canvas, box, POSIX_FADV_WILLNEED);
-}
-
-void
-canvas_uncache (const Canvas *canvas, CellBox box)
-{
-  advise (canvas, box, POSIX_FADV_DONTNEED);
+  FOR_EACH_OVERLAP (part, box)
+    tile_cache_advise (canvas->tiles, part.place, is_needed);
 }

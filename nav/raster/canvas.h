@@ -33,10 +33,8 @@ gboolean canvas_read_greys (const Canvas *canvas, CellBox box, Tone tone, guint8
 /* One that suits the echoes that were merged. */
 Tone canvas_choose_tone (const Canvas *canvas);
 
-/* Advice for a huge scratch file: that @box will soon be read, and that it will not be read again. Several threads
- * may give it at once. */
-void canvas_prefetch (const Canvas *canvas, CellBox box);
-void canvas_uncache (const Canvas *canvas, CellBox box);
+/* Says that @box will soon be read, or that it will not be read again. Several threads may do so at once. */
+void canvas_advise (const Canvas *canvas, CellBox box, gboolean is_needed);
 
 /* Whether anything was merged in or near @box. */
 gboolean canvas_touches (const Canvas *canvas, CellBox box);

@@ -84,7 +84,7 @@ read_canvas (const Pyramid *self, guint index, Desk *desk)
                             : !canvas_read_greys (self->canvas, box, self->options->tone, desk->greys))
     return FALSE;
 
-  canvas_uncache (self->canvas, box);
+  canvas_advise (self->canvas, box, FALSE);
   if (self->layout.is_float)
     kernels ()->shade (desk->cells, desk->greys, CELLS, self->options->tone);
   return TRUE;
@@ -198,7 +198,7 @@ static void
 prefetch_tiles (const Pyramid *self, guint first, guint count)
 {
   for (guint index = first; count > 0 && index < tiff_count_tiles (self->level.bounds); index++) {
-    canvas_prefetch (self->canvas, tiff_tile_box (self->level.bounds, index));
+    canvas_advise (self->canvas, tiff_tile_box (self->level.bounds, index), TRUE);
     count -= has_data (self, index);
   }
 }
