@@ -49,17 +49,13 @@ sort_buffer (SubseaMergePad *self, GstBuffer *buffer)
     return gst_buffer_ref (buffer);
 
   GByteArray *sorted = g_byte_array_new ();
-  gsize offset = 0;
+  gsize sound = records_measure_sound (map.data, map.size);
   if (!self->sorter)
     self->sorter = sorter_new ();
-  for (const SubseaRecord *record; offset < map.size; offset += record->size) {
-    record = (gconstpointer) (map.data + offset);
-    if ((guintptr) record % 8 != 0 || !record_is_sound (record, map.size - offset))
-      break;
-    sorter_push (self->sorter, record, sorted);
-  }
+  for (gsize offset = 0; offset < sound;)
+    sorter_push (self->sorter, records_next (map.data, &offset), sorted);
 
-  g_byte_array_append (sorted, map.data + offset, map.size - offset);
+  g_byte_array_append (sorted, map.data + sound, map.size - sound);
   gst_buffer_unmap (buffer, &map);
   return wrap_sorted (sorted, GST_BUFFER_PTS (buffer));
 }

@@ -5,11 +5,9 @@
  */
 #include <subsea/replay.h>
 
+#include "pacer.h"
 #include "run.h"
 #include "shared-state.h"
-
-/* Nobody wants to sit through the night between two dives. */
-#define LONGEST_PAUSE (10 * SUBSEA_SECOND)
 
 /* Records that are due within this go together, so that a high rate does not cost a wake-up for each. */
 #define PACE_STEP (2 * G_TIME_SPAN_MILLISECOND)
@@ -89,8 +87,8 @@ subsea_replay_get_given_vehicle (SubseaReplay *self)
 static double
 find_due (const SubseaReplayPrivate *state, const SubseaRecord *record)
 {
-  double step = CLAMP (record->time - state->time, 0, LONGEST_PAUSE);
-  return state->due + step / GST_USECOND / MAX (state->rate * state->seek_rate, SLOWEST_RATE);
+  double rate = MAX (state->rate * state->seek_rate, SLOWEST_RATE);
+  return state->due + pace_between (state->time, record->time, rate) / GST_USECOND;
 }
 
 /* Returns FALSE if a flush or a change of state has cut in. */

@@ -314,18 +314,14 @@ run_change_state (GstElement *element, GstStateChange transition, GstElementClas
 gboolean
 run_check_records (SubseaRun *run, const guint8 *data, gsize size)
 {
-  for (gsize offset = 0; offset < size;) {
-    const SubseaRecord *record = (gconstpointer) (data + offset);
-    if ((guintptr) record % 8 != 0 || !record_is_sound (record, size - offset)) {
-      fail (run,
-            g_error_new (NAV_ERROR, NAV_ERROR_INPUT,
-                         "%s got a buffer with no whole, aligned record at byte %zu. Check the element before it.",
-                         GST_ELEMENT_NAME (run->element), offset));
-      return FALSE;
-    }
-    offset += record->size;
-  }
-  return TRUE;
+  gsize sound = records_measure_sound (data, size);
+
+  if (sound < size)
+    fail (run,
+          g_error_new (NAV_ERROR, NAV_ERROR_INPUT,
+                       "%s got a buffer with no whole, aligned record at byte %zu. Check the element before it.",
+                       GST_ELEMENT_NAME (run->element), sound));
+  return sound == size;
 }
 
 static GstFlowReturn
@@ -383,11 +379,8 @@ run_process_writable_buffer (SubseaRun *run, GstBuffer *buffer)
   run->input_time = GST_BUFFER_PTS (buffer);
 
   if (run_check_records (run, map.data, map.size)) {
-    for (gsize offset = 0; offset < map.size;) {
-      SubseaRecord *record = (gpointer) (map.data + offset);
-      offset += record->size;
-      run_process (run, record);
-    }
+    for (gsize offset = 0; offset < map.size;)
+      run_process (run, records_next (map.data, &offset));
   }
   gst_buffer_unmap (buffer, &map);
   return run_flush (run);

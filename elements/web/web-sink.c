@@ -113,16 +113,11 @@ static GstFlowReturn
 chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
   GstMapInfo map = GST_MAP_INFO_INIT;
-  gboolean is_mapped = gst_buffer_map (buffer, &map, GST_MAP_READ), is_sound = is_mapped;
+  gboolean is_mapped = gst_buffer_map (buffer, &map, GST_MAP_READ);
+  gboolean is_sound = is_mapped && records_measure_sound (map.data, map.size) == map.size;
 
-  for (gsize offset = 0; is_sound && offset < map.size;) {
-    const SubseaRecord *record = (gconstpointer) (map.data + offset);
-    is_sound = (guintptr) record % 8 == 0 && record_is_sound (record, map.size - offset);
-    if (is_sound) {
-      show_record ((SubseaWebSink *) parent, pad, record);
-      offset += record->size;
-    }
-  }
+  for (gsize offset = 0; is_sound && offset < map.size;)
+    show_record ((SubseaWebSink *) parent, pad, records_next (map.data, &offset));
 
   if (is_mapped)
     gst_buffer_unmap (buffer, &map);

@@ -159,3 +159,14 @@ record_is_sound (const SubseaRecord *record, gsize available)
   return record->size >= layouts[record->kind].size &&
          (!layouts[record->kind].is_sound || layouts[record->kind].is_sound (record));
 }
+
+gsize
+records_measure_sound (const guint8 *data, gsize size)
+{
+  gsize offset = 0;
+
+  while ((guintptr) data % 8 == 0 && offset < size &&
+         record_is_sound ((gconstpointer) (data + offset), size - offset))
+    records_next (data, &offset);
+  return offset;
+}

@@ -24,6 +24,18 @@ SubseaText *text_record_new (SubseaKind kind, gint64 time, const char *text);
 /* Whether the @available bytes at @record start with a whole record whose offsets and counts stay inside it. */
 gboolean record_is_sound (const SubseaRecord *record, gsize available);
 
+/* How many of the @size bytes at @data are sound and aligned records, one after another. */
+gsize records_measure_sound (const guint8 *data, gsize size);
+
+/* The record at @offset among sound ones, which is moved past it. */
+static inline SubseaRecord *
+records_next (const guint8 *data, gsize *offset)
+{
+  SubseaRecord *record = (gpointer) (data + *offset);
+  *offset += record->size;
+  return record;
+}
+
 /* Each of these gives NULL for a record of another kind. */
 
 static inline SubseaPing *

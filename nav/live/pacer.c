@@ -6,8 +6,6 @@
 #include "rig.h"
 #include "utc.h"
 
-#define LONGEST_GAP (10 * SUBSEA_SECOND) /* a longer one, as between two files, is not sat through */
-
 typedef struct {
   Stage stage;
   Stage *reader;
@@ -45,8 +43,7 @@ reach (Pacer *self, const SubseaRecord *record, gint64 now)
       (self->has_begun && record->time <= self->time))
     return 0;
 
-  gint64 interval = record->time - self->time;
-  gint64 due = !self->has_begun ? now : self->due + (interval > LONGEST_GAP ? 0 : llround (interval / self->rate));
+  gint64 due = !self->has_begun ? now : self->due + llround (pace_between (self->time, record->time, self->rate));
   if (due > now)
     return due - now;
 

@@ -1,5 +1,6 @@
 /* Sensors with made-up clocks and delays, whose true times are known, against the time base. */
 #include "order.h"
+#include "pacer.h"
 #include "support.h"
 #include "timebase.h"
 #include "utc.h"
@@ -191,6 +192,14 @@ promises_all_of_a_burst_before_a_silence (void)
   g_assert_cmpint (promise, ==, last);
 }
 
+static void
+paces_records_but_skips_a_long_pause (void)
+{
+  g_assert_cmpfloat (pace_between (0, 8 * SUBSEA_SECOND, 4), ==, 2 * SUBSEA_SECOND);
+  g_assert_cmpfloat (pace_between (0, 3600 * SUBSEA_SECOND, 4), ==, 0);
+  g_assert_cmpfloat (pace_between (SUBSEA_SECOND, 0, 4), ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -205,5 +214,6 @@ main (int argc, char **argv)
   g_test_add_func ("/timebase/does-not-take-a-backlog-for-a-wrong-clock",
                    does_not_take_a_backlog_for_a_wrong_clock);
   g_test_add_func ("/timebase/promises-all-of-a-burst-before-a-silence", promises_all_of_a_burst_before_a_silence);
+  g_test_add_func ("/timebase/paces-records-but-skips-a-long-pause", paces_records_but_skips_a_long_pause);
   return g_test_run ();
 }
