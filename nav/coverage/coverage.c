@@ -11,7 +11,6 @@
 
 #define NEAR_ENOUGH 2e3    /* m from the track to an area that is this survey's */
 #define FEWEST_GAP_CELLS 4 /* fewer are rounding */
-#define EDGE_TOLERANCE 0.7 /* cells, which takes the stairs out of a slanting edge */
 #define LONGEST_EDGE 0.002 /* degrees; straight in these, it is straight on the map to a few millimetres */
 #define MOST_EDGE_PIECES 50
 #define CELLS_ACROSS_NADIR 6 /* with fewer, cells that had to grow get a warning */
@@ -21,6 +20,7 @@ const CoverageOptions coverage_defaults = {
   .turn_rate = TURN_RATE_DEFAULT,
   .least_gap = 1,
   .most_cells = 25000000,
+  .most_looks = 400000, /* 32 MB */
 };
 
 /* GeoJSON's edges are straight in degrees, and so bend on a map. */
@@ -74,7 +74,7 @@ measure_shares (Coverage *self)
 static Shape *
 region_in_degrees (const CountGrid *grid, const Region *region)
 {
-  g_autoptr (GPtrArray) simple = shape_simplify (region->shape, EDGE_TOLERANCE);
+  g_autoptr (GPtrArray) simple = shape_simplify (region->shape, REGION_TOLERANCE);
   g_autoptr (GPtrArray) shape = shape_map (simple, count_grid_to_degrees, grid);
   g_autofree char *fault = shape_find_fault (shape, NULL);
 

@@ -102,7 +102,7 @@ look_finder_new (Looks *looks, const Area *area, const CoverageOptions *options,
 
   self->area = area;
   self->nadir_slope = tan (options->nadir_angle);
-  self->chain =
-      stage_chain (turns_new (&turns, notes), noise_range_new (notes), look_keeper_new (looks, notes), NULL);
+  self->chain = stage_chain (turns_new (&turns, notes), noise_range_new (notes),
+                             look_keeper_new (looks, options->most_looks, notes), NULL);
   return &self->stage;
 }

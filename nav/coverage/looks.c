@@ -8,13 +8,13 @@
 #include "scalar.h"
 
 #define FIRST_SPACING 0.005 /* of the range; a look whose ends have moved less gives way to the next */
-#define MOST_LOOKS 400000   /* 32 MB; then every second one goes */
 #define JUDGED_LOOKS 2000   /* about, from which the usual one is found */
 #define SHORT_SHARE 0.2     /* of the good looks, that may fall short of each end of the usual one */
 
 typedef struct {
   Stage stage;
   Looks *looks;
+  guint most_looks;
   double spacing;
   gboolean starts_file;
   double periods[2];
@@ -110,7 +110,7 @@ keep (LookKeeper *self, const Look *look)
   }
 
   g_array_append_vals (looks, look, 1);
-  if (looks->len % MOST_LOOKS == 0)
+  if (looks->len % self->most_looks == 0)
     thin (self);
 }
 
@@ -135,12 +135,13 @@ push (Stage *stage, SubseaRecord *record)
 }
 
 Stage *
-look_keeper_new (Looks *looks, Notes *notes)
+look_keeper_new (Looks *looks, guint most_looks, Notes *notes)
 {
   static const StageClass klass = { .push = push };
   LookKeeper *self = stage_new (&klass, sizeof *self, notes);
 
   self->looks = looks;
+  self->most_looks = most_looks;
   self->spacing = FIRST_SPACING;
   return &self->stage;
 }

@@ -38,7 +38,7 @@ looks_at (const Looks *looks, guint index)
 }
 
 /* Takes pings whose swaths are cut to their good parts, and adds as many to @looks as it takes to draw them. */
-Stage *look_keeper_new (Looks *looks, Notes *notes);
+Stage *look_keeper_new (Looks *looks, guint most_looks, Notes *notes);
 
 /* In metres; NaN without the looks to tell. */
 typedef struct {

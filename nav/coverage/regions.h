@@ -3,6 +3,8 @@
 
 #include "count-grid.h"
 
+#define REGION_TOLERANCE 0.7 /* cells; simplifying by so much takes the stairs out of a slanting edge */
+
 /* The cells of a row from @first to before @end. */
 typedef struct {
   int row, first, end;

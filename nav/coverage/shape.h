@@ -45,7 +45,7 @@ char *shape_find_fault (const Shape *shape, Vec2 *where);
 /* With fewer corners, and edges that have moved by at most @tolerance. */
 Shape *shape_simplify (const Shape *shape, double tolerance);
 
-/* All that lies within @distance of them. A negative distance shrinks them, and they must then not overlap. */
+/* All that lies within @distance of them. */
 Shapes *shapes_grow (const Shapes *shapes, double distance);
 
 /* These append the coordinates of GeoJSON, for corners whose x is the longitude and y the latitude. */

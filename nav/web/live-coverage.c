@@ -4,9 +4,12 @@
 #include "message.h"
 #include "records.h"
 
+#include <malloc.h>
+
 #define MOST_CELLS 2000000 /* more than a screen shows */
+#define MOST_LOOKS 30000   /* 2.4 MB, and twice as much again while they are counted */
 #define LEAST_REST (2 * G_TIME_SPAN_SECOND)
-#define REST_RATIO 20 /* to the time that counting took, so that it never holds up the pings for long */
+#define REST_RATIO 50                    /* to the time that counting took, so that it takes little of a core */
 #define LONGEST_LAG (60 * SUBSEA_SECOND) /* by which one pad may bring a ping after another has */
 
 struct _LiveCoverage {
@@ -30,7 +33,8 @@ live_coverage_new (Board *board, const LiveCoverageSetup *setup, LookCorrector c
   LiveCoverage *self = g_new (LiveCoverage, 1);
   *self = (LiveCoverage){ board, *setup, correct, data, notes_new (NULL, NULL), looks_new () };
   self->setup.options.most_cells = MOST_CELLS;
-  self->finder = look_finder_new (self->looks, NULL, &setup->options, self->notes);
+  self->setup.options.most_looks = MOST_LOOKS;
+  self->finder = look_finder_new (self->looks, NULL, &self->setup.options, self->notes);
 
   if (setup->area) {
     GString *message = message_new ("area");
@@ -81,10 +85,17 @@ live_coverage_add (LiveCoverage *self, const SubseaPing *ping)
   stage_push (self->finder, (SubseaRecord *) &ping->header);
 
   gint64 start = g_get_monotonic_time ();
-  if (start >= self->due && self->looks->len > 0) {
-    publish (self);
-    self->due = start + MAX (LEAST_REST, REST_RATIO * (g_get_monotonic_time () - start));
-  }
+  if (start < self->due || self->looks->len == 0)
+    return;
+
+  publish (self);
+  gint64 rest = REST_RATIO * (g_get_monotonic_time () - start);
+  self->due = start + MAX (LEAST_REST, rest);
+#ifdef __GLIBC__
+  /* A large count borrows some 30 MB, which would otherwise stay with the process. */
+  if (rest > LEAST_REST)
+    malloc_trim (0);
+#endif
 }
 
 void

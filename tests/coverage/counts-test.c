@@ -1,6 +1,7 @@
 /* What counts as a good look, on pings built from closed forms, and the polygons of random grids. */
 #include "coverage.h"
 #include "noise-range.h"
+#include "own-outline.h"
 #include "pings.h"
 #include "regions.h"
 
@@ -208,7 +209,7 @@ test_thinning_keeps_every_pause (void)
 {
   g_autoptr (Notes) notes = notes_new (NULL, NULL);
   g_autoptr (GArray) looks = looks_new ();
-  g_autoptr (Stage) keeper = look_keeper_new (looks, notes);
+  g_autoptr (Stage) keeper = look_keeper_new (looks, coverage_defaults.most_looks, notes);
   SubseaPing model = ping_model (0);
   g_autofree SubseaPing *ping = ping_new (&model, NULL, NULL);
   guint pauses = 0;
@@ -268,6 +269,32 @@ test_regions_of_random_grids (void)
   }
 }
 
+/* A hundred swaths with ragged edges and their nadirs, in cells as coarse as those of a large survey. */
+static void
+test_outline_of_many_ragged_swaths (void)
+{
+  enum {
+    RANGE = 20,
+    WIDTH = 100 * 2 * RANGE,
+    HEIGHT = 500
+  };
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+  g_autofree guint8 *counts = g_malloc ((gsize) WIDTH * HEIGHT);
+  CountGrid grid = { .box = { 0, 0, WIDTH, HEIGHT }, .range = RANGE, .counts = counts };
+
+  for (int i = 0; i < WIDTH * HEIGHT; i++) {
+    int across = ABS (i % (2 * RANGE) - RANGE);
+    counts[i] = across > 3 && across < RANGE - 2 + g_rand_int_range (random, 0, 2);
+  }
+  own_outline_set (&grid);
+
+  guint64 inside = 0;
+  for (int i = 0; i < WIDTH * HEIGHT; i++)
+    inside += grid.inside[i];
+  g_assert_cmpfloat_with_epsilon (inside, (WIDTH - 4 - 0.2 * RANGE) * (HEIGHT - 0.2 * RANGE), WIDTH);
+  g_free (grid.inside);
+}
+
 static void
 add (const char *name, void (*test) (Survey *, gconstpointer))
 {
@@ -288,5 +315,6 @@ main (int argc, char **argv)
   add ("/coverage/cells-grow-to-fit", test_cells_grow_to_fit);
   g_test_add_func ("/coverage/thinning-keeps-every-pause", test_thinning_keeps_every_pause);
   g_test_add_func ("/coverage/regions-of-random-grids", test_regions_of_random_grids);
+  g_test_add_func ("/coverage/outline-of-many-ragged-swaths", test_outline_of_many_ragged_swaths);
   return g_test_run ();
 }
