@@ -19,7 +19,7 @@ typedef struct {
   double resolution;  /* m; 0 suits the range */
   char *crs;          /* NULL is the UTM zone of the data */
   guint most_cells;   /* the cells grow until the grid has no more */
-  guint most_looks;   /* that are kept; then every second one goes */
+  guint most_looks;   /* at which they are thinned */
 } CoverageOptions;
 
 extern const CoverageOptions coverage_defaults;

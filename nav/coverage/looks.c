@@ -8,6 +8,7 @@
 #include "scalar.h"
 
 #define FIRST_SPACING 0.005 /* of the range; a look whose ends have moved less gives way to the next */
+#define WIDEST_SPACING 0.15 /* that it doubles to as the looks are thinned; wider ones would cut corners */
 #define JUDGED_LOOKS 2000   /* about, from which the usual one is found */
 #define SHORT_SHARE 0.2     /* of the good looks, that may fall short of each end of the usual one */
 
@@ -84,18 +85,19 @@ is_close (const Look *one, const Look *other, double spacing)
   return moved < spacing * range;
 }
 
-/* If runs are so short that too few can go, the limit is passed rather than a gap hidden. */
+/* Looks beside a pause stay, so the limit is passed rather than a gap hidden. */
 static void
 thin (LookKeeper *self)
 {
   Look *all = looks_at (self->looks, 0);
-  guint kept = 0, count = self->looks->len;
+  guint kept = 1, count = self->looks->len;
 
-  for (guint i = 0; i < count; i++)
-    if (i % 2 == 0 || i + 1 == count || !is_inside_run (&all[i], &all[i + 1]))
+  self->spacing *= 2;
+  for (guint i = 1; i < count; i++)
+    if (i + 1 == count || !is_inside_run (&all[i], &all[i + 1]) ||
+        !is_close (&all[kept - 1], &all[i], self->spacing))
       all[kept++] = all[i];
   g_array_set_size (self->looks, kept);
-  self->spacing *= 2;
 }
 
 static void
@@ -110,7 +112,7 @@ keep (LookKeeper *self, const Look *look)
   }
 
   g_array_append_vals (looks, look, 1);
-  if (looks->len % self->most_looks == 0)
+  if (looks->len >= self->most_looks && self->spacing < WIDEST_SPACING)
     thin (self);
 }
 

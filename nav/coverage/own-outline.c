@@ -14,7 +14,8 @@
 #define OUTLINE_GRAIN 0.02
 #define LARGEST_SPECK 0.03
 
-#define MOST_OPEN 0.3 /* of a gap's edge, that may lie on the outline; with more it is only a bay in that */
+#define MOST_SKETCHED 15e6 /* cells, at five bytes each */
+#define MOST_OPEN 0.3      /* of a gap's edge, that may lie on the outline; with more it is only a bay in that */
 
 /* A coarser grid, with room around it for the looks to grow into. */
 typedef struct {
@@ -26,10 +27,12 @@ typedef struct {
 static Sketch
 sketch_of (const CountGrid *grid)
 {
-  int step = MAX (OUTLINE_GRAIN * grid->range, 1), radius = ceil (WIDEST_GAP / 2 * grid->range / step);
-  int room = 2 * (radius + 1);
-
-  return (Sketch){ step, radius, grid->box.width / step + 1 + room, grid->box.height / step + 1 + room };
+  for (int step = MAX (OUTLINE_GRAIN * grid->range, 1);; step++) {
+    int radius = ceil (WIDEST_GAP / 2 * grid->range / step), room = 2 * (radius + 1);
+    Sketch sketch = { step, radius, grid->box.width / step + 1 + room, grid->box.height / step + 1 + room };
+    if ((double) sketch.width * sketch.height <= MOST_SKETCHED)
+      return sketch;
+  }
 }
 
 static Vec2

@@ -235,6 +235,34 @@ test_thinning_keeps_every_pause (void)
   g_assert_cmpuint (pauses, ==, 9);
 }
 
+/* A circle, and then more lone pings than the keeper should hold. */
+static void
+test_thinning_keeps_the_shape_of_the_track (void)
+{
+  g_autoptr (Notes) notes = notes_new (NULL, NULL);
+  g_autoptr (GArray) looks = looks_new ();
+  g_autoptr (Stage) keeper = look_keeper_new (looks, 500, notes);
+  SubseaPing model = ping_model (0);
+  g_autofree SubseaPing *ping = ping_new (&model, NULL, NULL);
+
+  FOR_EACH_SIDE (side) {
+    ping->swath[side].count = NOISE_BLOCKS;
+    ping->swath[side].spacing = 1;
+  }
+  for (int i = 0; i < 6000; i++) {
+    double angle = 0.002 * i;
+    ping->header.time = PING_EPOCH + i * PING_PERIOD + MAX (i - 3000, 0) * 60 * SUBSEA_SECOND;
+    ping_move (ping, vec2 (100 * sin (angle), 100 * (1 - cos (angle))));
+    ping->pose.heading = angle_wrap (angle);
+    stage_push (keeper, &ping->header);
+  }
+
+  g_assert_cmpuint (looks->len, <, 3000 + 500);
+  for (guint i = 1; i < looks->len; i++)
+    g_assert_cmpfloat (geo_distance (looks_at (looks, i - 1)->position, looks_at (looks, i)->position), <,
+                       NOISE_BLOCKS / 3.0);
+}
+
 static Vec2
 stay (Vec2 corner, gconstpointer data)
 {
@@ -314,6 +342,7 @@ main (int argc, char **argv)
   add ("/coverage/filled-cells-and-turns-do-not-count", test_filled_cells_and_turns_do_not_count);
   add ("/coverage/cells-grow-to-fit", test_cells_grow_to_fit);
   g_test_add_func ("/coverage/thinning-keeps-every-pause", test_thinning_keeps_every_pause);
+  g_test_add_func ("/coverage/thinning-keeps-the-shape-of-the-track", test_thinning_keeps_the_shape_of_the_track);
   g_test_add_func ("/coverage/regions-of-random-grids", test_regions_of_random_grids);
   g_test_add_func ("/coverage/outline-of-many-ragged-swaths", test_outline_of_many_ragged_swaths);
   return g_test_run ();
