@@ -1,6 +1,7 @@
 /* Ties sightings to this run's objects by their places, and to known contacts by their anchors. */
 #include "sightings.h"
 
+#include "bounds.h"
 #include "order.h"
 #include "scalar.h"
 #include "timed.h"
@@ -10,7 +11,7 @@
 #define SLACK 1.0       /* m, beyond half its size, by which an object's middle may differ between two runs */
 #define LONGEST_SHIFT (20 * SUBSEA_SECOND) /* of the middle of even a wreck */
 #define ADDED_HANDICAP 1e3                 /* m */
-#define LATITUDE_REACH (60 / 6.4e6)        /* radians: no sighting lies further from its object */
+#define REACH 60.0                         /* m: no sighting lies further from its object */
 #define MEMBER_MISFIT 3                    /* two passes on a poor track agree worse than two runs do */
 
 /* Where in the sonar's pings its best look is. */
@@ -45,23 +46,61 @@ place_on_track (const SubseaLandmark *sighting, const Track *track)
 typedef struct {
   const SubseaLandmark *landmark;
   guint index;
+  double along;
 } Object;
 
-static int
-compare_latitudes (gconstpointer a, gconstpointer b)
+/* Objects in their order along the survey's longer side, so that few are level with any place, also on a route. */
+typedef struct {
+  GeoPoint origin;
+  Vec2 axis;
+  GArray *objects;
+} Row;
+
+static GeoPoint
+place_of (const SubseaLandmark *landmark)
 {
-  double first = ((const Object *) a)->landmark->latitude, second = ((const Object *) b)->landmark->latitude;
-  return COMPARE (first, second);
+  return (GeoPoint){ landmark->latitude, landmark->longitude };
+}
+
+static double
+distance_along (const Row *row, GeoPoint place)
+{
+  return vec2_dot (geo_offset (row->origin, place), row->axis);
+}
+
+static int
+compare_objects (gconstpointer a, gconstpointer b)
+{
+  return COMPARE (((const Object *) a)->along, ((const Object *) b)->along);
+}
+
+static Row
+row_of (const GPtrArray *objects)
+{
+  Row row = { .objects = g_array_new (FALSE, FALSE, sizeof (Object)) };
+  Bounds bounds = BOUNDS_EMPTY;
+
+  row.origin = objects->len > 0 ? place_of (objects->pdata[0]) : row.origin;
+  for (guint i = 0; i < objects->len; i++)
+    bounds = bounds_add (bounds, geo_offset (row.origin, place_of (objects->pdata[i])));
+  row.axis = bounds.high.x - bounds.low.x > bounds.high.y - bounds.low.y ? vec2 (1, 0) : vec2 (0, 1);
+
+  for (guint i = 0; i < objects->len; i++) {
+    Object object = { objects->pdata[i], i, distance_along (&row, place_of (objects->pdata[i])) };
+    g_array_append_val (row.objects, object);
+  }
+  g_array_sort (row.objects, compare_objects);
+  return row;
 }
 
 static guint
-search_latitude (const GArray *objects, double latitude)
+count_before (const Row *row, double along)
 {
-  guint low = 0, high = objects->len;
+  guint low = 0, high = row->objects->len;
 
   while (low < high) {
     guint middle = (low + high) / 2;
-    if (g_array_index (objects, Object, middle).landmark->latitude < latitude)
+    if (g_array_index (row->objects, Object, middle).along < along)
       low = middle + 1;
     else
       high = middle;
@@ -71,20 +110,20 @@ search_latitude (const GArray *objects, double latitude)
 
 /* NULL if it is of none, or is the best look of one, which stands for it already. */
 static const Object *
-find_object (const GArray *objects, const SubseaLandmark *sighting, GeoPoint place)
+find_object (const Row *row, const SubseaLandmark *sighting, GeoPoint place)
 {
-  guint end = search_latitude (objects, place.latitude + LATITUDE_REACH);
+  double along = distance_along (row, place);
+  guint end = count_before (row, along + REACH);
   const Object *nearest = NULL;
   double least = MEMBER_MISFIT;
 
-  for (guint i = search_latitude (objects, place.latitude - LATITUDE_REACH); i < end; i++) {
-    const Object *object = &g_array_index (objects, Object, i);
+  for (guint i = count_before (row, along - REACH); i < end; i++) {
+    const Object *object = &g_array_index (row->objects, Object, i);
     const SubseaLandmark *landmark = object->landmark;
     if (landmark->time == sighting->time && landmark->side == sighting->side && landmark->range == sighting->range)
       return NULL;
 
-    double misfit = vec2_norm (geo_offset (place, (GeoPoint){ landmark->latitude, landmark->longitude })) /
-                    (SLACK + landmark->length / 2);
+    double misfit = vec2_norm (geo_offset (place, place_of (landmark))) / (SLACK + landmark->length / 2);
     if (misfit < least) {
       least = misfit;
       nearest = object;
@@ -105,21 +144,18 @@ GArray *
 sightings_new (const GArray *landmarks, const GPtrArray *objects, const Track *track)
 {
   GArray *sightings = g_array_new (FALSE, FALSE, sizeof (Sighting));
-  g_autoptr (GArray) by_latitude = g_array_new (FALSE, FALSE, sizeof (Object));
+  Row row = row_of (objects);
 
-  for (guint i = 0; i < objects->len; i++) {
-    Object object = { objects->pdata[i], i };
-    g_array_append_val (by_latitude, object);
-    add_sighting (sightings, object.landmark, i, track);
-  }
-  g_array_sort (by_latitude, compare_latitudes);
+  for (guint i = 0; i < objects->len; i++)
+    add_sighting (sightings, objects->pdata[i], i, track);
 
   for (guint i = 0; i < landmarks->len; i++) {
     const SubseaLandmark *landmark = &g_array_index (landmarks, SubseaLandmark, i);
-    const Object *object = find_object (by_latitude, landmark, place_on_track (landmark, track));
+    const Object *object = find_object (&row, landmark, place_on_track (landmark, track));
     if (object)
       add_sighting (sightings, landmark, object->index, track);
   }
+  g_array_unref (row.objects);
   g_array_sort (sightings, timed_compare);
   return sightings;
 }
