@@ -14,9 +14,9 @@
 #define SIDE TIFF_TILE_SIZE
 #define CELLS (SIDE * SIDE)
 #define HALF (SIDE / 2)
-/* Tiles in a round for each worker. Workers wait for each other at its end, but its memory must be fetched. */
-#define LEAST_JOBS 8
-#define MOST_JOBS 32
+/* Tiles in a round. Workers wait for each other at its end, but its memory must be fetched. */
+#define LEAST_JOBS 8 /* for each worker */
+#define MOST_JOBS 64 /* for all, unless they are so many that they need more */
 /* With more tiles than this, empty ones are left out of the file. GDAL and so QGIS read that, but not all programs.
  */
 #define MOST_DENSE_TILES 40000
@@ -338,7 +338,7 @@ pyramid_write (Canvas *canvas, const PyramidOptions *options, OutputFile *output
   g_autoptr (Workers) workers = workers_new ();
   guint count = workers_count (workers);
   g_autofree Desk *desks = g_new0 (Desk, count);
-  guint capacity = count * CLAMP (canvas_count_tiles (canvas) / (64 * count), LEAST_JOBS, MOST_JOBS);
+  guint capacity = MAX (count * LEAST_JOBS, MIN (canvas_count_tiles (canvas) / 64, MOST_JOBS));
   g_autofree Job *jobs = g_new (Job, 2 * capacity);
   for (guint i = 0; i < count; i++)
     desks[i].deflater = deflater_new ();
