@@ -59,7 +59,7 @@ if introspection_dep.found() and not meson.is_cross_build()
   endif
 
   gnome.generate_gir(subsea_library,
-    sources: ['../nav/include/subsea/record.h', 'subsea/boxed.h', 'subsea/pipeline.h', 'pipeline.c'],
+    sources: [record_headers, 'subsea/boxed.h', 'subsea/pipeline.h', 'pipeline.c'],
     namespace: 'Subsea',
     nsversion: '1.0',
     header: 'subsea/subsea.h',

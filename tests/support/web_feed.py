@@ -1,6 +1,6 @@
 """A web-sink that is fed records which the caller makes, each at a moment of the caller's choosing.
 
-The layouts are those of nav/include/subsea/record.h. Each is followed by zeros, so that
+The layouts are those of nav/include/subsea/records. Each is followed by zeros, so that
 fields which are added at its end have their defaults.
 """
 

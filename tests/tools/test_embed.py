@@ -83,11 +83,13 @@ def test_element_from_outside_the_tree_joins_a_pipeline(installed, tmp_path):
 
 def test_each_header_stands_alone(installed):
     headers = sorted(installed.folder.rglob("include/subsea/*.h"))
+    layouts = sorted(installed.folder.rglob("include/subsea/records/*.h"))
     flags = run("pkg-config", "--cflags", "subsea", env=installed.env).stdout.split()
 
     assert {header.name for header in headers} == {"record.h"} | {h.name for h in ROOT.glob("gst/subsea/*.h")}
-    for header in headers:
-        source = f"#include <subsea/{header.name}>"
+    assert {layout.name for layout in layouts} == {h.name for h in ROOT.glob("nav/include/subsea/records/*.h")}
+    for name in [header.name for header in headers] + [f"records/{layout.name}" for layout in layouts]:
+        source = f"#include <subsea/{name}>"
         run("cc", "-fsyntax-only", "-std=c11", "-Wall", "-Werror", "-xc", *flags, "-", input=source)
 
 
